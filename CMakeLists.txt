@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.21)
+project(pushforward VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Pushforwards of rational differential forms in Singular")
+
+option(PUSHFORWARD_TESTS "Build the tests and benchmarks" OFF)
+option(PUSHFORWARD_MPI "Build the worker program if MPI is found" ON)
+option(PUSHFORWARD_WERROR "Treat warnings in src/ as errors" OFF)
+option(PUSHFORWARD_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -ftree-vectorize")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(PUSHFORWARD_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(SINGULAR REQUIRED IMPORTED_TARGET Singular)
+pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
+find_program(SINGULAR_EXECUTABLE Singular HINTS "${SINGULAR_PREFIX}/bin" REQUIRED)
+# Two copies of FLINT in one process crash, so take the one that Singular links.
+find_library(FLINT_LIBRARY flint HINTS ${SINGULAR_LIBRARY_DIRS} REQUIRED)
+find_library(GMP_LIBRARY gmp HINTS ${SINGULAR_LIBRARY_DIRS} REQUIRED)
+if(PUSHFORWARD_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+
+# The libraries, the module and the worker meet in this folder, which is all that SINGULARPATH needs.
+set(PUSHFORWARD_PATH "${PROJECT_BINARY_DIR}/singular")
+file(MAKE_DIRECTORY "${PUSHFORWARD_PATH}")
+set(PUSHFORWARD_LIBRARIES pushforward.lib scattering.lib)
+foreach(library IN LISTS PUSHFORWARD_LIBRARIES)
+  file(CREATE_LINK "${PROJECT_SOURCE_DIR}/singular-lib/${library}" "${PUSHFORWARD_PATH}/${library}"
+       SYMBOLIC)
+endforeach()
+
+add_subdirectory(src)
+include(cmake/Install.cmake)
+if(PUSHFORWARD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

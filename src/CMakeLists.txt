@@ -1,0 +1,59 @@
+add_library(pushforward_warnings INTERFACE)
+target_compile_options(pushforward_warnings INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+  -Wnon-virtual-dtor -Woverloaded-virtual -Wformat=2 $<$<BOOL:${PUSHFORWARD_WERROR}>:-Werror>)
+
+# A layer is the sources of one folder. They are compiled as one unit, which saves most of the time
+# of a first build; CMAKE_UNITY_BUILD=OFF compiles them one by one.
+option(CMAKE_UNITY_BUILD "Compile each layer as one unit" ON)
+function(add_layer name)
+  file(GLOB sources CONFIGURE_DEPENDS "${name}/*.cpp")
+  list(FILTER sources EXCLUDE REGEX "/module\\.cpp$")
+  add_library(pushforward_${name} STATIC ${sources})
+  set_target_properties(pushforward_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_include_directories(pushforward_${name} PUBLIC .)
+  target_link_libraries(pushforward_${name} PUBLIC ${ARGN} PRIVATE pushforward_warnings)
+endfunction()
+
+add_layer(support Threads::Threads)
+add_layer(arith pushforward_support PkgConfig::HIGHWAY ${FLINT_LIBRARY} ${GMP_LIBRARY})
+set_source_files_properties(arith/simd.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_OPTIONS $<$<NOT:$<BOOL:${PUSHFORWARD_SANITIZE}>>:-O3>)
+add_layer(forms pushforward_arith)
+add_layer(quotient pushforward_arith)
+add_layer(methods pushforward_forms pushforward_quotient)
+add_layer(replay pushforward_quotient)
+add_layer(reconstruct pushforward_arith)
+add_layer(sampling pushforward_methods pushforward_replay pushforward_reconstruct)
+add_layer(engine pushforward_sampling)
+
+# Singular's symbols come from the process that loads the module, so only its headers are taken here.
+add_library(singular_headers INTERFACE)
+target_include_directories(singular_headers SYSTEM INTERFACE ${SINGULAR_INCLUDE_DIRS})
+target_compile_options(singular_headers INTERFACE ${SINGULAR_CFLAGS_OTHER} -DDYNAMIC_VERSION)
+add_layer(singular pushforward_engine ${CMAKE_DL_LIBS})
+target_link_libraries(pushforward_singular PRIVATE singular_headers)
+
+function(add_singular_module name folder)
+  add_library(${name} MODULE "${PROJECT_SOURCE_DIR}/src/singular/module.cpp")
+  set_target_properties(${name} PROPERTIES PREFIX "" OUTPUT_NAME pushforward_core
+                        LIBRARY_OUTPUT_DIRECTORY "${folder}" UNITY_BUILD OFF)
+  target_link_libraries(${name} PRIVATE pushforward_singular singular_headers pushforward_warnings)
+  target_link_options(${name} PRIVATE
+                      "LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/singular/module.map")
+endfunction()
+add_singular_module(pushforward_core "${PUSHFORWARD_PATH}")
+
+# For programs that start Singular's kernel themselves.
+add_library(pushforward_standalone INTERFACE)
+target_link_libraries(pushforward_standalone INTERFACE pushforward_singular ${SINGULAR_LINK_LIBRARIES})
+target_compile_definitions(pushforward_standalone INTERFACE
+                           PUSHFORWARD_SINGULAR="${SINGULAR_EXECUTABLE}")
+
+if(MPI_CXX_FOUND)
+  add_executable(pushforward-worker worker/main.cpp)
+  set_target_properties(pushforward-worker PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PUSHFORWARD_PATH}"
+                        UNITY_BUILD OFF)
+  target_link_libraries(pushforward-worker PRIVATE pushforward_standalone MPI::MPI_CXX
+                        pushforward_warnings)
+endif()

@@ -1,0 +1,77 @@
+#include "arith/reduced_polynomials.hpp"
+
+#include "support/interrupt.hpp"
+
+namespace pushforward {
+
+ReducedPolynomials::ReducedPolynomials(const PrimeField& field, const Symbols& symbols,
+                                       std::span<const Polynomial> polynomials)
+    : field_(field), monomials_(symbols.size()) {
+  std::optional<Ring> ring;
+  std::vector<std::size_t> slots;
+  Exponents monomial(symbols.size());
+  for (const Polynomial& polynomial : polynomials) {
+    if (!ring || !(*ring == polynomial.ring())) {
+      ring = polynomial.ring();
+      slots.clear();
+      for (const Symbol& symbol : symbols) { // Without a generator its slot holds the exponent 0.
+        slots.push_back(ring->slot(symbol).value_or(ring->generator_slot()));
+      }
+    }
+    for (const Term& term : polynomial.terms()) {
+      const std::optional<Word> coefficient = term.coefficient.modulo(field);
+      if (!coefficient) {
+        throw Degenerate("the prime divides a denominator");
+      }
+      for (std::size_t i = 0; i < slots.size(); ++i) {
+        monomial[i] = term.exponents[slots[i]];
+      }
+      terms_.push_back(monomials_.insert(monomial));
+      coefficients_.push_back(*coefficient);
+    }
+    ends_.push_back(terms_.size());
+  }
+}
+
+Words ReducedPolynomials::operator()(std::span<const Word> point) const {
+  Words powers(monomials_.size(), 1);
+  for (std::size_t i = 1; i < powers.size(); ++i) {
+    const MonomialChain::Link& link = monomials_.link(i);
+    const Word parent = powers[link.parent];
+    powers[i] = field_.multiply(parent, link.is_square() ? parent : point[link.variable]);
+  }
+  Words values;
+  values.reserve(ends_.size());
+  std::size_t term = 0;
+  for (const std::size_t end : ends_) {
+    std::uint64_t sum = 0;
+    for (; term < end; ++term) {
+      sum += field_.multiply(coefficients_[term], powers[terms_[term]]);
+    }
+    values.push_back(field_.reduce(sum));
+  }
+  return values;
+}
+
+std::optional<Word> value_at(const PrimeField& field, const RationalFunction& function,
+                             const Symbols& symbols, std::span<const Word> point) {
+  std::vector<Polynomial> parts;
+  for (const Factor& factor : function.factors()) {
+    parts.push_back(factor.base);
+  }
+  parts.push_back(function.unit());
+  try {
+    const Words values = ReducedPolynomials(field, symbols, parts)(point);
+    Word result = values.back();
+    for (std::size_t i = 0; i < function.factors().size(); ++i) {
+      const long exponent = function.factors()[i].exponent;
+      const Word power = field.power(values[i], std::labs(exponent));
+      result = exponent > 0 ? field.multiply(result, power) : field.divide(result, power);
+    }
+    return result;
+  } catch (const Degenerate&) {
+    return std::nullopt;
+  }
+}
+
+} // namespace pushforward

@@ -1,0 +1,95 @@
+#include "engine/job_runner.hpp"
+
+#include "engine/job_folder.hpp"
+#include "engine/launcher.hpp"
+#include "sampling/confidence.hpp"
+
+namespace pushforward {
+
+namespace fs = std::filesystem;
+
+JobRunner::JobRunner(const Kernel& kernel, Progress& progress, const Options& options,
+                     MonomialOrder order)
+    : kernel_(kernel), progress_(progress), options_(options), order_(std::move(order)),
+      solver_(kernel, progress, options) {}
+
+Structure JobRunner::structure(const Job& job, bool with_basis) {
+  Structure found = solver_.structure(job, with_basis ? order_ : nullptr);
+  progress_.end_stage();
+  progress_.report(concat("roots ", found.roots));
+  return found;
+}
+
+void JobRunner::add_basis(Job& job) {
+  if (job.task.needs_basis()) {
+    const Program checked(job.task); // What does not apply is refused before any basis is computed.
+    job.task.basis = solver_.structure(job, order_).basis;
+  }
+}
+
+void JobRunner::prepare_for_worker(Job& job) {
+  add_basis(job);
+  if (const std::optional<std::string> obstacle = obstacle_to_sampling(Program(job.task))) {
+    throw Error("a worker only samples, and ", *obstacle);
+  }
+  if (options_.engine == Engine::exact) {
+    throw Error("a worker only samples, so it does not go with the engine \"exact\"");
+  }
+}
+
+Result JobRunner::launch(const Job& job, const fs::path& folder) const {
+  const auto saved = [&] { return JobFolder(folder, job, kernel_.polynomial_gcd()).result(); };
+  if (std::optional<Result> result = saved()) {
+    return std::move(*result);
+  }
+  if (!fs::exists(options_.worker)) {
+    throw Error("a launcher needs the worker program ", options_.worker.string(),
+                "; install MPI (Debian: openmpi-bin libopenmpi-dev) and build again");
+  }
+  const fs::path error_file = JobFolder::error_file(folder);
+  fs::remove(error_file);
+  std::vector<std::string> words = options_.launcher;
+  words.insert(words.end(), {options_.worker.string(), "--seed", std::to_string(options_.seed),
+                             "--threads", std::to_string(options_.threads.value_or(1)), "--quiet",
+                             fs::absolute(folder).string()});
+  progress_.stage("workers");
+  const std::string ending = run_program(std::move(words));
+  progress_.end_stage();
+  if (fs::exists(error_file)) {
+    throw Error(read_file(error_file));
+  }
+  if (fs::exists(folder / "result")) {
+    return saved().value();
+  }
+  throw Error("the launcher ", ending, " and left no result, so it failed or a rank died; ",
+              options_.checkpoint ? "the same call resumes from the checkpoint"
+                                  : "with the option \"checkpoint\" such a run can resume");
+}
+
+Result JobRunner::run(Job& job) {
+  if (!options_.launcher.empty()) {
+    prepare_for_worker(job);
+    return options_.checkpoint ? launch(job, *options_.checkpoint)
+                               : launch(job, ScratchFolder(fs::temp_directory_path()).path());
+  }
+  add_basis(job);
+  if (!options_.checkpoint) {
+    return solver_.solve(job);
+  }
+  JobFolder folder(*options_.checkpoint, job, kernel_.polynomial_gcd());
+  if (std::optional<Result> result = folder.result()) {
+    progress_.report("the checkpoint holds the result");
+    return std::move(*result);
+  }
+  progress_.report(concat("the checkpoint holds ", folder.journal().size(), " evaluations"));
+  Result result = solver_.solve(job, &folder.journal());
+  folder.save(result);
+  return result;
+}
+
+void JobRunner::write(Job& job) {
+  prepare_for_worker(job);
+  const JobFolder written(options_.checkpoint.value(), job, kernel_.polynomial_gcd());
+}
+
+} // namespace pushforward

@@ -1,0 +1,189 @@
+#include "engine/solver.hpp"
+
+#include "engine/extension_check.hpp"
+#include "forms/calculus.hpp"
+#include "sampling/confidence.hpp"
+#include "sampling/sampled_engine.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Whether exact arithmetic is sure to be quick: the equations have coprime leading monomials, so
+/// they are their own Gröbner basis, and there are very few roots. Sampling could be slow here,
+/// since so small a system does not limit the size of the result.
+bool is_tiny(const Program& program) {
+  constexpr double few_roots = 4;
+  const double roots = bezout_number(program).value_or(HUGE_VAL);
+  std::vector<bool> taken(program.variables());
+  for (std::size_t i = 0; roots <= few_roots && i < program.equations(); ++i) {
+    const Monomials& support = program.generators().supports[i];
+    const Exponents& lead = *std::max_element(support.begin(), support.end(), degrevlex_less);
+    for (std::size_t j = 0; j < lead.size(); ++j) {
+      if (lead[j] > 0 && taken[j]) {
+        return false;
+      }
+      taken[j] = taken[j] || lead[j] > 0;
+    }
+  }
+  return roots <= few_roots;
+}
+
+Job roots_of(const Job& job) {
+  Job count;
+  count.task.system = job.task.system;
+  return count;
+}
+
+} // namespace
+
+Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
+    : kernel_(kernel), progress_(progress), options_(options),
+      threads_(options.threads.value_or(available_cores())), exact_(kernel, progress) {}
+
+/// The primes depend on the coefficients too, so that no input can be made to suit them.
+Random Solver::random_for(const Program& program) const {
+  const PrimeField field(2147483647);
+  Digest digest;
+  for (const Polynomial& coefficient : program.coefficients()) {
+    for (std::size_t k = 0; k < coefficient.size(); ++k) {
+      const Rational number = coefficient.term(k).coefficient;
+      digest.add(number.modulo(field).value_or(0)).add(number.bits());
+    }
+  }
+  return Random(digest.add(options_.seed).value());
+}
+
+bool Solver::samples(const Program& program, const Job& job) const {
+  if (options_.engine == Engine::exact) {
+    return false;
+  }
+  const std::optional<std::string> obstacle = obstacle_to_sampling(program);
+  if (options_.engine == Engine::sampled && obstacle) {
+    throw Error(*obstacle, "; use the engine \"exact\" or \"auto\"");
+  }
+  return !obstacle && (options_.engine == Engine::sampled || options_.checkpoint ||
+                       !job.at.empty() || !is_tiny(program));
+}
+
+Structure Solver::sampled_structure(const Job& job, const Program& program,
+                                    const MonomialOrder& order) {
+  Random random = random_for(program);
+  if (may_alias(program, {})) {
+    return ExtensionPoint(kernel_, progress_, job, degree_bound(program, {}), random)
+        .structure(order);
+  }
+  Primes primes(job.task.system.constants.characteristic(), random.fork());
+  const Context context{kernel_, progress_, threads_};
+  return SampledEngine(context, program, primes, random).structure(order);
+}
+
+Structure Solver::structure(const Job& job, const MonomialOrder& order) {
+  const Job count = roots_of(job);
+  const Program program(count.task);
+  // With "at" even the exact engine does without a symbolic basis, where the field allows.
+  if (samples(program, job) || (!job.at.empty() && !obstacle_to_sampling(program))) {
+    return sampled_structure(count, program, order);
+  }
+  return exact_.structure(program, {}, order);
+}
+
+Result Solver::sampled(const Program& program, const Job& job, const Context& context) {
+  Random random = random_for(program);
+  Primes primes(job.task.system.constants.characteristic(), random.fork());
+  const auto check = [&] {
+    return ExtensionPoint(kernel_, progress_, job, degree_bound(program, job.at), random.fork());
+  };
+  const bool is_unsafe = may_alias(program, job.at);
+  const std::string too_small = concat("the field ", job.task.system.constants.name(),
+                                       " is too small to sample a result of so high a degree");
+  Result result;
+  try {
+    result = SampledEngine(context, program, primes, random.fork()).run(job.at);
+  } catch (const Degenerate&) {
+    if (is_unsafe) { // If the failure is a true one, it happens there as well.
+      check().run();
+      throw CannotSample(too_small);
+    }
+    throw;
+  }
+  if (is_unsafe && !check().confirms(result)) {
+    throw CannotSample(too_small);
+  }
+  progress_.end_stage();
+  progress_.report(concat("roots ", result.roots, ", evaluations ", progress_.evaluations(),
+                          ", primes ", primes.count(), ", threads ", threads_.size()));
+  return result;
+}
+
+Result Solver::exact(const Program& program, const Job& job) {
+  Result result;
+  if (job.at.empty() || program.equations() != program.variables()) {
+    // With more equations, a root of the special system need not belong to roots nearby.
+    result = exact_.run(program, {});
+    for (Form& item : result.items) {
+      item = evaluated(item, job.at);
+    }
+  } else if (const std::size_t roots = structure(job, nullptr).roots; roots == 0) {
+    result = {0, std::vector(program.items(0), Form(job.task.system.constants))};
+  } else {
+    const std::string start = "the point of \"at\" is degenerate: ";
+    try {
+      if (const std::size_t here = exact_.structure(program, job.at, nullptr).roots;
+          here != roots) {
+        throw Degenerate("the system has ", here, " roots there and ", roots,
+                         " in general, so some escape to infinity or are dropped");
+      }
+      result = exact_.run(program, job.at);
+    } catch (const MultipleRoot& failure) {
+      throw MultipleRoot(start, failure.what());
+    } catch (const Degenerate& failure) {
+      throw Degenerate(start, failure.what());
+    }
+  }
+  progress_.end_stage();
+  progress_.report(concat("roots ", result.roots));
+  return result;
+}
+
+Result Solver::solve_by(Method method, Job job, const Context& context) {
+  job.task.method = method;
+  const Program program(job.task);
+  const auto announce = [&](const char* engine) {
+    const bool has_method =
+        job.task.quantity == Quantity::pushforward || job.task.quantity == Quantity::global_residue;
+    progress_.end_stage();
+    progress_.report(concat("engine ", engine, has_method ? ", method " : "",
+                            has_method ? method_names[static_cast<std::size_t>(method)] : ""));
+  };
+  if (samples(program, job)) {
+    announce("sampled");
+    try {
+      return sampled(program, job, context);
+    } catch (const CannotSample& failure) {
+      if (options_.engine == Engine::sampled) {
+        throw Error(failure.what(), "; use the engine \"exact\" or \"auto\"");
+      }
+      progress_.report(failure.what());
+    }
+  }
+  announce("exact");
+  return exact(program, job);
+}
+
+Result Solver::solve(const Job& job, Journal* journal, Team* team) {
+  const Context context{kernel_, progress_, threads_, journal, team};
+  if (job.task.method != Method::automatic) {
+    return solve_by(job.task.method, job, context);
+  }
+  try {
+    return solve_by(Method::companion, job, context);
+  } catch (const MultipleRoot&) {
+    if (job.task.quantity != Quantity::global_residue) {
+      throw;
+    }
+    return solve_by(Method::residue, job, context);
+  }
+}
+
+} // namespace pushforward

@@ -1,0 +1,34 @@
+// Picks the engine and the method for a job, and runs it in this process.
+#pragma once
+
+#include "engine/exact_engine.hpp"
+#include "engine/options.hpp"
+#include "sampling/context.hpp"
+
+namespace pushforward {
+
+class Solver {
+public:
+  Solver(const Kernel& kernel, Progress& progress, const Options& options);
+
+  /// The generic one. The basis is left out without an ordering.
+  Structure structure(const Job& job, const MonomialOrder& order);
+  /// The job has its basis if it needs one.
+  Result solve(const Job& job, Journal* journal = nullptr, Team* team = nullptr);
+
+private:
+  bool samples(const Program& program, const Job& job) const;
+  Result solve_by(Method method, Job job, const Context& context);
+  Result sampled(const Program& program, const Job& job, const Context& context);
+  Result exact(const Program& program, const Job& job);
+  Structure sampled_structure(const Job& job, const Program& program, const MonomialOrder& order);
+  Random random_for(const Program& program) const;
+
+  const Kernel& kernel_;
+  Progress& progress_;
+  const Options& options_;
+  ThreadPool threads_;
+  ExactEngine exact_;
+};
+
+} // namespace pushforward

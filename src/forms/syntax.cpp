@@ -1,0 +1,127 @@
+#include "forms/syntax.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include "support/error.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// X(1)(3) has the stem X and the indices 1,3.
+struct Name {
+  explicit Name(const Symbol& symbol) : stem(symbol.name().substr(0, symbol.name().find('('))) {
+    for (const char letter : symbol.name().substr(stem.size())) {
+      if (letter == '(') {
+        indices += indices.empty() ? "" : ",";
+      } else if (letter != ')') {
+        indices += letter;
+      }
+    }
+  }
+
+  std::string stem;
+  std::string indices;
+};
+
+bool is_greek(const std::string& word) {
+  constexpr std::string_view names =
+      " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
+      " upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ";
+  return names.find(" " + word + " ") != std::string_view::npos;
+}
+
+std::string latex_word(const std::string& word) {
+  if (word.size() == 1 && std::isalpha(static_cast<unsigned char>(word[0])) != 0) {
+    return word;
+  }
+  if (is_greek(word)) {
+    return "\\" + word;
+  }
+  std::string escaped;
+  for (const char letter : word) {
+    if (letter == '\'') {
+      escaped += "{}'{}";
+    } else if (std::string_view("_#$%&{}").find(letter) != std::string_view::npos) {
+      escaped += {'\\', letter};
+    } else {
+      escaped += letter;
+    }
+  }
+  return "\\mathit{" + escaped + "}";
+}
+
+template <class Spell>
+std::string joined(const Symbols& symbols, const std::string& separator, const Spell& spell) {
+  std::string text;
+  for (const Symbol& symbol : symbols) {
+    text += (text.empty() ? "" : separator) + spell(symbol);
+  }
+  return text;
+}
+
+} // namespace
+
+std::string Syntax::fraction(const std::string& top, bool top_is_sum, const std::string& bottom,
+                             bool bottom_is_compound) const {
+  return (top_is_sum ? bracketed(top) : top) + "/" +
+         (bottom_is_compound ? bracketed(bottom) : bottom);
+}
+
+std::string Syntax::wedge(const Symbols& differentials) const {
+  return joined(differentials, "*", [](const Symbol& x) { return "d(" + x.name() + ")"; });
+}
+
+std::string LatexSyntax::symbol(const Symbol& symbol) const {
+  Name name(symbol);
+  const std::size_t digits = name.stem.find_last_not_of("0123456789") + 1;
+  if (name.indices.empty() && digits > 0) {
+    name.indices = name.stem.substr(digits);
+    name.stem.resize(digits);
+  }
+  return latex_word(name.stem) + (name.indices.empty() ? "" : "_{" + name.indices + "}");
+}
+
+std::string LatexSyntax::number(const Rational& magnitude) const {
+  return magnitude.is_integer()
+             ? magnitude.text()
+             : fraction(magnitude.numerator().text(), false, magnitude.denominator().text(), false);
+}
+
+std::string LatexSyntax::power(const std::string& base, long exponent) const {
+  return concat(base, "^{", exponent, "}");
+}
+
+std::string LatexSyntax::bracketed(const std::string& text) const {
+  return "\\left(" + text + "\\right)";
+}
+
+std::string LatexSyntax::fraction(const std::string& top, bool /*top_is_sum*/,
+                                  const std::string& bottom, bool /*bottom_is_compound*/) const {
+  return "\\frac{" + top + "}{" + bottom + "}";
+}
+
+std::string LatexSyntax::wedge(const Symbols& differentials) const {
+  return joined(differentials, "\\wedge",
+                [this](const Symbol& x) { return "\\mathrm{d}" + symbol(x); });
+}
+
+std::string MathematicaSyntax::symbol(const Symbol& symbol) const {
+  const Name name(symbol);
+  std::string text;
+  for (const char letter : name.stem) {
+    const auto* const special = std::find_if(
+        letters.begin(), letters.end(), [&](const auto& entry) { return entry.first == letter; });
+    text += special == letters.end() ? std::string_view(&letter, 1) : special->second;
+  }
+  return name.indices.empty() ? text : text + "[" + name.indices + "]";
+}
+
+std::string MathematicaSyntax::wedge(const Symbols& differentials) const {
+  const std::string list =
+      joined(differentials, ",", [this](const Symbol& x) { return "d[" + symbol(x) + "]"; });
+  return differentials.size() == 1 ? list : "Wedge[" + list + "]";
+}
+
+} // namespace pushforward

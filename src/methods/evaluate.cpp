@@ -1,0 +1,90 @@
+#include "methods/evaluate.hpp"
+
+#include "methods/methods.hpp"
+#include "quotient/bezoutian.hpp"
+
+namespace pushforward {
+
+namespace {
+
+template <class Field> void append(Vector<Field>& all, const Vector<Field>& more) {
+  all.insert(all.end(), more.begin(), more.end());
+}
+
+/// At simple roots Res r = Tr (r/|∂f/∂z|)(T), which needs no Bezoutian.
+template <class Field> Vector<Field> global_residues(Fibre<Field>& fibre) {
+  const Algebra<Field>& algebra = fibre.algebra();
+  const std::vector<Vector<Field>> functions = fibre.functions();
+  const Vector<Field> of_numerators =
+      fibre.program().task().method == Method::residue
+          ? residue_weights(algebra, bezoutian(fibre))
+          : algebra.weighted(algebra.trace(),
+                             fibre.inverse_of_jacobian(determinant(algebra, fibre.jacobian())));
+  const Vector<Field> residue = algebra.weighted(of_numerators, fibre.cleared());
+  Vector<Field> values;
+  for (const Vector<Field>& function : functions) {
+    values.push_back(fibre.field().dot(residue, function));
+  }
+  return values;
+}
+
+/// That of the equations as given: the dual basis of their numerators, divided by ∏ p_i/f_i.
+template <class Field> Matrix<Field> bezoutian_as_given(Fibre<Field>& fibre) {
+  const std::optional<Vector<Field>> scale = fibre.algebra().inverse(fibre.cleared());
+  if (!scale) {
+    throw Degenerate("an equation has a pole at this point");
+  }
+  return product(fibre.field(), bezoutian(fibre), fibre.algebra().matrix(*scale));
+}
+
+/// The quantities that are written in the standard basis.
+template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quantity quantity) {
+  const BasisChange<Field> basis = fibre.standard_basis();
+  if (quantity == Quantity::bezoutian) {
+    return basis.tensor(bezoutian_as_given(fibre)).entries();
+  }
+  if (quantity == Quantity::residue_weights) {
+    return basis.functional(residue_weights(fibre.algebra(), bezoutian_as_given(fibre)));
+  }
+  Vector<Field> items;
+  if (quantity == Quantity::companion_derivatives) {
+    for (const auto& row : companion_derivatives(fibre, basis, {0})) {
+      append<Field>(items, row[0]);
+    }
+  }
+  for (const Vector<Field>& function : fibre.functions()) {
+    append<Field>(items, quantity == Quantity::normal_form ? basis.element(function)
+                                                           : basis.matrix(function).entries());
+  }
+  return items;
+}
+
+} // namespace
+
+template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selection& selection) {
+  const Task& task = fibre.program().task();
+  if (task.quantity == Quantity::pushforward) {
+    switch (task.method) {
+    case Method::derivative:
+      return by_derivatives(fibre, selection.plan());
+    case Method::residue:
+      return by_residues(fibre, selection.plan());
+    default:
+      return by_companion_matrices(fibre, selection.plan());
+    }
+  }
+  const Vector<Field> items = task.quantity == Quantity::global_residue
+                                  ? global_residues(fibre)
+                                  : in_standard_basis(fibre, task.quantity);
+  Vector<Field> values;
+  values.reserve(selection.coefficients().size());
+  for (const Coefficient& coefficient : selection.coefficients()) {
+    values.push_back(items[coefficient.item]);
+  }
+  return values;
+}
+
+template Vector<PrimeField> evaluate(Fibre<PrimeField>&, const Selection&);
+template Vector<FunctionField> evaluate(Fibre<FunctionField>&, const Selection&);
+
+} // namespace pushforward

@@ -1,0 +1,63 @@
+// The roots over one point of the parameter space: a program's polynomials in the quotient there.
+#pragma once
+
+#include <map>
+
+#include "methods/program.hpp"
+#include "quotient/linear_algebra.hpp"
+#include "quotient/monomial_values.hpp"
+#include "quotient/standard_basis.hpp"
+
+namespace pushforward {
+
+template <class Field> class Fibre {
+public:
+  using Element = Vector<Field>;
+
+  /// `coefficients` are the values of the program's. The rows of `directions` are the further
+  /// tangent vectors that a Coefficient can name. All arguments outlive the fibre.
+  Fibre(const Program& program, const Algebra<Field>& algebra, View<Field> coefficients,
+        const Matrix<Field>& directions);
+
+  const Program& program() const { return program_; }
+  const Algebra<Field>& algebra() const { return algebra_; }
+  const Field& field() const { return algebra_.field(); }
+  View<Field> coefficients() const { return coefficients_; }
+
+  Element variable(std::size_t index) const {
+    return algebra_.times_variable(algebra_.one(), index);
+  }
+  /// Throws Degenerate, with the denominator, where there is a pole on a root.
+  std::vector<Element> functions(const std::vector<const PowerProduct*>& products);
+  /// The 0-forms of the program.
+  std::vector<Element> functions();
+  Element cleared() { return functions({&program_.cleared()})[0]; }
+
+  /// The component along the parameter k of the tangent vector in a column.
+  typename Field::Scalar tangent(std::size_t k, std::size_t column) const;
+  /// ∂p/∂z
+  ElementMatrix<Field> jacobian();
+  /// The inverse of an element that is the determinant of ∂p/∂z. Throws MultipleRoot.
+  Element inverse_of_jacobian(const Element& determinant) const;
+  /// −∂p/∂a along the tangent vectors in the given columns.
+  ElementMatrix<Field> drift(const Subset& columns);
+  /// ∂z/∂a = (∂p/∂z)⁻¹·drift. Throws MultipleRoot.
+  ElementMatrix<Field> velocities(const Subset& columns);
+
+  /// To the standard monomials of the task.
+  BasisChange<Field> standard_basis();
+
+private:
+  const Element& polynomial(PolynomialId id);
+  std::map<PolynomialId, Element> inverses(const std::vector<const PowerProduct*>& products);
+  [[noreturn]] void refuse_multiple_root() const;
+
+  const Program& program_;
+  const Algebra<Field>& algebra_;
+  View<Field> coefficients_;
+  const Matrix<Field>& directions_;
+  MonomialValues<Field> monomials_;
+  std::map<PolynomialId, Element> polynomials_;
+};
+
+} // namespace pushforward

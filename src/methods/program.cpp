@@ -1,0 +1,231 @@
+#include "methods/program.hpp"
+
+#include <algorithm>
+
+#include "arith/text.hpp"
+#include "support/limits.hpp"
+
+namespace pushforward {
+
+namespace {
+
+Symbols joined(Symbols first, const Symbols& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+bool is_a_residue(const Task& task) {
+  return task.quantity == Quantity::global_residue || task.quantity == Quantity::bezoutian ||
+         task.quantity == Quantity::residue_weights ||
+         (task.quantity == Quantity::pushforward && task.method == Method::residue);
+}
+
+bool has_differentials(const Task& task) {
+  return task.quantity == Quantity::companion_derivatives ||
+         std::any_of(task.forms.begin(), task.forms.end(),
+                     [](const Form& form) { return form.degree() > 0; });
+}
+
+} // namespace
+
+Program::Program(Task task)
+    : task_(std::move(task)),
+      ring_(task_.system.constants, joined(task_.system.variables, task_.system.parameters)),
+      monomials_(variables()) {
+  for (const Symbol& variable : task_.system.variables) {
+    variable_slots_.push_back(ring_.slot(variable).value());
+  }
+  const std::vector<Polynomial> numerators = add_generators();
+  if (is_a_residue(task_) && equations_ > variables()) {
+    throw Error("a residue needs as many equations as variables, but there are ", equations_,
+                " equations in ", variables(), " variables; drop the redundant ones, or take sums",
+                " and pushforwards by the method \"companion\" or \"derivative\"");
+  }
+  if (is_a_residue(task_) || has_differentials(task_)) {
+    add_derivatives(numerators);
+  }
+  add_forms();
+  for (const Exponents& monomial : task_.basis) {
+    basis_.push_back(monomials_.insert(monomial));
+  }
+  parameters_ = task_.system.parameters;
+  std::erase_if(parameters_, [&](const Symbol& parameter) {
+    const std::size_t slot = ring_.slot(parameter).value();
+    return std::none_of(coefficients_.begin(), coefficients_.end(),
+                        [&](const Polynomial& c) { return c.degrees()[slot] > 0; });
+  });
+}
+
+bool Program::has_variables(const Polynomial& polynomial) const {
+  return std::any_of(variable_slots_.begin(), variable_slots_.end(),
+                     [&](std::size_t slot) { return polynomial.degrees()[slot] > 0; });
+}
+
+std::vector<Polynomial> Program::add_generators() {
+  std::vector<Polynomial> numerators;
+  std::vector<Polynomial> dropped;
+  const auto drop = [&](const Polynomial& base) {
+    if (has_variables(base) && std::find(dropped.begin(), dropped.end(), base) == dropped.end()) {
+      dropped.push_back(base);
+    }
+  };
+  RationalFunction cleared(ring_, 1);
+  generators_.variables = variables();
+  for (const RationalFunction& given : task_.system.equations) {
+    const RationalFunction equation = given.in(ring_);
+    if (equation.is_zero()) {
+      continue;
+    }
+    RationalFunction numerator(ring_, 1);
+    for (const auto& [base, exponent] : equation.factors()) {
+      if (exponent < 0) {
+        drop(base);
+      } else if (has_variables(base)) {
+        numerator = numerator * RationalFunction(base).power(exponent);
+      }
+    }
+    cleared = cleared * (numerator / equation);
+    numerators.push_back(numerator.expanded());
+    add(numerators.back(), &generators_.supports.emplace_back());
+  }
+  equations_ = numerators.size();
+  for (const RationalFunction& given : task_.system.avoided) {
+    const RationalFunction avoided = given.in(ring_);
+    for (const Factor& factor : avoided.factors()) {
+      drop(factor.base);
+    }
+  }
+  add_saturation(dropped);
+  generator_coefficients_ = coefficients_.size();
+  if (is_a_residue(task_) && task_.quantity != Quantity::pushforward) {
+    cleared_ = add_product(cleared);
+  }
+  return numerators;
+}
+
+void Program::add_saturation(const std::vector<Polynomial>& dropped) {
+  if (dropped.empty()) {
+    return;
+  }
+  Polynomial product(ring_, 1);
+  for (const Polynomial& factor : dropped) {
+    product = product * factor;
+  }
+  for (Monomials& support : generators_.supports) {
+    for (Exponents& monomial : support) {
+      monomial.push_back(0);
+    }
+  }
+  Monomials& support = generators_.supports.emplace_back();
+  for (const auto& [monomial, coefficient] : product.coefficients_in(variable_slots_)) {
+    support.emplace_back(monomial).push_back(1);
+    coefficients_.push_back(coefficient);
+  }
+  support.emplace_back(++generators_.variables);
+  coefficients_.emplace_back(ring_, -1);
+}
+
+void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
+  if (has_differentials(task_)) {
+    varying_ = sorted_set(task_.varying);
+  }
+  if (task_.quantity == Quantity::pushforward) {
+    Symbols moving;
+    for (const Polynomial& numerator : numerators) {
+      moving = joined(moving, RationalFunction(numerator).symbols());
+    }
+    for (const Form& form : task_.forms) {
+      for (const auto& term : form.terms()) {
+        moving = joined(std::move(moving), term.first);
+      }
+    }
+    std::erase_if(varying_, [&](const Symbol& symbol) { return !contains(moving, symbol); });
+  }
+  for (const Polynomial& numerator : numerators) {
+    std::vector<PolynomialId>& row = derivatives_.emplace_back();
+    for (const Symbol& symbol : joined(task_.system.variables, varying_)) {
+      row.push_back(add(numerator.derivative(ring_.slot(symbol).value())));
+    }
+  }
+}
+
+void Program::add_forms() {
+  const Symbols rows = joined(task_.system.variables, varying_);
+  const auto is_constant = [&](const Symbol& symbol) { return !contains(rows, symbol); };
+  const auto by_row = [&](const Symbol& x, const Symbol& y) {
+    return place_of(rows, x) < place_of(rows, y);
+  };
+  for (const Form& form : task_.forms) {
+    std::vector<FormTerm>& terms = forms_.emplace_back();
+    for (const auto& term : form.terms()) {
+      Symbols differentials = term.first;
+      if (std::any_of(differentials.begin(), differentials.end(), is_constant)) {
+        continue;
+      }
+      std::sort(differentials.begin(), differentials.end(), by_row);
+      terms.push_back({add_product(form.coefficient(differentials).in(ring_)), {}});
+      for (const Symbol& symbol : differentials) {
+        terms.back().rows.push_back(static_cast<std::uint32_t>(place_of(rows, symbol)));
+      }
+    }
+  }
+}
+
+PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
+  SplitPolynomial split{coefficients_.size(), {}};
+  for (const auto& [monomial, coefficient] : polynomial.coefficients_in(variable_slots_)) {
+    split.monomials.push_back(monomials_.insert(monomial));
+    coefficients_.push_back(coefficient);
+    if (support != nullptr) {
+      support->push_back(monomial);
+    }
+  }
+  polynomials_.push_back(std::move(split));
+  return static_cast<PolynomialId>(polynomials_.size() - 1);
+}
+
+PowerProduct Program::add_product(const RationalFunction& function) {
+  PowerProduct product{{add(function.unit()), 1}};
+  for (const Factor& factor : function.factors()) {
+    auto known = std::find_if(factors_.begin(), factors_.end(),
+                              [&](const auto& entry) { return entry.first == factor.base; });
+    if (known == factors_.end()) {
+      known = factors_.emplace(known, factor.base, add(factor.base));
+    }
+    product.push_back({known->second, factor.exponent});
+    if (factor.exponent < 0 && !texts_.contains(known->second)) {
+      texts_.emplace(known->second, abridged(plain_text(factor.base)));
+    }
+  }
+  return product;
+}
+
+std::size_t Program::items(std::size_t roots) const {
+  const std::size_t count = [&]() -> std::size_t {
+    switch (task_.quantity) {
+    case Quantity::root_count:
+      return 0;
+    case Quantity::companion_matrix:
+      return forms_.size() * roots * roots;
+    case Quantity::companion_derivatives:
+      return variables() * roots * roots;
+    case Quantity::bezoutian:
+      return roots * roots;
+    case Quantity::residue_weights:
+      return roots;
+    case Quantity::normal_form:
+      return forms_.size() * roots;
+    default:
+      return forms_.size();
+    }
+  }();
+  check_coefficient_count(static_cast<double>(count));
+  return count;
+}
+
+std::size_t Program::degree(std::size_t item) const {
+  const bool is_form = task_.quantity == Quantity::pushforward && !forms_[item].empty();
+  return is_form ? forms_[item][0].rows.size() : 0;
+}
+
+} // namespace pushforward

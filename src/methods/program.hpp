@@ -1,0 +1,107 @@
+// A task compiled for evaluation: every polynomial that the methods will need, split into
+// monomials in the variables and coefficients in the parameters. An engine supplies the values of
+// the coefficients in its field, and all that follows is the same for every field.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "arith/subsets.hpp"
+#include "methods/task.hpp"
+#include "quotient/kernel.hpp"
+
+namespace pushforward {
+
+using PolynomialId = std::uint32_t;
+
+/// Σ coefficients[first + k]·monomials[k]
+struct SplitPolynomial {
+  std::size_t first = 0;
+  std::vector<MonomialChain::Index> monomials;
+
+  bool is_scalar() const {
+    return monomials.empty() || (monomials.size() == 1 && monomials[0] == 0);
+  }
+};
+
+struct Power {
+  PolynomialId base;
+  long exponent;
+};
+
+/// A rational function, to be evaluated factor by factor.
+using PowerProduct = std::vector<Power>;
+
+/// coefficient·⋀ dx, where the rows number the variables and then the varying parameters.
+struct FormTerm {
+  PowerProduct coefficient;
+  Subset rows;
+};
+
+class Program {
+public:
+  /// Throws if the quantity is not defined for such a system.
+  explicit Program(Task task);
+
+  const Task& task() const { return task_; }
+  std::size_t variables() const { return task_.system.variables.size(); }
+  std::size_t equations() const { return equations_; }
+  /// The parameters that the coefficients hold.
+  const Symbols& parameters() const { return parameters_; }
+  /// Those of the task that can occur in the result's differentials.
+  const Symbols& varying() const { return varying_; }
+
+  /// The numerators p_i and, where roots are dropped, w·q − 1 with one more variable w.
+  const Generators& generators() const { return generators_; }
+  bool is_saturated() const { return generators_.variables > variables(); }
+  /// Those of the generators come first.
+  const std::vector<Polynomial>& coefficients() const { return coefficients_; }
+  std::size_t generator_coefficients() const { return generator_coefficients_; }
+
+  const MonomialChain& monomials() const { return monomials_; }
+  const std::vector<MonomialChain::Index>& basis() const { return basis_; }
+  const SplitPolynomial& polynomial(PolynomialId id) const { return polynomials_[id]; }
+  /// Of a polynomial in a denominator, for messages.
+  const std::string& text(PolynomialId id) const { return texts_.at(id); }
+
+  /// ∂p_i/∂z_j, and ∂p_i/∂a_k at the column `variables() + k`.
+  PolynomialId derivative(std::size_t equation, std::size_t column) const {
+    return derivatives_[equation][column];
+  }
+  /// ∏ p_i/f_i, with which a residue of the equations becomes one of their numerators.
+  const PowerProduct& cleared() const { return cleared_; }
+  const std::vector<std::vector<FormTerm>>& forms() const { return forms_; }
+
+  /// The count of items in the result for so many roots, and the degree of each as a form.
+  std::size_t items(std::size_t roots) const;
+  std::size_t degree(std::size_t item) const;
+
+private:
+  std::vector<Polynomial> add_generators();
+  void add_saturation(const std::vector<Polynomial>& dropped);
+  void add_derivatives(const std::vector<Polynomial>& numerators);
+  void add_forms();
+  bool has_variables(const Polynomial& polynomial) const;
+  PolynomialId add(const Polynomial& polynomial, Monomials* support = nullptr);
+  PowerProduct add_product(const RationalFunction& function);
+
+  Task task_;
+  Ring ring_;
+  std::vector<std::size_t> variable_slots_;
+  std::size_t equations_ = 0;
+  Symbols parameters_;
+  Symbols varying_;
+  Generators generators_;
+  std::vector<Polynomial> coefficients_;
+  std::size_t generator_coefficients_ = 0;
+  MonomialChain monomials_;
+  std::vector<MonomialChain::Index> basis_;
+  std::vector<SplitPolynomial> polynomials_;
+  std::map<PolynomialId, std::string> texts_;
+  std::vector<std::pair<Polynomial, PolynomialId>> factors_;
+  std::vector<std::vector<PolynomialId>> derivatives_;
+  PowerProduct cleared_;
+  std::vector<std::vector<FormTerm>> forms_;
+};
+
+} // namespace pushforward

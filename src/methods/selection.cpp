@@ -1,0 +1,156 @@
+#include "methods/selection.hpp"
+
+#include <set>
+
+#include "support/limits.hpp"
+
+namespace pushforward {
+
+namespace {
+
+using Index = MinorPlan::Index;
+
+/// One list of a minor's indices is taken in order, and the signed sum runs over the other. For
+/// commuting entries the rows are taken in order, since few sets of rows occur. The derivatives of
+/// companion matrices do not commute, and §4 multiplies them in the order of the columns.
+class Planner {
+public:
+  Planner(const Program& program, MinorPlan& plan)
+      : program_(program), plan_(plan), by_columns_(program.task().method == Method::derivative) {
+    plan_.minors.emplace_back();
+    for (const std::vector<FormTerm>& form : program.forms()) {
+      first_term_.push_back(static_cast<Index>(plan_.terms.size()));
+      for (const FormTerm& term : form) {
+        plan_.terms.push_back(&term);
+      }
+    }
+  }
+
+  void add(const Coefficient& coefficient) {
+    poll_interrupt();
+    const std::vector<FormTerm>& form = program_.forms()[coefficient.item];
+    for (Index k = 0; k < form.size(); ++k) {
+      const Subset& rows = form[k].rows;
+      add_term(first_term_[coefficient.item] + k, by_columns_ ? coefficient.columns : rows,
+               by_columns_ ? rows : coefficient.columns);
+    }
+    plan_.ends.push_back(plan_.pairings.size());
+    check_evaluation_size(static_cast<double>(plan_.pairings.size() * sizeof(MinorPlan::Pairing)),
+                          "the expansion of the minors");
+  }
+
+  Subset columns() const { return {columns_.begin(), columns_.end()}; }
+
+private:
+  static constexpr Index vanishing = UINT32_MAX;
+
+  void add_term(Index term, const Subset& ordered, const Subset& summed) {
+    const std::size_t size = ordered.size() / 2;
+    const Subset head(ordered.data(), ordered.data() + size);
+    const Subset tail(ordered.data() + size, ordered.data() + ordered.size());
+    for_each_subset(summed.size(), size, [&](const Subset& places) {
+      Subset left;
+      Subset right;
+      std::size_t inversions = 0;
+      for (std::size_t i = 0; i < summed.size(); ++i) {
+        const bool goes_left = left.size() < size && places[left.size()] == i;
+        inversions += goes_left ? right.size() : 0;
+        (goes_left ? left : right).push_back(summed[i]);
+      }
+      const Index second = minor(tail, right);
+      const Index first = second == vanishing ? vanishing : minor(head, left);
+      if (first != vanishing) {
+        const auto [half, is_new] =
+            halves_.try_emplace((std::uint64_t{term} << 32) | first, plan_.halves.size());
+        if (is_new) {
+          plan_.halves.push_back({term, first});
+        }
+        plan_.pairings.push_back({half->second, second, inversions % 2 == 1});
+      }
+    });
+  }
+
+  /// The row of a parameter is its own differential, which is 0 on the other parameters.
+  bool is_zero_entry(Index row, Index column) const {
+    return row >= program_.variables() && column < program_.varying().size() &&
+           row != program_.variables() + column;
+  }
+
+  Index minor(const Subset& ordered, const Subset& summed) {
+    if (ordered.empty()) {
+      return 0;
+    }
+    Subset key = ordered;
+    key.insert(key.end(), summed.begin(), summed.end());
+    if (const auto found = known_.find(key); found != known_.end()) {
+      return found->second;
+    }
+    poll_interrupt();
+    const Subset tail(ordered.begin() + 1, ordered.end());
+    std::vector<MinorPlan::Step> steps;
+    for (std::size_t i = 0; i < summed.size(); ++i) {
+      const Index row = by_columns_ ? summed[i] : ordered[0];
+      const Index column = by_columns_ ? ordered[0] : summed[i];
+      Subset others = summed;
+      others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
+      const Index rest = is_zero_entry(row, column) ? vanishing : minor(tail, others);
+      if (rest != vanishing) {
+        steps.push_back({i % 2 == 1, row, column, rest});
+        if (row < program_.variables()) {
+          columns_.insert(column);
+        }
+      }
+    }
+    const Index index = steps.empty() ? vanishing : static_cast<Index>(plan_.minors.size());
+    if (!steps.empty()) {
+      plan_.minors.push_back(std::move(steps));
+    }
+    constexpr double bytes_for_each = 400;
+    check_evaluation_size(bytes_for_each * static_cast<double>(known_.size()),
+                          "the expansion of the minors");
+    return known_[key] = index;
+  }
+
+  const Program& program_;
+  MinorPlan& plan_;
+  bool by_columns_;
+  std::vector<Index> first_term_;
+  ExponentsMap<Index> known_;
+  std::unordered_map<std::uint64_t, Index> halves_;
+  std::set<Index> columns_;
+};
+
+} // namespace
+
+Symbols differentials_of(const Program& program, const Coefficient& coefficient) {
+  Symbols differentials;
+  for (const std::uint32_t column : coefficient.columns) {
+    differentials.push_back(program.varying()[column]);
+  }
+  return differentials;
+}
+
+std::vector<Coefficient> all_coefficients(const Program& program, std::size_t roots) {
+  std::vector<Coefficient> all;
+  const std::size_t items = program.items(roots);
+  const std::size_t columns = program.varying().size();
+  for (std::uint32_t item = 0; item < items; ++item) {
+    const std::size_t degree = program.degree(item);
+    check_coefficient_count(static_cast<double>(all.size()) + binomial(columns, degree));
+    for_each_subset(columns, degree, [&](const Subset& subset) { all.push_back({item, subset}); });
+  }
+  return all;
+}
+
+Selection::Selection(const Program& program, std::vector<Coefficient> coefficients)
+    : coefficients_(std::move(coefficients)) {
+  if (program.task().quantity == Quantity::pushforward) {
+    Planner planner(program, plan_);
+    for (const Coefficient& coefficient : coefficients_) {
+      planner.add(coefficient);
+    }
+    plan_.columns = planner.columns();
+  }
+}
+
+} // namespace pushforward

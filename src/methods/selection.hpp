@@ -1,0 +1,80 @@
+// Which coefficients of a result to evaluate, and the plan by which they share their minors.
+#pragma once
+
+#include <compare>
+#include <vector>
+
+#include "methods/program.hpp"
+
+namespace pushforward {
+
+/// An item of the result, as a form, evaluated on tangent vectors of the parameter space. With m
+/// varying parameters, the column k < m is ∂/∂a_k, so such columns pick a coefficient of the form.
+/// The column m + k is the k-th of some further directions.
+struct Coefficient {
+  std::uint32_t item;
+  Subset columns;
+
+  friend bool operator==(const Coefficient& x, const Coefficient& y) = default;
+  friend bool operator<(const Coefficient& x, const Coefficient& y) {
+    return x.item != y.item ? x.item < y.item : x.columns < y.columns;
+  }
+};
+
+/// The parameters that the columns stand for, where none is a further direction.
+Symbols differentials_of(const Program& program, const Coefficient& coefficient);
+
+/// Every coefficient of every item.
+std::vector<Coefficient> all_coefficients(const Program& program, std::size_t roots);
+
+/// Laplace's expansion of each minor into two halves. The halves are shared between all minors,
+/// and the last level is one dot product for each pair of halves.
+struct MinorPlan {
+  using Index = std::uint32_t;
+
+  /// ±entry(row, column)·minors[rest]
+  struct Step {
+    bool negative;
+    Index row;
+    Index column;
+    Index rest;
+  };
+  /// The functional y ↦ sum over the roots of (the coefficient of a term)·minors[minor]·y.
+  struct Half {
+    Index term;
+    Index minor;
+  };
+  /// ±halves[half](minors[minor])
+  struct Pairing {
+    Index half;
+    Index minor;
+    bool negative;
+  };
+
+  /// Each minor is a sum of steps to earlier ones. The first is the empty minor 1.
+  std::vector<std::vector<Step>> minors;
+  /// The terms of all forms in one list.
+  std::vector<const FormTerm*> terms;
+  std::vector<Half> halves;
+  std::vector<Pairing> pairings;
+  /// Where the pairings of each coefficient end.
+  std::vector<std::size_t> ends;
+  /// Those in which a variable's row is used.
+  Subset columns;
+};
+
+class Selection {
+public:
+  /// The program outlives the selection.
+  Selection(const Program& program, std::vector<Coefficient> coefficients);
+
+  const std::vector<Coefficient>& coefficients() const { return coefficients_; }
+  /// Empty unless the quantity is a pushforward.
+  const MinorPlan& plan() const { return plan_; }
+
+private:
+  std::vector<Coefficient> coefficients_;
+  MinorPlan plan_;
+};
+
+} // namespace pushforward

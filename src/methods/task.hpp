@@ -1,0 +1,72 @@
+// What a command asks for, in terms that no longer depend on Singular or on an engine.
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "forms/form.hpp"
+#include "quotient/staircase.hpp"
+#include "support/error.hpp"
+
+namespace pushforward {
+
+enum class Method { automatic, companion, derivative, residue };
+inline constexpr std::array<std::string_view, 4> method_names{"auto", "companion", "derivative",
+                                                              "residue"};
+
+/// A result is a list of items. Matrices come row by row, and elements by their coordinates.
+enum class Quantity {
+  /// No item: the count of roots comes with every result.
+  root_count,
+  /// One item for each form. A sum over the roots is the pushforward of a 0-form.
+  pushforward,
+  global_residue,
+  /// r(T) for each 0-form r.
+  companion_matrix,
+  /// ∂T_i/∂a for the one varying parameter.
+  companion_derivatives,
+  bezoutian,
+  residue_weights,
+  /// The normal form of each 0-form.
+  normal_form
+};
+inline constexpr std::array<std::string_view, 8> quantity_names{
+    "roots",       "pushforward", "residue", "matrix",
+    "derivatives", "bezoutian",   "weights", "normal-form"};
+
+/// Equations in the variables, whose coefficients are rational functions of the parameters.
+struct System {
+  Constants constants;
+  Symbols variables;
+  Symbols parameters;
+  std::vector<RationalFunction> equations;
+  /// Roots at which one of these vanishes are dropped.
+  std::vector<RationalFunction> avoided;
+};
+
+struct Task {
+  Quantity quantity = Quantity::root_count;
+  System system;
+  /// All over the system's constants, and in its symbols.
+  std::vector<Form> forms;
+  /// The parameters that have a differential.
+  Symbols varying;
+  Method method = Method::automatic;
+  /// The standard monomials in the user's ordering, where `needs_basis` says so.
+  Monomials basis;
+
+  bool needs_basis() const {
+    return quantity == Quantity::pushforward
+               ? method == Method::derivative
+               : quantity != Quantity::root_count && quantity != Quantity::global_residue;
+  }
+};
+
+/// The Jacobian is not a unit, where a formula needs its inverse.
+class MultipleRoot : public Degenerate {
+public:
+  using Degenerate::Degenerate;
+};
+
+} // namespace pushforward

@@ -1,0 +1,61 @@
+// The algebra K[z]/I. An element is the vector of its coordinates in a basis b_1, …, b_d, and a
+// linear functional is the vector of its values on that basis.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "arith/matrix.hpp"
+
+namespace pushforward {
+
+template <class Field> class Algebra {
+public:
+  using Element = Vector<Field>;
+
+  Algebra(Field field, std::size_t dimension) : field_(std::move(field)), dimension_(dimension) {}
+  virtual ~Algebra() = default;
+
+  const Field& field() const { return field_; }
+  std::size_t dimension() const { return dimension_; }
+  Element zero() const { return Element(dimension_, field_.zero()); }
+
+  virtual Element one() const = 0;
+  virtual Element times_variable(const Element& x, std::size_t variable) const = 0;
+  virtual Element multiply(const Element& x, const Element& y) const = 0;
+  /// Nothing for a zero divisor, which is an element that vanishes at a root.
+  virtual std::optional<Element> inverse(const Element& x) const = 0;
+  /// Nothing if any is a zero divisor.
+  virtual std::optional<std::vector<Element>> inverses(std::vector<Element> elements) const {
+    for (Element& element : elements) {
+      std::optional<Element> result = inverse(element);
+      if (!result) {
+        return std::nullopt;
+      }
+      element = std::move(*result);
+    }
+    return elements;
+  }
+  /// Row α is x·b_α.
+  virtual Matrix<Field> matrix(const Element& x) const = 0;
+  /// The functional x ↦ Tr matrix(x), which is the sum of x over the roots.
+  virtual Element trace() const = 0;
+  /// The functional y ↦ functional(x·y).
+  virtual Element weighted(const Element& functional, const Element& x) const {
+    return times_column(field_, matrix(x), functional);
+  }
+
+  Element power(const Element& x, std::uint64_t exponent) const {
+    if (exponent <= 1) {
+      return exponent == 0 ? one() : x;
+    }
+    const Element half = power(x, exponent / 2);
+    return exponent % 2 == 0 ? multiply(half, half) : multiply(multiply(half, half), x);
+  }
+
+private:
+  Field field_;
+  std::size_t dimension_;
+};
+
+} // namespace pushforward

@@ -1,0 +1,110 @@
+#include "quotient/companion_algebra.hpp"
+
+#include <functional>
+
+#include "arith/function_field.hpp"
+#include "support/limits.hpp"
+
+namespace pushforward {
+
+template <class Field>
+CompanionAlgebra<Field>::CompanionAlgebra(const Field& field, const Border& border,
+                                          Matrix<Field> normal_forms)
+    : Algebra<Field>(field, border.staircase().size()), border_(border),
+      normal_forms_(std::move(normal_forms)), steps_(this->dimension() - 1) {
+  const auto size = static_cast<double>(this->dimension());
+  check_evaluation_size(3 * size * size * sizeof(typename Field::Scalar), "the companion matrices");
+  for (std::size_t variable = 0; variable < border.staircase().variables(); ++variable) {
+    for (std::size_t parent = 0; parent < this->dimension(); ++parent) {
+      if (const Border::Place place = border.products(variable)[parent]; place.is_standard) {
+        steps_[place.index] = {variable, parent};
+      }
+    }
+  }
+}
+
+template <class Field> auto CompanionAlgebra<Field>::one() const -> Element {
+  Element result = this->zero();
+  result.back() = this->field().one();
+  return result;
+}
+
+template <class Field>
+auto CompanionAlgebra<Field>::times_variable(const Element& x, std::size_t variable) const
+    -> Element {
+  poll_interrupt();
+  const Field& field = this->field();
+  Element shifted = this->zero();
+  Combination<Field> sum(field);
+  sum.add(field.one(), shifted);
+  for (std::size_t alpha = 0; alpha < x.size(); ++alpha) {
+    const Border::Place place = border_.products(variable)[alpha];
+    if (place.is_standard) {
+      shifted[place.index] = x[alpha];
+    } else {
+      sum.add(x[alpha], normal_forms_.row(place.index));
+    }
+  }
+  return sum.sum(x.size());
+}
+
+template <class Field>
+Matrix<Field> CompanionAlgebra<Field>::rows(const Element& x, std::vector<bool> marked) const {
+  for (std::size_t alpha = 0; alpha < steps_.size(); ++alpha) {
+    if (marked[alpha]) {
+      marked[steps_[alpha].parent] = true;
+    }
+  }
+  Matrix<Field> result(this->field(), x.size(), x.size());
+  result.set_row(steps_.size(), x);
+  for (std::size_t alpha = steps_.size(); alpha-- > 0;) {
+    if (marked[alpha]) {
+      const Step& step = steps_[alpha];
+      result.set_row(alpha, times_variable(result.row_vector(step.parent), step.variable));
+    }
+  }
+  return result;
+}
+
+template <class Field> Matrix<Field> CompanionAlgebra<Field>::matrix(const Element& x) const {
+  return rows(x, std::vector<bool>(x.size(), true));
+}
+
+template <class Field>
+auto CompanionAlgebra<Field>::multiply(const Element& x, const Element& y) const -> Element {
+  const auto is_zero = [&](const auto& entry) { return this->field().is_zero(entry); };
+  if (std::count_if(x.begin(), x.end(), is_zero) > std::count_if(y.begin(), y.end(), is_zero)) {
+    return multiply(y, x);
+  }
+  std::vector<bool> needed(y.size());
+  std::transform(y.begin(), y.end(), needed.begin(), std::not_fn(is_zero));
+  return row_times(this->field(), y, rows(x, needed));
+}
+
+template <class Field>
+auto CompanionAlgebra<Field>::inverse(const Element& x) const -> std::optional<Element> {
+  return solve(this->field(), transposed(this->field(), matrix(x)), one());
+}
+
+/// Tr = Σ_α e_α·(coordinate α), a sum of functionals that Horner's rule takes along the steps.
+template <class Field> auto CompanionAlgebra<Field>::trace() const -> Element {
+  const Field& field = this->field();
+  Matrix<Field> partial = identity(field, this->dimension());
+  for (std::size_t alpha = 0; alpha < steps_.size(); ++alpha) {
+    poll_interrupt();
+    const auto [variable, parent] = steps_[alpha];
+    for (std::size_t beta = 0; beta < this->dimension(); ++beta) {
+      const Border::Place place = border_.products(variable)[beta];
+      const auto value = place.is_standard
+                             ? partial(alpha, place.index)
+                             : field.dot(normal_forms_.row(place.index), partial.row(alpha));
+      partial(parent, beta) = field.add(partial(parent, beta), value);
+    }
+  }
+  return partial.row_vector(steps_.size());
+}
+
+template class CompanionAlgebra<PrimeField>;
+template class CompanionAlgebra<FunctionField>;
+
+} // namespace pushforward

@@ -1,0 +1,61 @@
+// What the layers ask of Singular's kernel. Only the main thread may call it.
+#pragma once
+
+#include <memory>
+
+#include "arith/function_field.hpp"
+#include "arith/matrix.hpp"
+#include "quotient/staircase.hpp"
+
+namespace pushforward {
+
+/// The monomials of the generators of an ideal. Their coefficients come apart, in one list.
+struct Generators {
+  std::size_t variables = 0;
+  std::vector<Monomials> supports;
+};
+
+/// In the ordering `degrevlex_less`.
+template <class Field> class GroebnerBasis {
+public:
+  virtual ~GroebnerBasis() = default;
+
+  /// Of the set of roots, and −1 if that is empty.
+  virtual int dimension() const = 0;
+  virtual Monomials leading_monomials() const = 0;
+  /// One row for each monomial of the border, in the coordinates of its staircase.
+  virtual Matrix<Field> normal_forms(const Border& border) const = 0;
+
+  /// Throws Degenerate if there are infinitely many roots.
+  Staircase staircase(std::size_t variables) const {
+    if (const int found = dimension(); found > 0) {
+      throw Degenerate("the equations have infinitely many roots, a set of dimension ", found,
+                       "; add equations, or drop components with the option \"avoid\"");
+    }
+    return {variables, leading_monomials()};
+  }
+};
+
+class Kernel {
+public:
+  virtual ~Kernel() = default;
+
+  /// For polynomials over algebraic extensions.
+  virtual Constants::Gcd polynomial_gcd() const = 0;
+
+  virtual std::unique_ptr<GroebnerBasis<PrimeField>> basis(const PrimeField& field,
+                                                           const Generators& generators,
+                                                           View<PrimeField> coefficients) const = 0;
+
+  virtual std::unique_ptr<GroebnerBasis<FunctionField>>
+  basis(const FunctionField& field, const Generators& generators,
+        View<FunctionField> coefficients) const = 0;
+
+  /// If n equations in n variables have no root at infinity, their forms of top degree alone fix
+  /// the staircase, at a small part of the cost of a basis. Otherwise nothing.
+  virtual std::optional<Staircase>
+  staircase_from_top_forms(const PrimeField& field, const Generators& generators,
+                           View<PrimeField> coefficients) const = 0;
+};
+
+} // namespace pushforward

@@ -1,0 +1,34 @@
+// The monomials of a chain as elements of an algebra, each computed once and on demand.
+#pragma once
+
+#include <deque>
+
+#include "arith/monomial_chain.hpp"
+#include "quotient/algebra.hpp"
+
+namespace pushforward {
+
+template <class Field> class MonomialValues {
+public:
+  /// The chain may still grow. What is returned stays valid.
+  MonomialValues(const Algebra<Field>& algebra, const MonomialChain& chain)
+      : algebra_(algebra), chain_(chain), values_{algebra.one()} {}
+
+  const Vector<Field>& operator[](MonomialChain::Index index) {
+    values_.resize(chain_.size());
+    if (values_[index].empty()) {
+      const MonomialChain::Link link = chain_.link(index);
+      const Vector<Field>& parent = (*this)[link.parent];
+      values_[index] = link.is_square() ? algebra_.multiply(parent, parent)
+                                        : algebra_.times_variable(parent, link.variable);
+    }
+    return values_[index];
+  }
+
+private:
+  const Algebra<Field>& algebra_;
+  const MonomialChain& chain_;
+  std::deque<Vector<Field>> values_;
+};
+
+} // namespace pushforward

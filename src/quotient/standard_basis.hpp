@@ -1,0 +1,94 @@
+// The standard monomials in the user's ordering, and coordinates with respect to them.
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "quotient/algebra.hpp"
+#include "quotient/staircase.hpp"
+#include "support/limits.hpp"
+
+namespace pushforward {
+
+/// Whether the first monomial is the smaller.
+using MonomialOrder = std::function<bool(const Exponents&, const Exponents&)>;
+
+/// By the algorithm of Faugère, Gianni, Lazard and Mora: a monomial is standard if it is
+/// independent of the smaller ones. Descending, in the algebra's first `variables` variables.
+template <class Field>
+Monomials standard_basis(const Algebra<Field>& algebra, std::size_t variables,
+                         const MonomialOrder& less) {
+  struct Origin {
+    std::size_t parent;
+    std::size_t variable;
+  };
+  const auto size = static_cast<double>(algebra.dimension());
+  check_evaluation_size(3 * size * size * sizeof(typename Field::Scalar), "the change of ordering");
+  Monomials basis;
+  Monomials leading;
+  std::vector<Vector<Field>> elements;
+  Echelon<Field> echelon(algebra.field());
+  std::map<Exponents, Origin, MonomialOrder> waiting(less);
+  waiting.emplace(Exponents(variables), Origin{});
+  while (basis.size() < algebra.dimension() && !waiting.empty()) {
+    const auto node = waiting.extract(waiting.begin());
+    const Exponents& monomial = node.key();
+    if (std::any_of(leading.begin(), leading.end(),
+                    [&](const Exponents& lead) { return divides(lead, monomial); })) {
+      continue;
+    }
+    const Origin origin = node.mapped();
+    Vector<Field> element = basis.empty()
+                                ? algebra.one()
+                                : algebra.times_variable(elements[origin.parent], origin.variable);
+    if (!echelon.offer(element)) {
+      leading.push_back(monomial);
+      continue;
+    }
+    for (std::size_t i = 0; i < variables; ++i) {
+      Exponents raised = monomial;
+      ++raised[i];
+      waiting.emplace(std::move(raised), Origin{basis.size(), i});
+    }
+    basis.push_back(monomial);
+    elements.push_back(std::move(element));
+  }
+  return {basis.rbegin(), basis.rend()};
+}
+
+/// Converts from an algebra's own coordinates to those in a basis e_1, …, e_d.
+template <class Field> class BasisChange {
+public:
+  /// Row α of `basis` is e_α. Throws Degenerate if the rows are no basis.
+  BasisChange(const Algebra<Field>& algebra, Matrix<Field> basis)
+      : algebra_(algebra), basis_(std::move(basis)) {
+    std::optional<Matrix<Field>> back =
+        basis_.rows() == algebra.dimension() ? inverse(algebra.field(), basis_) : std::nullopt;
+    if (!back) {
+      throw Degenerate("the generic standard monomials are no basis at this point");
+    }
+    back_ = std::move(*back);
+  }
+
+  Vector<Field> element(const Vector<Field>& x) const { return row_times(field(), x, back_); }
+  Vector<Field> functional(const Vector<Field>& values) const {
+    return times_column(field(), basis_, values);
+  }
+  /// x(T), in the row convention x·e_α = Σ_β x(T)_αβ e_β.
+  Matrix<Field> matrix(const Vector<Field>& x) const {
+    return product(field(), product(field(), basis_, algebra_.matrix(x)), back_);
+  }
+  /// Of an element of the algebra's tensor square.
+  Matrix<Field> tensor(const Matrix<Field>& entries) const {
+    return product(field(), transposed(field(), back_), product(field(), entries, back_));
+  }
+
+private:
+  const Field& field() const { return algebra_.field(); }
+
+  const Algebra<Field>& algebra_;
+  Matrix<Field> basis_;
+  Matrix<Field> back_;
+};
+
+} // namespace pushforward

@@ -1,0 +1,46 @@
+// F_p[z]/I as F_p[t]/χ(t), on the basis 1, t, …, t^(d−1), where a product costs d² and not d³.
+#pragma once
+
+#include <memory>
+
+#include "arith/univariate.hpp"
+#include "quotient/algebra.hpp"
+#include "quotient/staircase.hpp"
+
+namespace pushforward {
+
+class UnivariateAlgebra final : public Algebra<PrimeField> {
+public:
+  /// By Wiedemann's method. t is the last variable, or a random linear form if the border is
+  /// complete. Null if the powers of t are no basis, or with bad luck.
+  static std::unique_ptr<UnivariateAlgebra> find(const PrimeField& field, const Border& border,
+                                                 const Matrix<PrimeField>& normal_forms,
+                                                 Random& random);
+
+  /// `sequences[0]` holds ℓ(t^k) for a functional ℓ, and the next ones ℓ(z_i·t^k).
+  UnivariateAlgebra(const PrimeField& field, const Univariate& chi,
+                    const std::vector<Words>& sequences);
+
+  Element one() const override;
+  Element times_variable(const Element& x, std::size_t variable) const override;
+  Element multiply(const Element& x, const Element& y) const override;
+  std::optional<Element> inverse(const Element& x) const override;
+  std::optional<std::vector<Element>> inverses(std::vector<Element> elements) const override;
+  Matrix<PrimeField> matrix(const Element& x) const override;
+  Element trace() const override;
+  Element weighted(const Element& functional, const Element& x) const override;
+
+private:
+  /// A functional ℓ and the element N correspond when Σ ℓ(t^k)/t^(k+1) = N/χ. Multiplying N by x
+  /// then weights ℓ with x.
+  Element numerator_of(const Words& functional) const;
+  Words functional_of(Element element) const;
+
+  Univariate chi_;
+  Words coefficients_;
+  Words reversed_;
+  Words reversed_inverse_;
+  std::vector<Element> variables_;
+};
+
+} // namespace pushforward

@@ -1,0 +1,58 @@
+// Rational functions that can only be evaluated modulo primes.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "arith/prime_field.hpp"
+#include "support/error.hpp"
+
+namespace pushforward {
+
+using Point = Words;
+/// The values at a point, or nothing where the evaluation fails.
+using Sample = std::optional<Words>;
+using Samples = std::vector<Sample>;
+
+class BlackBox {
+public:
+  virtual ~BlackBox() = default;
+
+  virtual std::size_t outputs() const = 0;
+  virtual Samples values(const PrimeField& field, std::span<const Point> points) = 0;
+  /// One value: a random linear combination of the outputs, the same for all points modulo one
+  /// prime. Its denominator is the common one, and it may cost far less than `values`.
+  virtual Samples mixture(const PrimeField& field, std::span<const Point> points) = 0;
+
+  /// How many points cost no more time than one.
+  virtual std::size_t batch_size() const { return 1; }
+  /// Announces a stage of the work, and its count of evaluations where that is known.
+  virtual void stage(const std::string& /*name*/, std::size_t /*evaluations*/) {}
+};
+
+/// A random choice was a bad one, and the work since then must be done again with another.
+class Unlucky : public Error {
+public:
+  using Error::Error;
+};
+
+/// A black box modulo one prime.
+struct Probe {
+  PrimeField field;
+  std::size_t variables;
+  std::size_t batch_size;
+  std::function<Samples(std::span<const Point>)> ask;
+
+  /// How many values beyond those that fix a fit must agree with it.
+  std::size_t spare() const { return field.prime() > (1U << 24) ? 1 : 3; }
+
+  /// How many more points to ask for when `taken` have not been enough.
+  std::size_t next_batch(std::size_t taken) const {
+    return (taken / 16 / batch_size + 1) * batch_size;
+  }
+};
+
+} // namespace pushforward

@@ -1,0 +1,165 @@
+#include "reconstruct/chart.hpp"
+
+#include <numeric>
+
+#include "arith/reduced_polynomials.hpp"
+#include "support/limits.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// The k with f(λx) = λ^k f(x), seen at two values of λ.
+std::optional<long> degree_of_homogeneity(BlackBox& box, std::size_t variables,
+                                          const PrimeField& field, Random& random) {
+  const Words scales = field.random_units(random, 2);
+  std::vector<Point> points(3, field.random_units(random, variables));
+  for (std::size_t k = 0; k < scales.size(); ++k) {
+    for (Word& coordinate : points[k + 1]) {
+      coordinate = field.multiply(coordinate, scales[k]);
+    }
+  }
+  Words values;
+  for (const Sample& sample : box.mixture(field, points)) {
+    if (!sample) {
+      throw Unlucky("the evaluation fails at a random point");
+    }
+    values.push_back((*sample)[0]);
+  }
+  Words powers{1, 1};
+  const auto matches = [&](std::size_t k, bool positive) {
+    return positive ? field.multiply(values[0], powers[k]) == values[k + 1]
+                    : field.multiply(values[k + 1], powers[k]) == values[0];
+  };
+  for (long degree = 0; degree <= static_cast<long>(limits::sampled_degree); ++degree) {
+    for (const bool positive : {true, false}) {
+      if (matches(0, positive) && matches(1, positive)) {
+        return positive ? degree : -degree;
+      }
+    }
+    powers = {field.multiply(powers[0], scales[0]), field.multiply(powers[1], scales[1])};
+  }
+  return std::nullopt;
+}
+
+} // namespace
+
+Chart::Chart(BlackBox& box, const Symbols& symbols, const PrimeField& field, Word characteristic,
+             Random& random)
+    : box_(box), ring_(Constants(characteristic), symbols), symbols_(symbols) {
+  for (const Symbol& symbol : symbols) {
+    slots_.push_back(ring_.slot(symbol).value());
+  }
+  if (!symbols.empty()) {
+    degree_ = degree_of_homogeneity(box, symbols.size(), field, random);
+  }
+  if (degree_) {
+    symbols_.pop_back();
+  }
+}
+
+Probe Chart::probe(const PrimeField& field, bool mixed) const {
+  const auto ask = [this, field, mixed](std::span<const Point> points) {
+    std::vector<Point> whole(points.begin(), points.end());
+    for (Point& point : whole) {
+      point.resize(slots_.size(), 1);
+    }
+    return mixed ? box_.mixture(field, whole) : box_.values(field, whole);
+  };
+  return {field, symbols_.size(), box_.batch_size(), ask};
+}
+
+Probe Chart::values(const PrimeField& field) const { return probe(field, false); }
+
+Probe Chart::mixture(const PrimeField& field) const { return probe(field, true); }
+
+Polynomial Chart::polynomial(const std::vector<Exponents>& support,
+                             std::span<const Rational> coefficients) const {
+  std::vector<Term> terms;
+  for (std::size_t k = 0; k < support.size(); ++k) {
+    terms.push_back({coefficients[k], Exponents(ring_.slots())});
+    for (std::size_t i = 0; i < symbols_.size(); ++i) {
+      terms.back().exponents[slots_[i]] = support[k][i];
+    }
+  }
+  return {ring_, terms};
+}
+
+Polynomial Chart::variable(std::size_t index) const {
+  return Polynomial::variable(ring_, slots_[index]);
+}
+
+Exponent Chart::degree(const Polynomial& polynomial, std::size_t index) const {
+  return static_cast<Exponent>(polynomial.degrees()[slots_[index]]);
+}
+
+Polynomial Chart::homogenised(const Polynomial& polynomial) const {
+  if (!degree_) {
+    return polynomial;
+  }
+  std::vector<Term> terms = polynomial.terms();
+  for (Term& term : terms) {
+    const long own = std::accumulate(term.exponents.begin(), term.exponents.end(), 0L);
+    term.exponents[slots_.back()] = static_cast<Exponent>(polynomial.total_degree() - own);
+  }
+  return {ring_, terms};
+}
+
+RationalFunction Chart::function(const Polynomial& numerator,
+                                 const std::vector<Factor>& below) const {
+  RationalFunction result = homogenised(numerator);
+  long reached = numerator.total_degree();
+  for (const auto& [base, exponent] : below) {
+    if (exponent != 0) {
+      result = std::move(result) * RationalFunction(homogenised(base)).power(-exponent);
+      reached -= exponent * base.total_degree();
+    }
+  }
+  if (degree_) {
+    result = result * RationalFunction(variable(slots_.size() - 1)).power(*degree_ - reached);
+  }
+  return result;
+}
+
+Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Polynomial>& bases,
+              std::vector<std::vector<long>> exponents) {
+  Probe result = probe;
+  result.ask =
+      [probe, exponents = std::move(exponents),
+       reduced = ReducedPolynomials(probe.field, symbols, bases)](std::span<const Point> points) {
+        const PrimeField& field = probe.field;
+        Samples samples = probe.ask(points);
+        for (std::size_t k = 0; k < points.size(); ++k) {
+          const Words values = reduced(points[k]);
+          if (std::find(values.begin(), values.end(), 0) != values.end()) {
+            samples[k].reset();
+          }
+          Word scale = 1;
+          for (std::size_t output = 0; samples[k] && output < samples[k]->size(); ++output) {
+            if (output < exponents.size()) {
+              scale = 1;
+              for (std::size_t j = 0; j < values.size(); ++j) {
+                const long exponent = exponents[output][j];
+                const Word power = field.power(values[j], std::labs(exponent));
+                scale = exponent >= 0 ? field.multiply(scale, power) : field.divide(scale, power);
+              }
+            }
+            (*samples[k])[output] = field.multiply((*samples[k])[output], scale);
+          }
+        }
+        return samples;
+      };
+  return result;
+}
+
+Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Factor>& factors) {
+  std::vector<Polynomial> bases;
+  std::vector<long> exponents;
+  for (const Factor& factor : factors) {
+    bases.push_back(factor.base);
+    exponents.push_back(factor.exponent);
+  }
+  return cleared(probe, symbols, bases, {exponents});
+}
+
+} // namespace pushforward

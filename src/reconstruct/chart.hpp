@@ -1,0 +1,46 @@
+// The coordinates in which a black box is interpolated. If its outputs are homogeneous of one
+// degree, the last symbol is set to 1 and put back at the end.
+#pragma once
+
+#include "arith/rational_function.hpp"
+#include "reconstruct/grid.hpp"
+
+namespace pushforward {
+
+class Chart {
+public:
+  /// `symbols` name the coordinates of the box's points.
+  Chart(BlackBox& box, const Symbols& symbols, const PrimeField& field, Word characteristic,
+        Random& random);
+
+  BlackBox& box() const { return box_; }
+  const Symbols& symbols() const { return symbols_; }
+  Probe values(const PrimeField& field) const;
+  Probe mixture(const PrimeField& field) const;
+
+  Polynomial polynomial(const std::vector<Exponents>& support,
+                        std::span<const Rational> coefficients) const;
+  Polynomial variable(std::size_t index) const;
+  Exponent degree(const Polynomial& polynomial, std::size_t index) const;
+  /// numerator/∏ base^exponent, as a function of all symbols.
+  RationalFunction function(const Polynomial& numerator, const std::vector<Factor>& below) const;
+
+private:
+  Probe probe(const PrimeField& field, bool mixed) const;
+  Polynomial homogenised(const Polynomial& polynomial) const;
+
+  BlackBox& box_;
+  Ring ring_;
+  Symbols symbols_;
+  std::vector<std::size_t> slots_;
+  std::optional<long> degree_;
+};
+
+/// The probe with each output times ∏ bases[j]^exponents[output][j], where the last row of
+/// exponents also serves all later outputs. It fails where a base is 0.
+Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Polynomial>& bases,
+              std::vector<std::vector<long>> exponents);
+/// The same with one product for all outputs.
+Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Factor>& factors);
+
+} // namespace pushforward

@@ -1,0 +1,142 @@
+#include "reconstruct/denominator.hpp"
+
+#include "reconstruct/general_denominator.hpp"
+#include "reconstruct/lifting.hpp"
+#include "reconstruct/line.hpp"
+#include "reconstruct/linear_factors.hpp"
+
+namespace pushforward {
+
+namespace {
+
+std::size_t degree_of(const Univariate& polynomial) { return std::max(polynomial.degree(), 0L); }
+
+class Search {
+public:
+  Search(const Chart& chart, const PrimeField& field, Random& random)
+      : chart_(chart), field_(field), random_(random), line_(random_line(rest(field), random)),
+        on_line_(fit_fraction(rest(field), line_)), bounds_{{variables(),
+                                                             degree_of(on_line_.numerator)},
+                                                            {variables(),
+                                                             degree_of(on_line_.denominator)}} {}
+
+  Denominator run(Primes& primes) {
+    // Lines along the axes cost a few evaluations for each variable, which small jobs can save.
+    constexpr double small_job = 100;
+    for (std::size_t i = 0; i < variables(); ++i) {
+      take_out(chart_.variable(i));
+    }
+    const bool scan =
+        bounds_.denominator.total > 0 && variables() > 1 && bounds_.dense_cost() > small_job;
+    if (scan) {
+      scan_axes();
+    }
+    if (bounds_.denominator.total > 0) {
+      interpolate_rest(primes);
+    }
+    return {factors_, bounds_.numerator, scan};
+  }
+
+private:
+  std::size_t variables() const { return chart_.symbols().size(); }
+
+  /// The mixture without the factors that are known.
+  Probe rest(const PrimeField& field) const {
+    return cleared(chart_.mixture(field), chart_.symbols(), factors_);
+  }
+
+  /// Removes a linear form from the fraction as often as it divides on the line.
+  void take_out(const Polynomial& form) {
+    const Univariate divisor = restricted(field_, form, chart_.symbols(), line_);
+    for (const bool below : {true, false}) {
+      Univariate& side = below ? on_line_.denominator : on_line_.numerator;
+      DegreeBounds& bounds = below ? bounds_.denominator : bounds_.numerator;
+      Exponent times = 0;
+      for (; side.degree() > 0 && side.divided_exactly(divisor); ++times) {
+        side = side.divided(divisor).first;
+      }
+      if (times > 0) {
+        factors_.push_back({form, below ? long{times} : -long{times}});
+        bounds.total -= times;
+        for (std::size_t i = 0; i < variables(); ++i) {
+          const Exponent gone = std::min(bounds.each[i], times * chart_.degree(form, i));
+          bounds.each[i] = std::min(bounds.each[i] - gone, static_cast<Exponent>(bounds.total));
+        }
+      }
+    }
+  }
+
+  void scan_axes() {
+    const Probe probe = rest(field_);
+    std::vector<Words> poles;
+    std::vector<Words> zeros;
+    const Point base = field_.random_units(random_, variables());
+    for (std::size_t i = 0; i < variables(); ++i) {
+      Line axis(base, Point(variables()));
+      axis.direction[i] = 1;
+      const Fraction fraction = fit_fraction(probe, axis);
+      bounds_.numerator.each[i] = static_cast<Exponent>(degree_of(fraction.numerator));
+      bounds_.denominator.each[i] = static_cast<Exponent>(degree_of(fraction.denominator));
+      poles.push_back(fraction.denominator.roots());
+      zeros.push_back(fraction.numerator.roots());
+    }
+    for (const std::vector<Words>* roots : {&poles, &zeros}) {
+      for (const Polynomial& form : guess_linear_factors(chart_, field_, base, *roots)) {
+        take_out(form);
+      }
+    }
+  }
+
+  void interpolate_rest(Primes& primes) {
+    Random first = random_.fork();
+    Image image = interpolate_denominator(rest(field_), bounds_, first);
+    Lifting lifting;
+    lifting.residues = [&](const PrimeField& field) {
+      Random own = random_.fork();
+      return interpolate_denominator_on(rest(field), bounds_, image, own);
+    };
+    lifting.agrees = [&](const PrimeField& field, const Words& coefficients) {
+      return clears(field, {image.support, coefficients});
+    };
+    const Polynomial found =
+        chart_.polynomial(image.support, lift(field_, image.coefficients, primes, lifting));
+    const Polynomial base = found * found.leading_constant().constant_inverse();
+    // Single outputs may need only some of its factors.
+    for (const Factor& factor :
+         chart_.box().outputs() > 1 ? base.irreducible_factors() : std::vector<Factor>{{base, 1}}) {
+      factors_.push_back(factor);
+    }
+  }
+
+  /// Whether the rest of the mixture times this is a polynomial on a fresh line.
+  bool clears(const PrimeField& field, const Image& denominator) {
+    const Probe probe = rest(field);
+    Line line = random_line(probe, random_);
+    sample(probe, line, bounds_.numerator.total + 1 + probe.spare());
+    Words values = line.column(0);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      values[k] = field.multiply(values[k], denominator.at(field, line.at(field, line.nodes[k])));
+    }
+    return degree_of(Univariate::through(field, line.nodes, values)) <= bounds_.numerator.total;
+  }
+
+  const Chart& chart_;
+  const PrimeField& field_;
+  Random& random_;
+  std::vector<Factor> factors_;
+  Line line_;
+  Fraction on_line_;
+  FractionBounds bounds_;
+};
+
+} // namespace
+
+Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes& primes,
+                             Random& random) {
+  if (chart.symbols().empty()) {
+    return {{}, {0, 0}, true};
+  }
+  return Search(chart, field, random).run(primes);
+}
+
+} // namespace pushforward

@@ -1,0 +1,23 @@
+// The common denominator of a black box, from its mixture.
+#pragma once
+
+#include "reconstruct/chart.hpp"
+#include "reconstruct/primes.hpp"
+
+namespace pushforward {
+
+/// The product of the factors makes each output a polynomial within the bounds. A factor that all
+/// numerators share may be among them, with a negative exponent.
+struct Denominator {
+  std::vector<Factor> factors;
+  DegreeBounds numerator;
+  /// Whether the bounds on the single variables were measured, or are just the total degree.
+  bool axes_known = false;
+};
+
+/// Cheap factors first: symbols show on one line, and linear forms on the lines along the axes.
+/// What remains is interpolated.
+Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes& primes,
+                             Random& random);
+
+} // namespace pushforward

@@ -1,0 +1,71 @@
+// All monomials within degree bounds, and dense interpolation on the grid of their exponents.
+#pragma once
+
+#include <vector>
+
+#include "arith/monomial_chain.hpp"
+#include "reconstruct/black_box.hpp"
+
+namespace pushforward {
+
+struct DegreeBounds {
+  DegreeBounds(std::size_t variables, std::size_t degree)
+      : total(degree), each(variables, static_cast<Exponent>(degree)) {}
+
+  /// How many monomials there are of each total degree.
+  std::vector<double> counts() const;
+  double monomials() const;
+
+  std::size_t total;
+  Exponents each;
+};
+
+/// A polynomial modulo a prime.
+struct Image {
+  Word at(const PrimeField& field, const Point& point) const;
+
+  std::vector<Exponents> support;
+  Words coefficients;
+};
+
+Word monomial_at(const PrimeField& field, const Exponents& monomial, const Point& point);
+
+/// The exponents come by ascending total degree, so each bound on that degree gives a prefix. A
+/// vector of values or coefficients may end after any such prefix.
+class Grid {
+public:
+  explicit Grid(const DegreeBounds& bounds);
+
+  const std::vector<Exponents>& exponents() const { return exponents_; }
+  /// How many have at most this total degree.
+  std::size_t prefix(std::size_t degree) const { return ends_[std::min(degree, ends_.size() - 1)]; }
+  std::optional<std::size_t> place(const Exponents& exponents) const;
+  /// The values of the first `count` monomials.
+  Words monomials_at(const PrimeField& field, const Point& point, std::size_t count) const;
+
+  /// The node of an exponent e is start_i + e_i·step_i.
+  struct Nodes {
+    Point start;
+    Point step;
+  };
+  Point node(const PrimeField& field, const Nodes& nodes, std::size_t index) const;
+  /// From values at the nodes to coefficients.
+  void interpolate(const PrimeField& field, const Nodes& nodes, Words& values) const;
+  /// From the coefficients of f(x) to those of f(x + offset).
+  void shift(const PrimeField& field, const Point& offset, Words& coefficients) const;
+  Image image(const Words& coefficients) const;
+
+private:
+  /// Applies a map to each run of entries that differ in one variable only.
+  template <class Map> void along(std::size_t variable, Words& entries, const Map& map) const;
+
+  static constexpr std::size_t none = SIZE_MAX;
+  std::vector<Exponents> exponents_;
+  std::vector<std::size_t> ends_;
+  ExponentsMap<std::size_t> places_;
+  std::vector<MonomialChain::Link> parents_;
+  /// For each variable, the place of each exponent with that variable raised.
+  std::vector<std::vector<std::size_t>> above_;
+};
+
+} // namespace pushforward

@@ -1,0 +1,366 @@
+#include "reconstruct/interpolation.hpp"
+
+#include <cmath>
+#include <deque>
+#include <map>
+
+#include "arith/univariate.hpp"
+#include "reconstruct/encoding.hpp"
+#include "support/interrupt.hpp"
+
+namespace pushforward {
+
+namespace {
+
+Words pointwise(const PrimeField& field, Words x, const Words& y) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    x[i] = field.multiply(x[i], y[i]);
+  }
+  return x;
+}
+
+Words monomials_at(const PrimeField& field, const std::vector<Exponents>& support,
+                   const Point& point) {
+  Words values;
+  values.reserve(support.size());
+  for (const Exponents& monomial : support) {
+    values.push_back(monomial_at(field, monomial, point));
+  }
+  return values;
+}
+
+/// The outputs at start·ratio^k. A term c·m adds c·m(start)·m(ratio)^k to its sequence.
+class Progression {
+public:
+  Progression(const Probe& probe, std::size_t outputs, Point start, Point ratio)
+      : probe_(probe), next_(std::move(start)), ratio_(std::move(ratio)), sequences_(outputs) {}
+
+  const Words& operator[](std::size_t output) const { return sequences_[output]; }
+  std::size_t length() const { return length_; }
+
+  void extend(std::size_t length) {
+    std::vector<Point> points;
+    for (; length_ < length; ++length_) {
+      points.push_back(std::exchange(next_, pointwise(probe_.field, next_, ratio_)));
+    }
+    for (const Sample& sample : probe_.ask(points)) {
+      for (std::size_t output = 0; output < sequences_.size(); ++output) {
+        sequences_[output].push_back(sample.value()[output]);
+      }
+    }
+  }
+
+private:
+  const Probe& probe_;
+  Point next_;
+  Point ratio_;
+  std::vector<Words> sequences_;
+  std::size_t length_ = 0;
+};
+
+/// Solves sequence[k] = Σ w_j·nodes[j]^k for the w_j, as the residues of its generating function.
+class Vandermonde {
+public:
+  Vandermonde(const PrimeField& field, Words nodes)
+      : field_(field), nodes_(std::move(nodes)), master_(Univariate::with_roots(field, nodes_)),
+        slopes_(master_.derivative()(nodes_)) {}
+
+  bool is_regular() const { return std::find(slopes_.begin(), slopes_.end(), 0) == slopes_.end(); }
+  const Words& nodes() const { return nodes_; }
+
+  Words weights(const Words& sequence) const {
+    poll_interrupt();
+    Words result = master_.numerator_of(sequence)(nodes_);
+    for (std::size_t j = 0; j < result.size(); ++j) {
+      result[j] = field_.divide(result[j], slopes_[j]);
+    }
+    return result;
+  }
+
+  /// Whether the term after those that fix the weights agrees with them.
+  bool explains(const Words& sequence) const {
+    return field_.dot(master_.coefficients(nodes_.size() + 1), sequence) == 0;
+  }
+
+private:
+  PrimeField field_;
+  Words nodes_;
+  Univariate master_;
+  Words slopes_;
+};
+
+Words coefficients_from(const PrimeField& field, Words weights, const Words& monomials_at_start) {
+  for (std::size_t j = 0; j < weights.size(); ++j) {
+    weights[j] = field.divide(weights[j], monomials_at_start[j]);
+  }
+  return weights;
+}
+
+using Images = std::vector<std::optional<Image>>;
+
+/// One pass of the sparse interpolation. With several groups of variables two monomials can take
+/// the same value; the pass then misses them or invents a term, and is not `certain`.
+class Pass {
+public:
+  Pass(const Probe& probe, std::size_t outputs, const DegreeBounds& bounds, Random& random)
+      : probe_(probe), bounds_(bounds), encoding_(probe.field, bounds, random),
+        start_(probe.field.random_units(random, probe.variables)),
+        progression_(probe, outputs, start_, encoding_.ratio()), minimal_(outputs),
+        images_(outputs) {}
+
+  Images run(double budget) {
+    const double dense = bounds_.monomials();
+    const bool dense_fits = encoding_.groups() == 1 && dense <= budget;
+    // Past half the count of all monomials, finding roots costs more than the other half does.
+    find_recurrences(dense_fits ? std::floor(dense / 2) : budget);
+    read_terms();
+    if (dense_fits) {
+      solve_densely();
+    }
+    return std::move(images_);
+  }
+
+  bool certain() const { return certain_; }
+
+private:
+  void find_recurrences(double budget) {
+    std::deque<Recurrence> recurrences;
+    for (std::size_t output = 0; output < minimal_.size(); ++output) {
+      recurrences.emplace_back(probe_.field);
+    }
+    const auto most = static_cast<std::size_t>(std::min(budget, 1e9));
+    for (std::size_t open = minimal_.size(); open > 0 && progression_.length() < most;) {
+      const std::size_t before = progression_.length();
+      progression_.extend(std::min(most, before + probe_.next_batch(before)));
+      for (std::size_t output = 0; output < minimal_.size(); ++output) {
+        if (!minimal_[output]) {
+          recurrences[output].append(std::span(progression_[output]).subspan(before));
+          minimal_[output] = recurrences[output].settled(probe_.spare());
+          open -= minimal_[output] ? 1 : 0;
+        }
+      }
+    }
+  }
+
+  void read_terms() {
+    long most_terms = 0;
+    for (const std::optional<Univariate>& minimal : minimal_) {
+      most_terms = std::max(most_terms, minimal ? minimal->degree() : 0);
+    }
+    std::deque<Progression> marked;
+    for (std::size_t group = 1; group < encoding_.groups(); ++group) {
+      marked.emplace_back(probe_, minimal_.size(),
+                          pointwise(probe_.field, start_, encoding_.marker(group)),
+                          encoding_.ratio());
+      marked.back().extend(most_terms);
+    }
+    constexpr long margin = 1000;
+    certain_ = marked.empty() || margin * most_terms * most_terms < probe_.field.prime();
+    for (std::size_t output = 0; output < minimal_.size(); ++output) {
+      if (minimal_[output]) {
+        images_[output] = terms_of(output, marked);
+      }
+    }
+  }
+
+  Image terms_of(std::size_t output, const std::deque<Progression>& marked) {
+    const PrimeField& field = probe_.field;
+    const Vandermonde system(field, minimal_[output]->roots());
+    if (static_cast<long>(system.nodes().size()) != minimal_[output]->degree()) {
+      throw Unlucky("a sequence of values is not that of a polynomial");
+    }
+    const Words weights = system.weights(progression_[output]);
+    std::vector<Words> marked_weights;
+    marked_weights.reserve(marked.size());
+    for (const Progression& progression : marked) {
+      marked_weights.push_back(system.weights(progression[output]));
+    }
+    Image image;
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      poll_interrupt();
+      Words values{system.nodes()[j]};
+      for (const Words& others : marked_weights) {
+        values.push_back(field.divide(others[j], weights[j]));
+      }
+      if (const std::optional<Exponents> monomial = encoding_.decode(values)) {
+        image.support.push_back(*monomial);
+        image.coefficients.push_back(
+            field.divide(weights[j], monomial_at(field, *monomial, start_)));
+      } else {
+        certain_ = false;
+      }
+    }
+    return image;
+  }
+
+  void solve_densely() {
+    if (std::find(images_.begin(), images_.end(), std::nullopt) == images_.end()) {
+      return;
+    }
+    const PrimeField& field = probe_.field;
+    const Grid grid(bounds_);
+    const std::size_t size = grid.exponents().size();
+    progression_.extend(size);
+    const Vandermonde system(field, grid.monomials_at(field, encoding_.ratio(), size));
+    const Words at_start = grid.monomials_at(field, start_, size);
+    for (std::size_t output = 0; output < images_.size(); ++output) {
+      if (!images_[output]) {
+        images_[output] =
+            grid.image(coefficients_from(field, system.weights(progression_[output]), at_start));
+      }
+    }
+  }
+
+  const Probe& probe_;
+  const DegreeBounds& bounds_;
+  Encoding encoding_;
+  Point start_;
+  Progression progression_;
+  std::vector<std::optional<Univariate>> minimal_;
+  Images images_;
+  bool certain_ = true;
+};
+
+/// What the images do not yet explain. Outputs without an image count as 0.
+Probe remainder(const Probe& probe, const Images& images) {
+  Probe result = probe;
+  result.ask = [&probe, images](std::span<const Point> points) {
+    Samples samples = probe.ask(points);
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      poll_interrupt();
+      for (std::size_t output = 0; output < images.size(); ++output) {
+        Word& value = samples[k].value()[output];
+        value = images[output]
+                    ? probe.field.subtract(value, images[output]->at(probe.field, points[k]))
+                    : 0;
+      }
+    }
+    return samples;
+  };
+  return result;
+}
+
+Image sum(const PrimeField& field, const Image& x, const Image& y) {
+  std::map<Exponents, Word> terms;
+  for (const Image* image : {&x, &y}) {
+    for (std::size_t k = 0; k < image->support.size(); ++k) {
+      Word& coefficient = terms[image->support[k]];
+      coefficient = field.add(coefficient, image->coefficients[k]);
+    }
+  }
+  Image result;
+  for (const auto& [monomial, coefficient] : terms) {
+    if (coefficient != 0) {
+      result.support.push_back(monomial);
+      result.coefficients.push_back(coefficient);
+    }
+  }
+  return result;
+}
+
+Images interpolate_sparsely(const Probe& probe, std::size_t outputs, const DegreeBounds& bounds,
+                            double budget, Random& random) {
+  constexpr int most_passes = 16;
+  Pass first(probe, outputs, bounds, random);
+  Images images = first.run(budget);
+  bool certain = first.certain();
+  for (int passes = 1; !certain; ++passes) {
+    if (passes == most_passes) {
+      throw Unlucky("the terms of a polynomial do not come apart");
+    }
+    const Probe rest = remainder(probe, images);
+    Pass next(rest, outputs, bounds, random);
+    const Images more = next.run(budget);
+    certain = true;
+    for (std::size_t output = 0; output < outputs; ++output) {
+      if (!images[output] || !more[output]) {
+        images[output].reset();
+      } else if (!more[output]->support.empty() || !next.certain()) {
+        images[output] = sum(probe.field, *images[output], *more[output]);
+        certain = false;
+      }
+    }
+  }
+  return images;
+}
+
+} // namespace
+
+Images interpolate(const Probe& probe, std::size_t outputs, const DegreeBounds& bounds,
+                   double budget, Random& random) {
+  const double dense = bounds.monomials();
+  if (dense > budget || Encoding::groups_needed(probe.field, bounds) == 1) {
+    return interpolate_sparsely(probe, outputs, bounds, budget, random);
+  }
+  // Without distinct values for all monomials, the dense way needs a grid of its own.
+  const double worth_trying =
+      dense < 1e7 ? std::min<double>(dense / 4, probe.field.prime() / 4.0) : budget;
+  Images images = interpolate_sparsely(probe, outputs, bounds, worth_trying, random);
+  if (std::find(images.begin(), images.end(), std::nullopt) == images.end()) {
+    return images;
+  }
+  const Grid grid(bounds);
+  const Grid::Nodes nodes{probe.field.random_units(random, probe.variables),
+                          probe.field.random_units(random, probe.variables)};
+  std::vector<Point> points;
+  for (std::size_t k = 0; k < grid.exponents().size(); ++k) {
+    points.push_back(grid.node(probe.field, nodes, k));
+  }
+  const Samples samples = probe.ask(points);
+  for (std::size_t output = 0; output < outputs; ++output) {
+    Words values;
+    for (const Sample& sample : samples) {
+      values.push_back(sample.value()[output]);
+    }
+    grid.interpolate(probe.field, nodes, values);
+    images[output] = grid.image(values);
+  }
+  return images;
+}
+
+std::vector<Words> interpolate_on(const Probe& probe, std::span<const Image> shapes,
+                                  Random& random) {
+  constexpr int most_tries = 50;
+  const PrimeField& field = probe.field;
+  DegreeBounds bounds(probe.variables, 0);
+  std::size_t most_terms = 0;
+  for (const Image& shape : shapes) {
+    most_terms = std::max(most_terms, shape.support.size());
+    for (const Exponents& monomial : shape.support) {
+      std::transform(monomial.begin(), monomial.end(), bounds.each.begin(), bounds.each.begin(),
+                     [](Exponent x, Exponent y) { return std::max(x, y); });
+    }
+  }
+  std::vector<Vandermonde> systems;
+  Point ratio;
+  for (int tries = 0; systems.size() < shapes.size(); ++tries) {
+    if (tries == most_tries) {
+      throw Unlucky("the terms of a polynomial do not come apart");
+    }
+    // A random ratio separates few terms. For many, Kronecker's separates them more surely.
+    ratio = tries == 0 && most_terms < 1000 ? field.random_units(random, probe.variables)
+                                            : Encoding(field, bounds, random).ratio();
+    systems.clear();
+    for (const Image& shape : shapes) {
+      if (!systems.emplace_back(field, monomials_at(field, shape.support, ratio)).is_regular()) {
+        systems.clear();
+        break;
+      }
+    }
+  }
+  const Point start = field.random_units(random, probe.variables);
+  const bool checked = probe.variables > 0;
+  Progression progression(probe, shapes.size(), start, ratio);
+  progression.extend(most_terms + (checked ? 1 : 0));
+  std::vector<Words> result;
+  for (std::size_t output = 0; output < shapes.size(); ++output) {
+    if (checked && !systems[output].explains(progression[output])) {
+      throw Unlucky("a polynomial has other terms modulo another prime");
+    }
+    result.push_back(coefficients_from(field, systems[output].weights(progression[output]),
+                                       monomials_at(field, shapes[output].support, start)));
+  }
+  return result;
+}
+
+} // namespace pushforward

@@ -1,0 +1,169 @@
+#include "reconstruct/line.hpp"
+
+#include "arith/reduced_polynomials.hpp"
+#include "support/interrupt.hpp"
+#include "support/limits.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Euclid's algorithm on ∏(t − node) and the interpolating polynomial. Each remainder over its
+/// cofactor is a fraction that fits all samples, with falling degree above the bar.
+class Convergents {
+public:
+  Convergents(const PrimeField& field, const Line& line)
+      : previous_{Univariate::with_roots(field, line.nodes), Univariate(field)},
+        current_{Univariate::through(field, line.nodes, line.column(0)),
+                 Univariate::constant(field, 1)} {}
+
+  const Fraction& current() const { return current_; }
+  /// How many more samples there are than the current fraction has unknowns.
+  long surplus() const {
+    return previous_.numerator.degree() - std::max(current_.numerator.degree(), 0L) - 1;
+  }
+
+  bool advance() {
+    poll_interrupt();
+    if (current_.numerator.degree() <= 0) {
+      return false;
+    }
+    auto [quotient, remainder] = previous_.numerator.divided(current_.numerator);
+    Fraction next{std::move(remainder), previous_.denominator - quotient * current_.denominator};
+    previous_ = std::exchange(current_, std::move(next));
+    return current_.numerator.degree() >= 0;
+  }
+
+private:
+  Fraction previous_;
+  Fraction current_;
+};
+
+} // namespace
+
+Point Line::at(const PrimeField& field, Word t) const {
+  Point point = base;
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    point[i] = field.add(point[i], field.multiply(t, direction[i]));
+  }
+  return point;
+}
+
+Words Line::column(std::size_t output) const {
+  Words result;
+  result.reserve(values.size());
+  for (const Words& sample : values) {
+    result.push_back(sample[output]);
+  }
+  return result;
+}
+
+Line random_line(const Probe& probe, Random& random) {
+  Point base = probe.field.random_units(random, probe.variables);
+  return {std::move(base), probe.field.random_units(random, probe.variables)};
+}
+
+void sample(const Probe& probe, std::span<Line> lines, std::size_t count) {
+  constexpr std::size_t tolerated_failures = 6;
+  while (true) {
+    std::vector<Point> points;
+    std::vector<std::pair<Line*, Word>> owners;
+    for (Line& line : lines) {
+      if (line.tried > 2 * line.nodes.size() + tolerated_failures ||
+          line.tried + count >= probe.field.prime()) {
+        throw Unlucky("the evaluation fails at most points");
+      }
+      for (std::size_t held = line.nodes.size(); held < count; ++held) {
+        owners.emplace_back(&line, ++line.tried);
+        points.push_back(line.at(probe.field, line.tried));
+      }
+    }
+    if (points.empty()) {
+      return;
+    }
+    Samples samples = probe.ask(points);
+    for (std::size_t k = 0; k < samples.size(); ++k) {
+      if (samples[k]) {
+        owners[k].first->nodes.push_back(owners[k].second);
+        owners[k].first->values.push_back(std::move(*samples[k]));
+      }
+    }
+  }
+}
+
+Fraction fit_fraction(const Probe& probe, Line& line) {
+  for (std::size_t count = 1 + probe.spare();; count += probe.next_batch(count)) {
+    sample(probe, line, count);
+    Convergents convergents(probe.field, line);
+    do {
+      if (convergents.surplus() >= static_cast<long>(probe.spare())) {
+        return convergents.current();
+      }
+    } while (convergents.advance());
+    if (count > limits::sampled_degree) {
+      throw CannotSample("the degree of the result is past the sampled engine's limit of ",
+                         limits::sampled_degree);
+    }
+  }
+}
+
+Univariate fit_polynomial(const Probe& probe, Line& line, std::size_t most_degree) {
+  for (std::size_t count = 1 + probe.spare();; count += probe.next_batch(count)) {
+    sample(probe, line, std::min(count, most_degree + 1));
+    Univariate fit = Univariate::through(probe.field, line.nodes, line.column(0));
+    if (count > most_degree || fit.degree() + 1 + probe.spare() <= line.nodes.size()) {
+      return fit;
+    }
+  }
+}
+
+std::optional<Fraction> fraction_of_degrees(const PrimeField& field, const Line& line,
+                                            std::size_t top, std::size_t bottom) {
+  Convergents convergents(field, line);
+  while (convergents.current().numerator.degree() > static_cast<long>(top)) {
+    if (!convergents.advance()) {
+      return std::nullopt;
+    }
+  }
+  const bool fits = convergents.current().denominator.degree() == static_cast<long>(bottom);
+  return fits ? std::optional(convergents.current()) : std::nullopt;
+}
+
+Univariate restricted(const PrimeField& field, const Polynomial& polynomial, const Symbols& symbols,
+                      const Line& line) {
+  const ReducedPolynomials reduced(field, symbols, {&polynomial, 1});
+  Words nodes;
+  Words values;
+  for (Word t = 0; t <= polynomial.total_degree(); ++t) {
+    nodes.push_back(t);
+    values.push_back(reduced(line.at(field, t))[0]);
+  }
+  Univariate result = Univariate::through(field, nodes, values);
+  if (result.degree() != polynomial.total_degree()) {
+    throw Unlucky("a factor loses degree on a line");
+  }
+  return result;
+}
+
+Probe patched(const Probe& probe, std::size_t degree, Random& random) {
+  Probe result = probe;
+  result.ask = [probe, degree, seed = random.next()](std::span<const Point> points) {
+    Samples samples = probe.ask(points);
+    for (std::size_t k = 0; k < samples.size(); ++k) {
+      if (samples[k]) {
+        continue;
+      }
+      Random own(Digest().add(seed).add(points[k]).value());
+      Line line(points[k], probe.field.random_units(own, probe.variables));
+      sample(probe, line, degree + 1);
+      Words& values = samples[k].emplace();
+      for (std::size_t output = 0; output < line.values[0].size(); ++output) {
+        values.push_back(Univariate::through(probe.field, line.nodes, line.column(output))(0));
+      }
+    }
+    return samples;
+  };
+  return result;
+}
+
+} // namespace pushforward

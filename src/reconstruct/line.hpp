@@ -1,0 +1,55 @@
+// Interpolation along lines, where everything is a function of one variable t.
+#pragma once
+
+#include "arith/polynomial.hpp"
+#include "arith/univariate.hpp"
+#include "reconstruct/black_box.hpp"
+
+namespace pushforward {
+
+/// base + t·direction, with the samples taken so far at t = 1, 2, … where the probe did not fail.
+struct Line {
+  Line(Point origin, Point step) : base(std::move(origin)), direction(std::move(step)) {}
+
+  Point at(const PrimeField& field, Word t) const;
+  Words column(std::size_t output) const;
+
+  Point base;
+  Point direction;
+  Words nodes;
+  std::vector<Words> values;
+  Word tried = 0;
+};
+
+Line random_line(const Probe& probe, Random& random);
+
+/// Brings each line to `count` samples. Throws Unlucky if the probe fails on most of a line.
+void sample(const Probe& probe, std::span<Line> lines, std::size_t count);
+inline void sample(const Probe& probe, Line& line, std::size_t count) {
+  sample(probe, {&line, 1}, count);
+}
+
+struct Fraction {
+  Univariate numerator;
+  Univariate denominator;
+};
+
+/// Samples until the first output is known as a fraction in lowest terms.
+Fraction fit_fraction(const Probe& probe, Line& line);
+
+/// The same for an output that is known to be a polynomial of at most the given degree.
+Univariate fit_polynomial(const Probe& probe, Line& line, std::size_t most_degree);
+
+/// From the samples that the line has, if a fraction of exactly this degree below the bar and at
+/// most this degree above it fits them.
+std::optional<Fraction> fraction_of_degrees(const PrimeField& field, const Line& line,
+                                            std::size_t top, std::size_t bottom);
+
+/// A polynomial in `symbols` on a line. Throws Unlucky if its degree drops there.
+Univariate restricted(const PrimeField& field, const Polynomial& polynomial, const Symbols& symbols,
+                      const Line& line);
+
+/// A probe for polynomials that never fails: the value at a bad point comes from a line through it.
+Probe patched(const Probe& probe, std::size_t degree, Random& random);
+
+} // namespace pushforward

@@ -1,0 +1,30 @@
+// Where the primes come from.
+#pragma once
+
+#include <set>
+
+#include "arith/prime_field.hpp"
+
+namespace pushforward {
+
+class Primes {
+public:
+  /// In characteristic p every prime is p.
+  Primes(Word characteristic, Random random) : characteristic_(characteristic), random_(random) {}
+  virtual ~Primes() = default;
+
+  Word characteristic() const { return characteristic_; }
+  /// How many different ones were given out.
+  std::size_t count() const { return characteristic_ == 0 ? used_.size() : 1; }
+
+  /// Over Q a fresh random prime of 30 bits, which leaves room to add 15 products in a word. Its
+  /// p − 1 has only small factors, so that discrete logarithms are quick.
+  virtual PrimeField next();
+
+private:
+  Word characteristic_;
+  Random random_;
+  std::set<Word> used_;
+};
+
+} // namespace pushforward

@@ -1,0 +1,316 @@
+#include "replay/learning.hpp"
+
+#include <deque>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "replay/pair_queue.hpp"
+#include "support/progress.hpp"
+
+namespace pushforward {
+
+namespace {
+
+using Id = MonomialTable::Id;
+
+struct TooCostly : std::exception {};
+
+/// A polynomial whose coefficients are consecutive in the pool.
+struct Source {
+  std::vector<Id> monomials;
+  std::uint32_t first;
+};
+
+struct Multiple {
+  const Source* source;
+  Id multiplier;
+};
+
+/// A reduction with the monomials of its remaining columns.
+struct Stage {
+  Reduction reduction;
+  std::vector<Id> remaining;
+};
+
+class Learner {
+public:
+  Learner(const PrimeField& field, const Generators& generators, View<PrimeField> coefficients,
+          const LearningPlan& plan)
+      : field_(field), plan_(plan), table_(generators.variables), pairs_(table_),
+        one_(table_.insert(Exponents(generators.variables))),
+        pool_(Replay::start_pool(coefficients)) {
+    std::uint32_t first = 1;
+    for (const Monomials& support : generators.supports) {
+      Source source{{}, first};
+      std::uint32_t degree = 0;
+      for (const Exponents& monomial : support) {
+        source.monomials.push_back(table_.insert(monomial));
+        degree = std::max(degree, table_.degree(source.monomials.back()));
+      }
+      first += static_cast<std::uint32_t>(support.size());
+      generators_.emplace(degree, std::move(source));
+    }
+  }
+
+  Lesson run(const Border& border) {
+    for (const Exponents& lead : border.staircase().leading()) {
+      missing_.insert(table_.insert(lead));
+    }
+    for (auto unused = generators_.begin(); !missing_.empty();) {
+      const std::uint32_t degree =
+          std::min(pairs_.least_degree(), unused == generators_.end() ? UINT32_MAX : unused->first);
+      if (degree == UINT32_MAX) {
+        throw Error("the elimination does not reach the staircase of the kernel's basis");
+      }
+      std::vector<Multiple> targets;
+      for (; unused != generators_.end() && unused->first == degree; ++unused) {
+        targets.push_back({&unused->second, one_});
+      }
+      add_pairs(degree, targets);
+      eliminate(targets, degree);
+    }
+    Replay::NormalForms last = normal_forms(border);
+    Lesson lesson{last.run(field_, pool_), std::nullopt};
+    if (plan_.record) {
+      lesson.replay.emplace(std::move(steps_), std::move(last));
+    }
+    return lesson;
+  }
+
+private:
+  void check_cost(std::size_t entries) const {
+    constexpr std::size_t most_entries = 300'000'000;
+    poll_interrupt();
+    if (kept_entries_ + entries > most_entries || clock_.seconds() > plan_.most_seconds) {
+      throw TooCostly();
+    }
+  }
+
+  /// The oldest element that reduces a monomial, which tends to be the shortest.
+  const Source* rule_for(Id monomial) const {
+    for (const std::size_t element : pairs_.minimal()) {
+      if (table_.divides(pairs_.lead(element), monomial)) {
+        return &rules_[element];
+      }
+    }
+    return nullptr;
+  }
+
+  /// Both halves of each pair, but for the one that will be the rule of their leading monomial.
+  void add_pairs(std::uint32_t degree, std::vector<Multiple>& targets) {
+    std::set<std::pair<std::size_t, Id>> seen;
+    for (const PairQueue::Pair& pair : pairs_.take(degree)) {
+      for (const std::size_t element : {pair.first, pair.second}) {
+        if (&rules_[element] != rule_for(pair.lcm) && seen.emplace(element, pair.lcm).second) {
+          targets.push_back({&rules_[element], table_.quotient(pair.lcm, pairs_.lead(element))});
+        }
+      }
+    }
+  }
+
+  /// Symbolic preprocessing: finds a rule for each monomial that can turn up.
+  Stage prepare(const std::vector<Multiple>& targets) {
+    constexpr std::uint32_t unseen = UINT32_MAX;
+    std::vector<Id> found;
+    std::vector<std::uint32_t> number;
+    std::size_t entries = 0;
+    const auto expand = [&](const Multiple& multiple) {
+      check_cost(entries += multiple.source->monomials.size());
+      Reduction::Target row{multiple.source->first, {}};
+      row.columns.reserve(multiple.source->monomials.size());
+      for (const Id monomial : multiple.source->monomials) {
+        const Id id = table_.product(monomial, multiple.multiplier);
+        if (id >= number.size()) {
+          number.resize(2 * table_.size(), unseen);
+        }
+        if (number[id] == unseen) {
+          number[id] = static_cast<std::uint32_t>(found.size());
+          found.push_back(id);
+        }
+        row.columns.push_back(number[id]);
+      }
+      return row;
+    };
+    Stage stage;
+    for (const Multiple& target : targets) {
+      stage.reduction.targets.push_back(expand(target));
+    }
+    std::vector<Reduction::Target> rules;
+    while (rules.size() < found.size()) {
+      const Id monomial = found[rules.size()];
+      const Source* rule = rule_for(monomial);
+      rules.push_back(rule == nullptr
+                          ? Reduction::Target{}
+                          : expand({rule, table_.quotient(monomial, rule->monomials[0])}));
+    }
+    arrange(stage, found, std::move(rules));
+    return stage;
+  }
+
+  /// Sorts the columns, and turns the rules from rows into the entries of columns.
+  void arrange(Stage& stage, const std::vector<Id>& found, std::vector<Reduction::Target> rules) {
+    std::vector<std::uint32_t> order(found.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&](std::uint32_t x, std::uint32_t y) {
+      const bool x_remains = rules[x].columns.empty();
+      return x_remains != rules[y].columns.empty() ? !x_remains : table_.less(found[y], found[x]);
+    });
+    std::vector<std::uint32_t> column(found.size());
+    for (std::uint32_t k = 0; k < order.size(); ++k) {
+      column[order[k]] = k;
+      if (rules[order[k]].columns.empty()) {
+        stage.remaining.push_back(found[order[k]]);
+      }
+    }
+    Reduction& reduction = stage.reduction;
+    reduction.reducible = found.size() - stage.remaining.size();
+    for (Reduction::Target& target : reduction.targets) {
+      for (std::uint32_t& place : target.columns) {
+        place = column[place];
+      }
+    }
+    std::vector<std::size_t>& next = reduction.ends; // It ends up as the ends.
+    next.assign(found.size() + 1, 0);
+    for (const Reduction::Target& rule : rules) {
+      for (std::size_t k = 1; k < rule.columns.size(); ++k) {
+        ++next[column[rule.columns[k]] + 1];
+      }
+    }
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    reduction.entries.resize(next.back());
+    next.pop_back();
+    for (std::uint32_t row = 0; row < reduction.reducible; ++row) {
+      poll_interrupt();
+      const Reduction::Target rule = std::move(rules[order[row]]);
+      for (std::uint32_t k = 1; k < rule.columns.size(); ++k) {
+        reduction.entries[next[column[rule.columns[k]]]++] = {row, rule.first + k};
+      }
+    }
+  }
+
+  /// The targets that are independent after their reduction, which go into the echelon form.
+  std::vector<Multiple> useful(const Stage& stage, const std::vector<Multiple>& targets,
+                               std::size_t enough, Echelon<PrimeField>& echelon) const {
+    std::vector<Multiple> result;
+    for (std::size_t first = 0; first < targets.size() && result.size() < enough;
+         first += Reduction::block) {
+      check_cost(0);
+      const std::size_t count = std::min(Reduction::block, targets.size() - first);
+      const Matrix<PrimeField> reduced = stage.reduction.run(field_, pool_, first, count);
+      for (std::size_t i = 0; i < count && result.size() < enough; ++i) {
+        if (echelon.offer(reduced.row(i))) {
+          result.push_back(targets[first + i]);
+        }
+      }
+    }
+    return result;
+  }
+
+  void eliminate(std::vector<Multiple> targets, std::uint32_t degree) {
+    const std::size_t enough =
+        plan_.regular ? std::count_if(missing_.begin(), missing_.end(),
+                                      [&](Id lead) { return table_.degree(lead) == degree; })
+                      : SIZE_MAX;
+    while (enough > 0 && !targets.empty()) {
+      Stage stage = prepare(targets);
+      Echelon<PrimeField> echelon(field_);
+      const std::size_t offered = targets.size();
+      targets = useful(stage, targets, enough, echelon);
+      if (!plan_.record || targets.size() == offered) { // Otherwise again, with the useful ones.
+        adopt(std::move(stage), echelon.reduced_rows());
+        return;
+      }
+    }
+  }
+
+  /// A zero among many nonzero entries is likely an accident of this point, so it keeps its place.
+  static std::vector<std::uint32_t> support_of(const Words& row, const std::vector<bool>& is_lead) {
+    std::vector<std::uint32_t> nonzero;
+    std::vector<std::uint32_t> all;
+    for (std::uint32_t column = 0; column < row.size(); ++column) {
+      if (row[column] != 0) {
+        nonzero.push_back(column);
+      }
+      if (row[column] != 0 || (!all.empty() && !is_lead[column])) {
+        all.push_back(column);
+      }
+    }
+    return 10 * nonzero.size() >= 9 * all.size() ? all : nonzero;
+  }
+
+  void adopt(Stage stage, const std::vector<Words>& rows) {
+    std::vector<bool> is_lead(stage.remaining.size());
+    for (const Words& row : rows) {
+      is_lead[std::find_if(row.begin(), row.end(), std::identity()) - row.begin()] = true;
+    }
+    Replay::Step step{std::move(stage.reduction), {}};
+    std::vector<Source> fresh;
+    for (const Words& row : rows) {
+      Source& rule = fresh.emplace_back(Source{{}, static_cast<std::uint32_t>(pool_.size())});
+      step.supports.push_back(support_of(row, is_lead));
+      Replay::add_rule(field_, row, step.supports.back(), pool_);
+      for (const std::uint32_t column : step.supports.back()) {
+        rule.monomials.push_back(stage.remaining[column]);
+      }
+    }
+    // One new leading monomial may divide another, so the larger ones enter first.
+    std::sort(fresh.begin(), fresh.end(), [&](const Source& x, const Source& y) {
+      return table_.less(y.monomials[0], x.monomials[0]);
+    });
+    for (Source& rule : fresh) {
+      missing_.erase(rule.monomials[0]);
+      pairs_.add(rule.monomials[0]);
+      rules_.push_back(std::move(rule));
+    }
+    if (plan_.record) {
+      kept_entries_ += step.reduction.entries.size();
+      steps_.push_back(std::move(step));
+    }
+  }
+
+  Replay::NormalForms normal_forms(const Border& border) {
+    const Source unit{{one_}, 0};
+    std::vector<Multiple> targets;
+    for (const Exponents& monomial : border.monomials()) {
+      targets.push_back({&unit, table_.insert(monomial)});
+    }
+    Stage stage = prepare(targets);
+    Replay::NormalForms result{std::move(stage.reduction), {}, border.staircase().size()};
+    for (const Id monomial : stage.remaining) {
+      const std::span<const Exponent> exponents = table_.exponents(monomial);
+      result.places.push_back(
+          border.staircase().place({exponents.begin(), exponents.end()}).value());
+    }
+    return result;
+  }
+
+  const PrimeField& field_;
+  const LearningPlan& plan_;
+  Stopwatch clock_;
+  MonomialTable table_;
+  PairQueue pairs_;
+  Id one_;
+  Words pool_;
+  /// By their degree.
+  std::multimap<std::uint32_t, Source> generators_;
+  std::deque<Source> rules_;
+  /// The staircase's leading monomials that no rule has yet.
+  std::set<Id> missing_;
+  std::vector<Replay::Step> steps_;
+  std::size_t kept_entries_ = 0;
+};
+
+} // namespace
+
+std::optional<Lesson> learn(const PrimeField& field, const Generators& generators,
+                            View<PrimeField> coefficients, const Border& border,
+                            const LearningPlan& plan) {
+  try {
+    return Learner(field, generators, coefficients, plan).run(border);
+  } catch (const TooCostly&) {
+    return std::nullopt;
+  }
+}
+
+} // namespace pushforward

@@ -1,0 +1,28 @@
+// Faugère's F4 towards a staircase that the kernel has supplied, keeping the rows that mattered.
+#pragma once
+
+#include "replay/replay.hpp"
+
+namespace pushforward {
+
+struct Lesson {
+  /// Of the border, at the point where it was learned.
+  Matrix<PrimeField> normal_forms;
+  std::optional<Replay> replay;
+};
+
+struct LearningPlan {
+  /// Whether to make a replay, and not only the normal forms.
+  bool record = true;
+  /// Whether there is no root at infinity. Each degree then brings exactly the leading monomials
+  /// that the staircase has there, and the rows after the last of them are not reduced.
+  bool regular = false;
+  double most_seconds = 1e9;
+};
+
+/// Nothing if it takes too much time or memory.
+std::optional<Lesson> learn(const PrimeField& field, const Generators& generators,
+                            View<PrimeField> coefficients, const Border& border,
+                            const LearningPlan& plan);
+
+} // namespace pushforward

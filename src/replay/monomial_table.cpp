@@ -1,0 +1,91 @@
+#include "replay/monomial_table.hpp"
+
+#include "support/random.hpp"
+
+namespace pushforward {
+
+MonomialTable::MonomialTable(std::size_t variables)
+    : variables_(variables), slots_(64, vacant), scratch_(variables) {
+  for (std::size_t i = 0; i < variables; ++i) {
+    weights_.push_back(Digest().add(i).value());
+  }
+}
+
+std::uint64_t MonomialTable::hash_of_scratch() const {
+  std::uint64_t hash = 0;
+  for (std::size_t i = 0; i < variables_; ++i) {
+    hash += weights_[i] * scratch_[i];
+  }
+  return hash;
+}
+
+MonomialTable::Id MonomialTable::intern(std::uint64_t hash) {
+  std::size_t slot = (hash >> 32) & (slots_.size() - 1);
+  for (; slots_[slot] != vacant; slot = (slot + 1) & (slots_.size() - 1)) {
+    const Id id = slots_[slot];
+    if (facts_[id].hash == hash &&
+        std::equal(scratch_.begin(), scratch_.end(), exponents(id).begin())) {
+      return id;
+    }
+  }
+  Facts facts{hash, 0, 0};
+  const std::size_t bits = std::max<std::size_t>(64 / variables_, 1);
+  for (std::size_t i = 0; i < variables_; ++i) {
+    facts.degree += scratch_[i];
+    for (std::size_t bit = 0; bit < std::min<std::size_t>(bits, scratch_[i]); ++bit) {
+      facts.mask |= std::uint64_t{1} << ((i * bits + bit) % 64);
+    }
+  }
+  const auto id = static_cast<Id>(facts_.size());
+  slots_[slot] = id;
+  facts_.push_back(facts);
+  exponents_.insert(exponents_.end(), scratch_.begin(), scratch_.end());
+  if (4 * facts_.size() > slots_.size()) {
+    grow();
+  }
+  return id;
+}
+
+void MonomialTable::grow() {
+  slots_.assign(2 * slots_.size(), vacant);
+  for (Id id = 0; id < facts_.size(); ++id) {
+    std::size_t slot = (facts_[id].hash >> 32) & (slots_.size() - 1);
+    while (slots_[slot] != vacant) {
+      slot = (slot + 1) & (slots_.size() - 1);
+    }
+    slots_[slot] = id;
+  }
+}
+
+MonomialTable::Id MonomialTable::insert(const Exponents& monomial) {
+  scratch_ = monomial;
+  return intern(hash_of_scratch());
+}
+
+MonomialTable::Id MonomialTable::product(Id x, Id y) {
+  std::transform(exponents(x).begin(), exponents(x).end(), exponents(y).begin(), scratch_.begin(),
+                 std::plus<>());
+  return intern(facts_[x].hash + facts_[y].hash);
+}
+
+MonomialTable::Id MonomialTable::quotient(Id x, Id divisor) {
+  std::transform(exponents(x).begin(), exponents(x).end(), exponents(divisor).begin(),
+                 scratch_.begin(), std::minus<>());
+  return intern(facts_[x].hash - facts_[divisor].hash);
+}
+
+MonomialTable::Id MonomialTable::lcm(Id x, Id y) {
+  std::transform(exponents(x).begin(), exponents(x).end(), exponents(y).begin(), scratch_.begin(),
+                 [](Exponent first, Exponent second) { return std::max(first, second); });
+  return intern(hash_of_scratch());
+}
+
+bool MonomialTable::less(Id x, Id y) const {
+  if (degree(x) != degree(y)) {
+    return degree(x) < degree(y);
+  }
+  return std::lexicographical_compare(exponents(y).rbegin(), exponents(y).rend(),
+                                      exponents(x).rbegin(), exponents(x).rend());
+}
+
+} // namespace pushforward

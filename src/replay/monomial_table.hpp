@@ -1,0 +1,57 @@
+// Numbers the monomials of an elimination, so that a product is one look-up.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "quotient/staircase.hpp"
+
+namespace pushforward {
+
+class MonomialTable {
+public:
+  using Id = std::uint32_t;
+
+  explicit MonomialTable(std::size_t variables);
+
+  Id insert(const Exponents& monomial);
+  Id product(Id x, Id y);
+  Id quotient(Id x, Id divisor);
+  Id lcm(Id x, Id y);
+
+  std::size_t size() const { return facts_.size(); }
+  std::span<const Exponent> exponents(Id x) const {
+    return {&exponents_[x * variables_], variables_};
+  }
+  std::uint32_t degree(Id x) const { return facts_[x].degree; }
+  bool divides(Id divisor, Id x) const {
+    return (facts_[divisor].mask & ~facts_[x].mask) == 0 &&
+           std::equal(exponents(divisor).begin(), exponents(divisor).end(), exponents(x).begin(),
+                      std::less_equal<>());
+  }
+  /// As `degrevlex_less`.
+  bool less(Id x, Id y) const;
+
+private:
+  struct Facts {
+    /// Linear in the exponents, so that of a product is a sum.
+    std::uint64_t hash;
+    /// A divisor's bits are among those of its multiples.
+    std::uint64_t mask;
+    std::uint32_t degree;
+  };
+  static constexpr Id vacant = UINT32_MAX;
+
+  Id intern(std::uint64_t hash);
+  std::uint64_t hash_of_scratch() const;
+  void grow();
+
+  std::size_t variables_;
+  std::vector<std::uint64_t> weights_;
+  Exponents exponents_;
+  std::vector<Facts> facts_;
+  std::vector<Id> slots_;
+  Exponents scratch_;
+};
+
+} // namespace pushforward

@@ -1,0 +1,58 @@
+#include "replay/pair_queue.hpp"
+
+#include "support/interrupt.hpp"
+
+namespace pushforward {
+
+void PairQueue::add(Id lead) {
+  poll_interrupt();
+  std::erase_if(pairs_, [&](const Pair& pair) {
+    return table_.divides(lead, pair.lcm) && table_.lcm(lead, leads_[pair.first]) != pair.lcm &&
+           table_.lcm(lead, leads_[pair.second]) != pair.lcm;
+  });
+  const auto is_coprime = [&](const Pair& pair) {
+    return table_.degree(pair.lcm) == table_.degree(lead) + table_.degree(leads_[pair.first]);
+  };
+  std::vector<Pair> candidates;
+  for (const std::size_t element : minimal_) {
+    candidates.push_back({element, leads_.size(), table_.lcm(lead, leads_[element])});
+  }
+  // In this order a pair comes after all that make it needless.
+  std::stable_sort(candidates.begin(), candidates.end(), [&](const Pair& x, const Pair& y) {
+    return std::pair(table_.degree(x.lcm), !is_coprime(x)) <
+           std::pair(table_.degree(y.lcm), !is_coprime(y));
+  });
+  std::vector<Id> covered;
+  for (const Pair& pair : candidates) {
+    if (std::none_of(covered.begin(), covered.end(),
+                     [&](Id lcm) { return table_.divides(lcm, pair.lcm); })) {
+      covered.push_back(pair.lcm);
+      if (!is_coprime(pair)) {
+        pairs_.push_back(pair);
+      }
+    }
+  }
+  std::erase_if(minimal_,
+                [&](std::size_t element) { return table_.divides(lead, leads_[element]); });
+  minimal_.push_back(leads_.size());
+  leads_.push_back(lead);
+}
+
+std::uint32_t PairQueue::least_degree() const {
+  std::uint32_t least = UINT32_MAX;
+  for (const Pair& pair : pairs_) {
+    least = std::min(least, table_.degree(pair.lcm));
+  }
+  return least;
+}
+
+std::vector<PairQueue::Pair> PairQueue::take(std::uint32_t degree) {
+  const auto taken = std::stable_partition(pairs_.begin(), pairs_.end(), [&](const Pair& pair) {
+    return table_.degree(pair.lcm) > degree;
+  });
+  std::vector<Pair> result(taken, pairs_.end());
+  pairs_.erase(taken, pairs_.end());
+  return result;
+}
+
+} // namespace pushforward

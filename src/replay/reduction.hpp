@@ -1,0 +1,38 @@
+// One matrix of the F4 algorithm, with its coefficients left open.
+#pragma once
+
+#include <vector>
+
+#include "arith/matrix.hpp"
+#include "arith/simd.hpp"
+
+namespace pushforward {
+
+/// All coefficients live in one pool. A basis element is held as a rule: −1 for its leading
+/// monomial, then the tail that replaces it. The first `reducible` columns are monomials that have
+/// a rule, and the others remain; each part descends. A column gathers what the rules of earlier
+/// columns put on it, which is one sum of products that runs over many target rows at once.
+struct Reduction {
+  struct Target {
+    /// Its coefficients are consecutive in the pool.
+    std::uint32_t first;
+    std::vector<std::uint32_t> columns;
+  };
+
+  std::size_t remaining() const { return ends.size() - reducible; }
+
+  /// So many targets from `first` on, reduced, in the remaining columns.
+  Matrix<PrimeField> run(const PrimeField& field, const Words& pool, std::size_t first,
+                         std::size_t count) const;
+
+  /// How many targets one pass over the entries serves.
+  static constexpr std::size_t block = 64;
+
+  std::size_t reducible = 0;
+  std::vector<Target> targets;
+  /// Column by column. The row of an entry is the column of its rule.
+  std::vector<simd::Entry> entries;
+  std::vector<std::size_t> ends;
+};
+
+} // namespace pushforward

@@ -1,0 +1,53 @@
+#include "replay/replay.hpp"
+
+namespace pushforward {
+
+Words Replay::start_pool(View<PrimeField> coefficients) {
+  Words pool{1};
+  pool.insert(pool.end(), coefficients.begin(), coefficients.end());
+  return pool;
+}
+
+bool Replay::add_rule(const PrimeField& field, const Words& row,
+                      const std::vector<std::uint32_t>& support, Words& pool) {
+  std::size_t nonzero = 0;
+  for (const std::uint32_t column : support) {
+    pool.push_back(field.negate(row[column]));
+    nonzero += row[column] != 0 ? 1 : 0;
+  }
+  return nonzero + std::count(row.begin(), row.end(), 0) == row.size();
+}
+
+Matrix<PrimeField> Replay::NormalForms::run(const PrimeField& field, const Words& pool) const {
+  const Matrix<PrimeField> reduced = reduction.run(field, pool, 0, reduction.targets.size());
+  Matrix<PrimeField> result(field, reduced.rows(), roots);
+  for (std::size_t i = 0; i < reduced.rows(); ++i) {
+    for (std::size_t j = 0; j < reduced.columns(); ++j) {
+      result(i, places[j]) = reduced(i, j);
+    }
+  }
+  return result;
+}
+
+std::optional<Matrix<PrimeField>> Replay::run(const PrimeField& field,
+                                              View<PrimeField> coefficients) const {
+  Words pool = start_pool(coefficients);
+  for (const auto& [reduction, supports] : steps_) {
+    const Matrix<PrimeField> reduced = reduction.run(field, pool, 0, supports.size());
+    Echelon<PrimeField> echelon(field);
+    for (std::size_t i = 0; i < supports.size(); ++i) {
+      if (!echelon.offer(reduced.row(i)) || echelon.pivots()[i] != supports[i][0]) {
+        return std::nullopt;
+      }
+    }
+    const std::vector<Words> rows = echelon.reduced_rows();
+    for (std::size_t i = 0; i < supports.size(); ++i) {
+      if (!add_rule(field, rows[i], supports[i], pool)) {
+        return std::nullopt;
+      }
+    }
+  }
+  return normal_forms_.run(field, pool);
+}
+
+} // namespace pushforward

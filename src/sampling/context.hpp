@@ -1,0 +1,32 @@
+// What the sampled engine has to work with.
+#pragma once
+
+#include "quotient/kernel.hpp"
+#include "sampling/journal.hpp"
+#include "sampling/thread_pool.hpp"
+#include "support/progress.hpp"
+
+namespace pushforward {
+
+/// Processes that all run the same job with the same seed. They take the same steps, and split only
+/// the batches of evaluations among them.
+class Team {
+public:
+  virtual ~Team() = default;
+
+  virtual std::size_t rank() const = 0;
+  virtual std::size_t size() const = 0;
+  /// Each gives its part, and each gets all parts.
+  virtual std::vector<Words> exchange(const Words& own) = 0;
+};
+
+struct Context {
+  const Kernel& kernel;
+  Progress& progress;
+  ThreadPool& threads;
+  /// In a team only rank 0 has one.
+  Journal* journal = nullptr;
+  Team* team = nullptr;
+};
+
+} // namespace pushforward

@@ -1,0 +1,138 @@
+#include "sampling/point_solver.hpp"
+
+#include <cmath>
+
+#include "quotient/companion_algebra.hpp"
+#include "quotient/univariate_algebra.hpp"
+#include "support/progress.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Univariate where a linear form separates the roots. Null if that fails on too small a border.
+std::unique_ptr<Algebra<PrimeField>> algebra_of(const PrimeField& field, const Border& border,
+                                                Matrix<PrimeField> normal_forms) {
+  Random random(Digest().add(normal_forms.row(0)).value());
+  if (auto algebra = UnivariateAlgebra::find(field, border, normal_forms, random)) {
+    return algebra;
+  }
+  if (!border.is_complete()) {
+    return nullptr;
+  }
+  return std::make_unique<CompanionAlgebra<PrimeField>>(field, border, std::move(normal_forms));
+}
+
+} // namespace
+
+std::optional<double> bezout_number(const Program& program) {
+  if (program.is_saturated() || program.equations() != program.variables()) {
+    return std::nullopt;
+  }
+  double product = 1;
+  for (const Monomials& support : program.generators().supports) {
+    product *= static_cast<double>(
+        total_degree(*std::max_element(support.begin(), support.end(), degrevlex_less)));
+  }
+  return product;
+}
+
+PointSolver::Survey& PointSolver::survey(const PrimeField& field, const Words& coefficients) {
+  constexpr double worth_top_forms = 100;
+  Words own(coefficients.data(), coefficients.data() + program_.generator_coefficients());
+  if (last_ && last_->prime == field.prime() && last_->coefficients == own) {
+    return *last_;
+  }
+  const Generators& generators = program_.generators();
+  const Stopwatch clock;
+  std::optional<Staircase> staircase;
+  if (maybe_regular_ && bezout_number(program_).value_or(0) >= worth_top_forms) {
+    staircase = kernel_.staircase_from_top_forms(field, generators, own);
+    maybe_regular_ = staircase || (last_ && !last_->basis);
+  }
+  std::unique_ptr<GroebnerBasis<PrimeField>> basis;
+  if (!staircase) {
+    basis = kernel_.basis(field, generators, own);
+    staircase = basis->staircase(generators.variables);
+  }
+  last_ = {field.prime(), std::move(own), std::move(*staircase), std::move(basis), clock.seconds()};
+  kernel_seconds_ += last_->seconds;
+  return *last_;
+}
+
+std::size_t PointSolver::count_roots(const PrimeField& field, const Words& coefficients) {
+  return survey(field, coefficients).staircase.size();
+}
+
+Lesson PointSolver::normal_forms(const PrimeField& field, Survey& known, const Border& border,
+                                 bool teach) {
+  const Generators& generators = program_.generators();
+  if (!known.basis) {
+    LearningPlan plan;
+    plan.record = teach;
+    plan.regular = true;
+    if (std::optional<Lesson> lesson = learn(field, generators, known.coefficients, border, plan)) {
+      return std::move(*lesson);
+    }
+    maybe_regular_ = false;
+    next_try_ = HUGE_VAL;
+    known.basis = kernel_.basis(field, generators, known.coefficients);
+  }
+  const Stopwatch clock;
+  Lesson lesson{known.basis->normal_forms(border), std::nullopt};
+  known.seconds += clock.seconds();
+  kernel_seconds_ += clock.seconds();
+  if (teach && kernel_seconds_ >= next_try_) {
+    lesson.replay = try_learning(field, known, border);
+  }
+  return lesson;
+}
+
+std::optional<Replay> PointSolver::try_learning(const PrimeField& field, const Survey& known,
+                                                const Border& border) {
+  constexpr double noticeable_seconds = 0.02;
+  LearningPlan plan;
+  plan.most_seconds = 2 * kernel_seconds_ + noticeable_seconds;
+  std::optional<Lesson> lesson =
+      learn(field, program_.generators(), known.coefficients, border, plan);
+  if (!lesson) {
+    next_try_ = 2 * plan.most_seconds;
+    return std::nullopt;
+  }
+  const Stopwatch clock;
+  lesson->replay->run(field, known.coefficients);
+  if (clock.seconds() > 2 * known.seconds + noticeable_seconds) {
+    next_try_ = HUGE_VAL;
+    return std::nullopt;
+  }
+  return std::move(lesson->replay);
+}
+
+Quotient PointSolver::solve(const PrimeField& field, const Words& coefficients, bool teach) {
+  Survey& known = survey(field, coefficients);
+  for (auto extent = Border::Extent::last_variable;; extent = Border::Extent::all_variables) {
+    auto border = std::make_shared<const Border>(known.staircase, extent);
+    Lesson lesson = normal_forms(field, known, *border, teach && !replay_);
+    if (auto algebra = algebra_of(field, *border, std::move(lesson.normal_forms))) {
+      if (lesson.replay) {
+        replay_ = std::move(lesson.replay);
+        replay_border_ = border;
+      }
+      return {std::move(border), std::move(algebra)};
+    }
+  }
+}
+
+std::optional<Quotient> PointSolver::replay(const PrimeField& field,
+                                            const Words& coefficients) const {
+  auto normal_forms =
+      replay_->run(field, std::span(coefficients).first(program_.generator_coefficients()));
+  auto algebra =
+      normal_forms ? algebra_of(field, *replay_border_, std::move(*normal_forms)) : nullptr;
+  if (!algebra) {
+    return std::nullopt;
+  }
+  return Quotient{replay_border_, std::move(algebra)};
+}
+
+} // namespace pushforward

@@ -1,0 +1,59 @@
+#include "sampling/question.hpp"
+
+namespace pushforward {
+
+Coefficient contracted(const Program& program, Coefficient coefficient) {
+  auto direction = static_cast<std::uint32_t>(program.varying().size());
+  while (coefficient.columns.size() < program.degree(coefficient.item)) {
+    coefficient.columns.push_back(direction++);
+  }
+  return coefficient;
+}
+
+Question::Question(const Program& program, std::vector<Coefficient> coefficients,
+                   std::uint64_t seed)
+    : selection_(program, std::move(coefficients)), varying_(program.varying().size()),
+      seed_(seed) {
+  Digest digest;
+  for (const auto& [item, columns] : selection_.coefficients()) {
+    digest.add(item).add(columns);
+    if (!columns.empty() && columns.back() >= varying_) {
+      directions_ = std::max(directions_, columns.back() - varying_ + 1);
+    }
+  }
+  digest_ = digest.add(seed).value();
+}
+
+Question Question::mixture(const Program& program, std::size_t roots, std::uint64_t seed) {
+  std::vector<Coefficient> items;
+  for (std::uint32_t item = 0, count = static_cast<std::uint32_t>(program.items(roots));
+       item < count; ++item) {
+    items.push_back(contracted(program, {item, {}}));
+  }
+  Question question(program, std::move(items), seed);
+  question.mixed_ = true;
+  question.digest_ = ~question.digest_;
+  return question;
+}
+
+Question::Choices Question::choices(const PrimeField& field) const {
+  Random random(Digest().add(seed_).add(field.prime()).value());
+  Matrix<PrimeField> directions(directions_, varying_,
+                                field.random_units(random, directions_ * varying_));
+  return {std::move(directions),
+          field.random_units(random, mixed_ ? selection_.coefficients().size() : 0)};
+}
+
+Word Question::Choices::weight(const PrimeField& field, const Coefficient& coefficient) const {
+  const auto degree = static_cast<slong>(coefficient.columns.size());
+  Scoped<nmod_mat_struct> minor(
+      [&](auto* matrix) { nmod_mat_init(matrix, degree, degree, field.prime()); }, nmod_mat_clear);
+  for (slong i = 0; i < degree; ++i) {
+    for (slong j = 0; j < degree; ++j) {
+      nmod_mat_set_entry(minor, i, j, directions(i, coefficient.columns[j]));
+    }
+  }
+  return field.multiply(weights[coefficient.item], static_cast<Word>(nmod_mat_det(minor)));
+}
+
+} // namespace pushforward

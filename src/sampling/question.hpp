@@ -1,0 +1,45 @@
+// What is asked of an evaluation.
+#pragma once
+
+#include "arith/matrix.hpp"
+#include "methods/selection.hpp"
+
+namespace pushforward {
+
+class Question {
+public:
+  /// The values of some coefficients. The seed and the prime fix the further directions.
+  Question(const Program& program, std::vector<Coefficient> coefficients, std::uint64_t seed);
+  /// One value: a random combination of all items, each contracted with random directions. It takes
+  /// one determinant for each term, and covers every coefficient.
+  static Question mixture(const Program& program, std::size_t roots, std::uint64_t seed);
+
+  const Selection& selection() const { return selection_; }
+  std::size_t answers() const { return mixed_ ? 1 : selection_.coefficients().size(); }
+  /// Equal for questions that have equal answers.
+  std::uint64_t digest() const { return digest_; }
+
+  /// The random choices modulo one prime.
+  struct Choices {
+    /// The weight of a coefficient of the result in the mixture.
+    Word weight(const PrimeField& field, const Coefficient& coefficient) const;
+
+    Matrix<PrimeField> directions;
+    /// For each item of a mixture, and empty for other questions.
+    Words weights;
+  };
+  Choices choices(const PrimeField& field) const;
+
+private:
+  Selection selection_;
+  std::size_t varying_;
+  std::size_t directions_ = 0;
+  std::uint64_t seed_;
+  std::uint64_t digest_ = 0;
+  bool mixed_ = false;
+};
+
+/// A coefficient's columns, filled up to the degree of its item with further directions.
+Coefficient contracted(const Program& program, Coefficient coefficient);
+
+} // namespace pushforward

@@ -1,0 +1,219 @@
+#include "sampling/sampler.hpp"
+
+#include "methods/evaluate.hpp"
+
+namespace pushforward {
+
+struct Sampler::Batch {
+  Batch(const Question& asked, const PrimeField& prime_field, std::span<const Point> places)
+      : question(asked), field(prime_field), choices(asked.choices(prime_field)), points(places),
+        samples(places.size()) {}
+
+  Journal::Key key(std::size_t index) const {
+    return Digest().add(question.digest()).add(field.prime()).add(points[index]).value();
+  }
+
+  /// For an exchange: the index of each sample, whether it holds values, and those.
+  void pack(std::span<const std::size_t> indices, Words& words) const {
+    for (const std::size_t index : indices) {
+      words.insert(words.end(), {static_cast<Word>(index), samples[index] ? 1U : 0U});
+      if (samples[index]) {
+        words.insert(words.end(), samples[index]->begin(), samples[index]->end());
+      }
+    }
+  }
+
+  std::vector<std::size_t> unpack(std::span<const Word> words) {
+    std::vector<std::size_t> indices;
+    while (!words.empty()) {
+      const std::span<const Word> values = words.subspan(2, words[1] * question.answers());
+      indices.push_back(words[0]);
+      samples[words[0]] = words[1] != 0 ? Sample(Words(values.begin(), values.end())) : Sample();
+      words = words.subspan(2 + values.size());
+    }
+    return indices;
+  }
+
+  const Question& question;
+  const PrimeField& field;
+  Question::Choices choices;
+  std::span<const Point> points;
+  Samples samples;
+};
+
+std::size_t Sampler::batch_size() const {
+  return context_.threads.size() * (context_.team != nullptr ? context_.team->size() : 1);
+}
+
+const ReducedPolynomials& Sampler::coefficients(const PrimeField& field) {
+  if (!reduced_ || reduced_prime_ != field.prime()) {
+    reduced_.emplace(field, program_.parameters(), program_.coefficients());
+    reduced_prime_ = field.prime();
+  }
+  return *reduced_;
+}
+
+std::size_t Sampler::count_roots(const PrimeField& field, const Point& point) {
+  return solver_.count_roots(field, coefficients(field)(point));
+}
+
+Monomials Sampler::standard_basis(const PrimeField& field, const Point& point,
+                                  const MonomialOrder& order) {
+  if (count_roots(field, point) == 0) {
+    return {};
+  }
+  const Quotient quotient = solver_.solve(field, coefficients(field)(point), false);
+  return pushforward::standard_basis(*quotient.algebra, program_.variables(), order);
+}
+
+Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
+                      const Words& values) const {
+  Fibre<PrimeField> fibre(program_, algebra, values, batch.choices.directions);
+  const Words answers = pushforward::evaluate(fibre, batch.question.selection());
+  const Words& weights = batch.choices.weights;
+  return weights.empty() ? answers : Words{batch.field.dot(weights, answers)};
+}
+
+Words Sampler::afresh(const Batch& batch, const Point& point, bool teach) {
+  const Words values = coefficients(batch.field)(point);
+  if (const std::size_t roots = solver_.count_roots(batch.field, values); roots != roots_) {
+    throw Degenerate("the system has ", roots, " roots here and ", roots_, " in general",
+                     roots < roots_ ? ", so some escape to infinity or are dropped" : "");
+  }
+  return answer(batch, *solver_.solve(batch.field, values, teach).algebra, values);
+}
+
+Words Sampler::ask_afresh(const Question& question, const PrimeField& field, const Point& point) {
+  context_.progress.count_evaluation();
+  return afresh(Batch(question, field, {}), point, false);
+}
+
+void Sampler::finish(Batch& batch, std::size_t index, Sample sample) const {
+  context_.progress.count_evaluation();
+  batch.samples[index] = std::move(sample);
+  if (context_.journal != nullptr) {
+    context_.journal->append(batch.key(index), batch.samples[index]);
+  }
+}
+
+void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
+  constexpr long tolerated_misses = 3;
+  constexpr double worth_threads = 200e-6;
+  const auto finish_with = [&](std::size_t index, const auto& compute) {
+    Sample sample;
+    try {
+      sample = compute();
+    } catch (const Degenerate&) {
+      sample.reset();
+    }
+    finish(batch, index, std::move(sample));
+  };
+  const auto solve = [&](std::size_t index) {
+    finish_with(index,
+                [&] { return afresh(batch, batch.points[index], !std::exchange(alone_, false)); });
+  };
+  for (; !indices.empty() && !solver_.has_replay(); indices = indices.subspan(1)) {
+    solve(indices[0]);
+  }
+  if (indices.empty()) {
+    return;
+  }
+
+  const ReducedPolynomials& reduced = coefficients(batch.field);
+  std::vector<char> held(indices.size());
+  const auto replay = [&](std::size_t k) {
+    const Words values = reduced(batch.points[indices[k]]);
+    if (const std::optional<Quotient> quotient = solver_.replay(batch.field, values)) {
+      held[k] = 1;
+      finish_with(indices[k], [&] { return answer(batch, *quotient->algebra, values); });
+    }
+  };
+  const auto count = static_cast<double>(indices.size());
+  const Stopwatch clock;
+  ThreadPool alone(1);
+  (seconds_each_ * count < worth_threads ? alone : context_.threads).run(indices.size(), replay);
+  seconds_each_ = clock.seconds() / count;
+
+  std::vector<std::size_t> rest;
+  for (std::size_t k = 0; k < indices.size(); ++k) {
+    replayed_ += held[k];
+    replay_misses_ = held[k] != 0 ? 0 : replay_misses_ + 1;
+    if (held[k] == 0) {
+      rest.push_back(indices[k]);
+    }
+  }
+  if (replay_misses_ > tolerated_misses) {
+    solver_.forget_replay();
+    replay_misses_ = 0;
+    evaluate(batch, rest);
+    return;
+  }
+  std::for_each(rest.begin(), rest.end(), solve);
+}
+
+void Sampler::evaluate_as_team(Batch& batch, std::vector<std::size_t> missing) {
+  // A stint's results reach the checkpoint only at its end, so it must stay well under a minute.
+  constexpr double stint_seconds = 2;
+  constexpr std::size_t longest_stint = 256;
+  Team& team = *context_.team;
+  while (!missing.empty()) {
+    const std::size_t count = std::min(missing.size(), stint_ * batch_size());
+    std::vector<std::size_t> own;
+    for (std::size_t k = team.rank(); k < count; k += team.size()) {
+      own.push_back(missing[k]);
+    }
+    missing.erase(missing.begin(), missing.begin() + static_cast<std::ptrdiff_t>(count));
+    evaluate(batch, own);
+    const double fitting =
+        stint_seconds / seconds_each_ / static_cast<double>(context_.threads.size());
+    Words words{static_cast<Word>(
+        std::clamp<double>(fitting, 1, static_cast<double>(std::min(2 * stint_, longest_stint))))};
+    batch.pack(own, words);
+    const std::vector<Words> parts = team.exchange(words);
+    stint_ = parts[0][0];
+    for (std::size_t rank = 0; rank < parts.size(); ++rank) {
+      for (const std::size_t index : batch.unpack(std::span(parts[rank]).subspan(1))) {
+        if (rank != team.rank()) {
+          finish(batch, index, batch.samples[index]);
+        }
+      }
+    }
+  }
+}
+
+Samples Sampler::ask(const Question& question, const PrimeField& field,
+                     std::span<const Point> points) {
+  Batch batch(question, field, points);
+  try {
+    coefficients(field);
+  } catch (const Degenerate&) { // The prime divides a denominator, so every point fails.
+    return batch.samples;
+  }
+  std::vector<std::size_t> saved;
+  for (std::size_t index = 0; context_.journal != nullptr && index < points.size(); ++index) {
+    const Sample* sample = context_.journal->find(batch.key(index));
+    if (sample != nullptr && (!*sample || (*sample)->size() == question.answers())) {
+      batch.samples[index] = *sample;
+      saved.push_back(index);
+    }
+  }
+  if (context_.team != nullptr) {
+    Words words;
+    batch.pack(saved, words);
+    saved = batch.unpack(context_.team->exchange(words)[0]);
+  }
+  std::vector<std::size_t> missing;
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    if (!std::binary_search(saved.begin(), saved.end(), index)) {
+      missing.push_back(index);
+    }
+  }
+  if (context_.team != nullptr) {
+    evaluate_as_team(batch, std::move(missing));
+  } else {
+    evaluate(batch, missing);
+  }
+  return std::move(batch.samples);
+}
+
+} // namespace pushforward

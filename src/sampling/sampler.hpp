@@ -1,0 +1,62 @@
+// Evaluates a program at points modulo primes. A point holds the values of its parameters.
+#pragma once
+
+#include "quotient/standard_basis.hpp"
+#include "sampling/context.hpp"
+#include "sampling/point_solver.hpp"
+#include "sampling/question.hpp"
+
+namespace pushforward {
+
+class Sampler {
+public:
+  Sampler(const Context& context, const Program& program)
+      : context_(context), program_(program), solver_(context.kernel, program) {}
+
+  const Program& program() const { return program_; }
+  const Context& context() const { return context_; }
+  std::size_t batch_size() const;
+
+  /// These two throw Degenerate if there are infinitely many roots at the point.
+  std::size_t count_roots(const PrimeField& field, const Point& point);
+  Monomials standard_basis(const PrimeField& field, const Point& point, const MonomialOrder& order);
+
+  /// The generic count of roots, which is not 0. Evaluations fail at points that have another.
+  void expect_roots(std::size_t roots) { roots_ = roots; }
+  /// Spares the next evaluation the making of a replay, since it may be the only one.
+  void expect_one_evaluation() { alone_ = true; }
+
+  /// From the checkpoint where it has them, and else on all threads and ranks.
+  Samples ask(const Question& question, const PrimeField& field, std::span<const Point> points);
+  /// From a new basis, without replay or checkpoint. Throws Degenerate with the cause of a failure.
+  Words ask_afresh(const Question& question, const PrimeField& field, const Point& point);
+
+  /// How many evaluations were replayed.
+  std::size_t replayed() const { return replayed_; }
+
+private:
+  struct Batch;
+
+  const ReducedPolynomials& coefficients(const PrimeField& field);
+  Words afresh(const Batch& batch, const Point& point, bool teach);
+  Words answer(const Batch& batch, const Algebra<PrimeField>& algebra, const Words& values) const;
+  void evaluate(Batch& batch, std::span<const std::size_t> indices);
+  void evaluate_as_team(Batch& batch, std::vector<std::size_t> missing);
+  void finish(Batch& batch, std::size_t index, Sample sample) const;
+
+  const Context& context_;
+  const Program& program_;
+  PointSolver solver_;
+  std::size_t roots_ = 0;
+  bool alone_ = false;
+  Word reduced_prime_ = 0;
+  std::optional<ReducedPolynomials> reduced_;
+  std::size_t replayed_ = 0;
+  /// How many times in a row the replay has not held.
+  long replay_misses_ = 0;
+  double seconds_each_ = 1;
+  /// How many evaluations each thread of a team does between two exchanges.
+  std::size_t stint_ = 1;
+};
+
+} // namespace pushforward

@@ -1,0 +1,48 @@
+// Threads for the length of one command. Their work keeps to words: no kernel call, no big number.
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace pushforward {
+
+/// How many cores this process may use.
+std::size_t available_cores();
+
+class ThreadPool {
+public:
+  using Work = std::function<void(std::size_t)>;
+
+  /// The caller counts as one. The others start when they are first needed.
+  explicit ThreadPool(std::size_t threads) : threads_(threads) {}
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
+
+  std::size_t size() const { return threads_; }
+  /// Does work(0), …, work(count − 1). The first exception stops the rest and is thrown here.
+  void run(std::size_t count, const Work& work);
+
+private:
+  void start(std::size_t helpers);
+  void serve(std::size_t round);
+  void take_part();
+
+  std::size_t threads_;
+  std::vector<std::thread> helpers_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  const Work* work_ = nullptr;
+  std::size_t count_ = 0;
+  std::atomic<std::size_t> next_ = 0;
+  std::size_t round_ = 0;
+  std::size_t busy_ = 0;
+  bool closing_ = false;
+  std::exception_ptr failure_;
+};
+
+} // namespace pushforward

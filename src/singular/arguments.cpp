@@ -1,0 +1,184 @@
+#include "singular/arguments.hpp"
+
+#include "forms/parser.hpp"
+#include "forms/printing.hpp"
+#include "singular/ratform_type.hpp"
+#include "support/error.hpp"
+
+namespace pushforward {
+
+const RingView& Basering::view() const {
+  if (currRing == nullptr) {
+    throw Error("there is no basering; define a ring first");
+  }
+  if (!view_) {
+    view_.emplace(currRing);
+  }
+  return *view_;
+}
+
+Symbols Basering::symbols() const {
+  Symbols all = usable() ? view().polynomials().symbols() : Symbols();
+  if (constants().is_extension()) {
+    all.push_back(constants().generator());
+  }
+  return all;
+}
+
+void Argument::refuse(const std::string& expected) const {
+  if (type() == NONE || type() == DEF_CMD || type() == UNKNOWN) {
+    const bool is_named = value_->name != nullptr;
+    throw Error(role_, " must be ", expected, ", but ", is_named ? value_->name : "it",
+                " is not defined");
+  }
+  throw Error(role_, " must be ", expected, ", but it is of type ", Tok2Cmdname(type()));
+}
+
+Form Argument::operand() const {
+  if (type() == INT_CMD || type() == BIGINT_CMD) {
+    const Rational value =
+        type() == INT_CMD ? integer() : to_rational(data<number>(), coeffs_BIGINT);
+    return RationalFunction(Ring(Constants(), {}), value);
+  }
+  if (type() == NUMBER_CMD) {
+    return basering_->view().from_number(data<number>());
+  }
+  if (type() == POLY_CMD) {
+    return basering_->view().from_poly(data<poly>());
+  }
+  if (type() == BUCKET_CMD) { // A sum of polynomials that the interpreter has not finished.
+    return basering_->view().from_poly(sBucketPeek(data<sBucket_pt>()));
+  }
+  if (type() != ratform_type()) {
+    refuse("a ratform, int, bigint, number or poly");
+  }
+  return form_in(data<void*>());
+}
+
+Form Argument::form() const {
+  switch (type()) {
+  case STRING_CMD:
+    return parse_form(data<const char*>(), basering_->constants(), basering_->symbols());
+  case INT_CMD:
+  case BIGINT_CMD:
+    return operand().over(basering_->constants());
+  case NUMBER_CMD:
+  case POLY_CMD:
+  case BUCKET_CMD:
+    return operand();
+  default:
+    if (type() != ratform_type()) {
+      refuse("a ratform, int, bigint, number, poly or string");
+    }
+    return operand();
+  }
+}
+
+RationalFunction Argument::image() const {
+  return (type() == STRING_CMD ? form() : operand()).function(role_);
+}
+
+Symbol Argument::symbol() const {
+  const std::string expected = "a variable, a parameter, or the name of a symbol";
+  if (type() == STRING_CMD) {
+    return parse_symbol(text());
+  }
+  if (type() != NUMBER_CMD && type() != POLY_CMD && type() != ratform_type()) {
+    refuse(expected);
+  }
+  const Form given = operand();
+  const Symbols inside = given.symbols();
+  if (inside.size() != 1 ||
+      !(given == RationalFunction::symbol(Ring(Constants(), {}), inside[0]))) {
+    throw Error(role_, " must be ", expected, ", but it is ", inside.empty() ? "the constant " : "",
+                abridged(factored_text(given)));
+  }
+  return inside[0];
+}
+
+std::string Argument::text() const {
+  if (type() != STRING_CMD) {
+    refuse("a string");
+  }
+  return data<const char*>();
+}
+
+long Argument::integer() const {
+  if (type() != INT_CMD) {
+    refuse("an int");
+  }
+  return reinterpret_cast<long>(data<void*>());
+}
+
+std::vector<Argument> Argument::entries() const {
+  if (!is_list()) {
+    refuse("a list");
+  }
+  std::vector<Argument> result;
+  for (sleftv& entry : std::span(data<lists>()->m, data<lists>()->nr + 1)) {
+    result.emplace_back(&entry, concat("entry ", result.size() + 1, " of ", role_), *basering_);
+  }
+  return result;
+}
+
+std::vector<Form> Argument::forms() const {
+  std::vector<Form> result;
+  if (type() == IDEAL_CMD) {
+    for (poly generator : std::span(data<ideal>()->m, IDELEMS(data<ideal>()))) {
+      result.emplace_back(basering_->view().from_poly(generator));
+    }
+  } else {
+    for (const Argument& entry : is_list() ? entries() : std::vector{*this}) {
+      result.push_back(entry.form());
+    }
+  }
+  return result;
+}
+
+std::vector<RationalFunction> Argument::functions() const {
+  std::vector<RationalFunction> result;
+  for (const Argument& entry : is_list() ? entries() : std::vector{*this}) {
+    if (entry.is_list()) {
+      entry.refuse("a polynomial, a rational function or an ideal");
+    }
+    for (const Form& form : entry.forms()) {
+      result.push_back(form.function(entry.role()));
+    }
+  }
+  return result;
+}
+
+Symbols Argument::symbols() const {
+  Symbols result;
+  for (const Argument& entry : is_list() ? entries() : std::vector{*this}) {
+    result.push_back(entry.symbol());
+  }
+  return result;
+}
+
+Substitution Argument::substitution() const {
+  const std::vector<Argument> list = entries();
+  if (list.size() % 2 != 0) {
+    throw Error(role_, " must hold pairs, as in list(x, value, ...), but it has ", list.size(),
+                " entries");
+  }
+  Substitution result;
+  for (std::size_t k = 0; k < list.size(); k += 2) {
+    const Symbol name = list[k].symbol();
+    if (!result.emplace(name, list[k + 1].image()).second) {
+      throw Error(role_, " gives ", name.name(), " two values");
+    }
+  }
+  return result;
+}
+
+Argument Arguments::take(const std::string& role) {
+  if (next_ == nullptr) {
+    throw Error(role, " is missing");
+  }
+  return {std::exchange(next_, next_->next), role, basering_};
+}
+
+std::vector<Argument> Arguments::take_rest(const std::string& role) { return take(role).entries(); }
+
+} // namespace pushforward

@@ -1,0 +1,143 @@
+// The commands on forms.
+#include "forms/calculus.hpp"
+#include "forms/parser.hpp"
+#include "forms/printing.hpp"
+#include "forms/storage.hpp"
+#include "singular/commands.hpp"
+#include "singular/request.hpp"
+#include "support/files.hpp"
+
+namespace pushforward::commands {
+
+namespace {
+
+Form first_form(Arguments& arguments) { return arguments.take("the first argument").form(); }
+
+/// The one root of an ideal is its own sum over the roots.
+Returned pullback_through_root(const Form& form, Request request, const Symbols& constants) {
+  const RingView& view = request.view();
+  if (const std::size_t roots = request.structure(false).roots; roots != 1) {
+    throw Error("the ideal must have exactly one root, but it has ", roots,
+                "; pushforward sums over several");
+  }
+  for (const Symbol& variable : view.variables()) {
+    request.add_form(RationalFunction::symbol(view.polynomials(), variable), "");
+  }
+  return request.run(Quantity::pushforward, [&](const Result& result) -> Returned {
+    Substitution images;
+    for (const Symbol& variable : view.variables()) {
+      images.emplace(variable, result.items[images.size()].coefficient({}));
+    }
+    return pushforward::pullback(form.over(view.constants()), images, constants);
+  });
+}
+
+} // namespace
+
+Returned ext_diff(Arguments& arguments) { return exterior_derivative(first_form(arguments)); }
+
+Returned dlog(Arguments& arguments) {
+  return pushforward::dlog(first_form(arguments).function("the argument"));
+}
+
+Returned form_jacobian(Arguments& arguments) {
+  const std::vector<RationalFunction> functions = arguments.take("the first argument").functions();
+  const Symbols symbols = arguments.take("the second argument").symbols();
+  if (functions.size() != symbols.size()) {
+    throw Error("there must be as many functions as symbols, but there are ", functions.size(),
+                " and ", symbols.size());
+  }
+  return Form(jacobian(functions, symbols));
+}
+
+Returned form_coeff(Arguments& arguments) {
+  const Form form = first_form(arguments);
+  const Symbols symbols = arguments.take("the symbols").symbols();
+  if (!form.is_zero() && static_cast<int>(symbols.size()) != form.degree()) {
+    throw Error("the form has degree ", form.degree(), ", so it takes as many symbols, not ",
+                symbols.size());
+  }
+  return Form(form.coefficient(symbols));
+}
+
+Returned form_terms(Arguments& arguments) {
+  const Form form = first_form(arguments);
+  std::vector<Returned> terms;
+  for (const auto& [differentials, coefficient] : form.terms()) {
+    std::vector<Returned> names;
+    for (const Symbol& symbol : differentials) {
+      names.emplace_back(symbol.name());
+    }
+    std::vector<Returned> term;
+    term.emplace_back(Form(coefficient));
+    term.emplace_back(std::move(names));
+    terms.emplace_back(std::move(term));
+  }
+  return terms;
+}
+
+Returned form_at(Arguments& arguments) {
+  const Form form = first_form(arguments);
+  return evaluated(form, arguments.take("the second argument").substitution());
+}
+
+Returned pullback(Arguments& arguments) {
+  const Form form = first_form(arguments);
+  const Argument map = arguments.take("the second argument");
+  Settings settings(arguments.take_rest("the options"));
+  const Symbols constants = std::exchange(settings.constants, {});
+  const bool is_ideal = map.type() == IDEAL_CMD || map.type() == POLY_CMD;
+  if (!is_ideal && !map.is_list()) {
+    map.refuse("a list(x, image, ...) or an ideal with one root");
+  }
+  for (const std::string& key : settings.keys) {
+    if (key == "at" || (!is_ideal && key != "constants")) {
+      throw Error("the option \"", key, "\" does not apply to this pullback; \"constants\" does");
+    }
+  }
+  if (is_ideal) {
+    return pullback_through_root(form, {arguments.basering(), map, std::move(settings)}, constants);
+  }
+  return pushforward::pullback(form, map.substitution(), constants);
+}
+
+Returned form_residue(Arguments& arguments) {
+  const Form form = first_form(arguments);
+  const Symbol symbol = arguments.take("the second argument").symbol();
+  const std::vector<Argument> place = arguments.take_rest("the place");
+  if (place.size() > 1) {
+    throw Error("there is one place, but ", place.size(), " are given");
+  }
+  return residue(form, symbol,
+                 place.empty() ? RationalFunction(Ring(Constants(), {}), 0)
+                               : place[0].named("the third argument").image());
+}
+
+Returned form_string(Arguments& arguments) {
+  const Form form = first_form(arguments);
+  const std::string syntax = arguments.take("the syntax").text();
+  if (syntax != "latex" && syntax != "mathematica") {
+    throw Error(R"(the syntax is "latex" or "mathematica", not ")", abridged(syntax), '"');
+  }
+  return syntax == "latex" ? latex_text(form) : mathematica_text(form);
+}
+
+Returned write_form(Arguments& arguments) {
+  const std::string file = arguments.take("the file").text();
+  replace_file(file, stored_text(arguments.take("the second argument").form()));
+  return {};
+}
+
+Returned read_form(Arguments& arguments) {
+  const std::string file = arguments.take("the file").text();
+  const std::string bytes = read_file(file, limits::text_bytes);
+  const Basering& basering = arguments.basering();
+  try {
+    return is_stored(bytes) ? read_stored(bytes, extension_gcd)
+                            : parse_form(bytes, basering.constants(), basering.symbols());
+  } catch (const Error& failure) {
+    throw Error(file, ": ", failure.what());
+  }
+}
+
+} // namespace pushforward::commands

@@ -1,0 +1,82 @@
+#include "singular/handles.hpp"
+
+#include "singular/ring_view.hpp"
+#include "support/interrupt.hpp"
+
+namespace pushforward {
+
+namespace {
+
+template <class Entry> Entry* zeroed(std::size_t count) {
+  return static_cast<Entry*>(omAlloc0(count * sizeof(Entry)));
+}
+
+/// The ring takes over the reference to the coefficients.
+ring make_ring(coeffs domain, const Symbols& symbols, rRingOrder_t ordering,
+               unsigned long most_exponent) {
+  std::vector<char*> names;
+  for (const Symbol& symbol : symbols) {
+    names.push_back(const_cast<char*>(symbol.name().c_str())); // Singular copies them.
+  }
+  constexpr int blocks = 3;
+  auto* order = zeroed<rRingOrder_t>(blocks);
+  auto* first = zeroed<int>(blocks);
+  auto* last = zeroed<int>(blocks);
+  order[0] = ordering;
+  order[1] = ringorder_C;
+  first[0] = 1;
+  last[0] = static_cast<int>(names.size());
+  return rDefault(domain, last[0], names.data(), blocks, order, first, last, nullptr,
+                  most_exponent);
+}
+
+coeffs make_coefficients(const Constants& constants, const Symbols& parameters) {
+  const auto prime = static_cast<std::uintptr_t>(constants.characteristic());
+  // Singular takes the prime in the place of a pointer.
+  coeffs base = nInitChar(prime == 0 ? n_Q : n_Zp, reinterpret_cast<void*>(prime)); // NOLINT
+  if (constants.is_extension()) {
+    AlgExtInfo extension{make_ring(base, {constants.generator()}, ringorder_lp, INT32_MAX)};
+    ideal minimal = idInit(1, 1);
+    minimal->m[0] = RingView(extension.r).to_poly(minimal_polynomial_of(constants)).release();
+    extension.r->qideal = minimal;
+    return nInitChar(n_algExt, &extension);
+  }
+  if (parameters.empty()) {
+    return base;
+  }
+  TransExtInfo extension{make_ring(base, parameters, ringorder_lp, INT32_MAX)};
+  return nInitChar(n_transExt, &extension);
+}
+
+} // namespace
+
+OwnedRing::OwnedRing(const Constants& constants, const Symbols& parameters,
+                     const Symbols& variables, unsigned long most_exponent)
+    : ring_(make_ring(make_coefficients(constants, parameters), variables, ringorder_dp,
+                      most_exponent)) {}
+
+KernelScope::KernelScope(ring current) {
+  rChangeCurrRing(current);
+  si_opt_1 = Sy_bit(OPT_REDTAIL) | Sy_bit(OPT_REDTHROUGH) | Sy_bit(OPT_REDSB) |
+             (rField_has_simple_inverse(current) != 0 ? 0 : Sy_bit(OPT_INTSTRATEGY));
+  si_opt_2 = 0;
+  Kstd1_deg = 0;
+  Kstd1_mu = 0;
+}
+
+KernelScope::~KernelScope() {
+  rChangeCurrRing(ring_);
+  si_opt_1 = options_;
+  si_opt_2 = verbosity_;
+  Kstd1_deg = degree_bound_;
+  Kstd1_mu = multiplicity_bound_;
+}
+
+void KernelScope::check() {
+  poll_interrupt();
+  if (errorreported != 0) {
+    throw Error("Singular's kernel failed, with the message above");
+  }
+}
+
+} // namespace pushforward

@@ -1,0 +1,77 @@
+// Owners for Singular's objects, and guards for its global state.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "arith/ring.hpp"
+#include "singular/api.hpp"
+
+namespace pushforward {
+
+/// An object of a ring or a coefficient domain, which must outlive it.
+template <class Handle, class Home, void (*Delete)(Handle*, Home)> class Owned {
+public:
+  Owned(Handle handle, Home home) : handle_(handle), home_(home) {}
+  Owned(Owned&& other) noexcept : handle_(other.release()), home_(other.home_) {}
+  Owned& operator=(Owned&&) = delete;
+  ~Owned() {
+    if (handle_ != nullptr) {
+      Delete(&handle_, home_);
+    }
+  }
+
+  Handle& get() { return handle_; }
+  Handle get() const { return handle_; }
+  Handle release() { return std::exchange(handle_, nullptr); }
+
+private:
+  Handle handle_;
+  Home home_;
+};
+
+inline void delete_number(number* value, coeffs domain) { n_Delete(value, domain); }
+inline void delete_poly(poly* value, ring home) { p_Delete(value, home); }
+
+using OwnedNumber = Owned<number, coeffs, delete_number>;
+using OwnedPoly = Owned<poly, ring, delete_poly>;
+/// Also for matrices, which Singular stores alike.
+using OwnedIdeal = Owned<ideal, ring, id_Delete>;
+
+/// K(parameters)[variables] in the ordering `dp`, for the kernel's own use.
+class OwnedRing {
+public:
+  OwnedRing(const Constants& constants, const Symbols& parameters, const Symbols& variables,
+            unsigned long most_exponent);
+  OwnedRing(const OwnedRing&) = delete;
+  OwnedRing& operator=(const OwnedRing&) = delete;
+  ~OwnedRing() { rDelete(ring_); }
+
+  ring get() const { return ring_; }
+
+private:
+  ring ring_;
+};
+
+/// Makes a ring current with the kernel's default options, whatever the user has set, and puts
+/// everything back.
+class KernelScope {
+public:
+  explicit KernelScope(ring current);
+  KernelScope(const KernelScope&) = delete;
+  KernelScope& operator=(const KernelScope&) = delete;
+  ~KernelScope();
+
+  /// After each call: an interrupted or failed kernel returns an incomplete result without a word.
+  static void check();
+
+private:
+  ring ring_ = currRing;
+  unsigned options_ = si_opt_1;
+  unsigned verbosity_ = si_opt_2;
+  int degree_bound_ = Kstd1_deg;
+  int multiplicity_bound_ = Kstd1_mu;
+};
+
+} // namespace pushforward

@@ -1,0 +1,86 @@
+// The entry point, which registers the type and the commands.
+#include <algorithm>
+#include <array>
+
+#include "singular/commands.hpp"
+#include "singular/guard.hpp"
+#include "singular/ratform_type.hpp"
+#include "support/error.hpp"
+
+#ifndef PUSHFORWARD_BUILT_FOR
+#define PUSHFORWARD_BUILT_FOR VERSION
+#endif
+
+namespace pushforward {
+
+namespace {
+
+struct Command {
+  const char* name;
+  Returned (*run)(Arguments&);
+};
+
+constexpr std::array table{Command{"extDiff", commands::ext_diff},
+                           Command{"dlog", commands::dlog},
+                           Command{"formJacobian", commands::form_jacobian},
+                           Command{"formCoeff", commands::form_coeff},
+                           Command{"formTerms", commands::form_terms},
+                           Command{"formAt", commands::form_at},
+                           Command{"pullback", commands::pullback},
+                           Command{"formResidue", commands::form_residue},
+                           Command{"formString", commands::form_string},
+                           Command{"writeForm", commands::write_form},
+                           Command{"readForm", commands::read_form},
+                           Command{"pushforward", commands::push_forward},
+                           Command{"sumOverRoots", commands::sum_over_roots},
+                           Command{"globalResidue", commands::global_residue},
+                           Command{"rootCount", commands::root_count},
+                           Command{"quotientBasis", commands::quotient_basis},
+                           Command{"companionMatrices", commands::companion_matrices},
+                           Command{"companionMatrix", commands::companion_matrix},
+                           Command{"companionDerivatives", commands::companion_derivatives},
+                           Command{"bezoutMatrix", commands::bezout_matrix},
+                           Command{"bezoutian", commands::bezoutian},
+                           Command{"dualBasis", commands::dual_basis},
+                           Command{"residueWeights", commands::residue_weights},
+                           Command{"quotientInverse", commands::quotient_inverse}};
+
+template <std::size_t Index> BOOLEAN call(leftv result, leftv first) {
+  const bool failed = fails(table[Index].name, [&] {
+    Arguments arguments(first);
+    table[Index].run(arguments).move_into(result);
+  });
+  if (failed) {
+    result->CleanUp();
+  }
+  return failed ? TRUE : FALSE;
+}
+
+template <std::size_t... Indices>
+void register_commands(const SModulFunctions& module, std::index_sequence<Indices...> /*all*/) {
+  (module.iiAddCproc("pushforward_core", table[Indices].name, FALSE, call<Indices>), ...);
+}
+
+/// The layouts of Singular's structures change between versions.
+void check_version() {
+  const std::string banner = take_string(versionString());
+  const std::string running = banner.substr(0, banner.find_first_of("(\n"));
+  if (running.find("version " PUSHFORWARD_BUILT_FOR " ") == std::string::npos) {
+    throw Error("the module was built for Singular " PUSHFORWARD_BUILT_FOR ", but this is ",
+                running, "; build it again for this Singular");
+  }
+}
+
+} // namespace
+
+} // namespace pushforward
+
+extern "C" [[gnu::visibility("default")]] int mod_init(SModulFunctions* module) {
+  using namespace pushforward;
+  fails("pushforward.lib", [&] {
+    check_version();
+    register_ratform_type();
+    register_commands(*module, std::make_index_sequence<table.size()>());
+  });
+  return MAX_TOK;
+}

@@ -1,0 +1,120 @@
+// Life cycle, assignment, printing and links. The operators are in ratform_operators.cpp.
+#include "singular/ratform_type.hpp"
+
+#include "forms/printing.hpp"
+#include "forms/storage.hpp"
+#include "singular/guard.hpp"
+#include "singular/ratform_operators.hpp"
+#include "singular/returned.hpp"
+#include "support/error.hpp"
+
+namespace pushforward {
+
+namespace {
+
+constexpr const char* type_name = "ratform";
+int type_number = 0;
+
+/// Forms never change, so copies share them.
+using SharedForm = std::shared_ptr<const Form>;
+
+void destroy(blackbox* /*type*/, void* data) { delete static_cast<SharedForm*>(data); }
+
+void* copy(blackbox* /*type*/, void* data) {
+  return data == nullptr ? nullptr : new SharedForm(*static_cast<SharedForm*>(data));
+}
+
+char* to_string(blackbox* /*type*/, void* data) {
+  std::string text;
+  fails(type_name, [&] { text = canonical_text(form_in(data)); });
+  return omStrDup(text.c_str());
+}
+
+void*& place_of_data(leftv target) {
+  if (target->rtyp != IDHDL) {
+    return target->data;
+  }
+  auto* handle = static_cast<idhdl>(target->data);
+  while (IDTYP(handle) == ALIAS_CMD) {
+    handle = reinterpret_cast<idhdl>(IDDATA(handle));
+  }
+  return reinterpret_cast<void*&>(IDDATA(handle));
+}
+
+BOOLEAN assign(leftv target, leftv source) {
+  const bool failed = fails(type_name, [&] {
+    Arguments arguments(source);
+    const Argument value = arguments.take("the value");
+    if (target->e != nullptr || !arguments.empty()) {
+      throw Error("a ratform takes one value and has no entries");
+    }
+    void* data =
+        value.type() == type_number ? copy(nullptr, source->Data()) : new_form_data(value.form());
+    destroy(nullptr, std::exchange(place_of_data(target), data));
+  });
+  source->CleanUp();
+  return failed ? TRUE : FALSE;
+}
+
+void write_string(si_link link, const std::string& text) {
+  sleftv value;
+  value.Init();
+  value.rtyp = STRING_CMD;
+  value.data = const_cast<char*>(text.c_str());
+  if (link->m->Write(link, &value) != 0) {
+    throw Error("cannot write to the link");
+  }
+}
+
+BOOLEAN serialize(blackbox* /*type*/, void* data, si_link link) {
+  return static_cast<BOOLEAN>(fails(type_name, [&] {
+    const std::string text = stored_text(form_in(data));
+    write_string(link, type_name);
+    write_string(link, text);
+  }));
+}
+
+BOOLEAN deserialize(blackbox** /*type*/, void** data, si_link link) {
+  *data = nullptr;
+  return static_cast<BOOLEAN>(fails(type_name, [&] {
+    const auto free_value = [](leftv value) {
+      value->CleanUp();
+      omFreeBin(value, sleftv_bin);
+    };
+    const std::unique_ptr<sleftv, decltype(free_value)> value(link->m->Read(link), free_value);
+    if (!value || value->Typ() != STRING_CMD) {
+      throw Error("the link does not hold a stored form");
+    }
+    const char* text = static_cast<const char*>(value->Data());
+    *data = new_form_data(read_stored(text, extension_gcd));
+  }));
+}
+
+} // namespace
+
+void register_ratform_type() {
+  auto* type = static_cast<blackbox*>(omAlloc0(sizeof(blackbox)));
+  type->blackbox_destroy = destroy;
+  type->blackbox_Copy = copy;
+  type->blackbox_String = to_string;
+  type->blackbox_Assign = assign;
+  type->blackbox_Op1 = unary_operator;
+  type->blackbox_Op2 = binary_operator;
+  type->blackbox_OpM = variadic_operator;
+  type->blackbox_serialize = serialize;
+  type->blackbox_deserialize = deserialize;
+  if (const int number = setBlackboxStuff(type, type_name); number != 0) {
+    type_number = number;
+  }
+}
+
+int ratform_type() { return type_number; }
+
+const Form& form_in(const void* data) {
+  static const Form zero((Constants()));
+  return data == nullptr ? zero : **static_cast<const SharedForm*>(data);
+}
+
+void* new_form_data(Form form) { return new SharedForm(std::make_shared<Form>(std::move(form))); }
+
+} // namespace pushforward

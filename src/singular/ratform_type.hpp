@@ -1,0 +1,17 @@
+// The type `ratform` of the interpreter.
+#pragma once
+
+#include "forms/form.hpp"
+
+namespace pushforward {
+
+void register_ratform_type();
+
+/// Its number among the interpreter's types.
+int ratform_type();
+
+/// The interpreter holds a form behind a pointer, and a null pointer is the form 0.
+const Form& form_in(const void* data);
+void* new_form_data(Form form);
+
+} // namespace pushforward

@@ -1,0 +1,132 @@
+#include "singular/request.hpp"
+
+#include <dlfcn.h>
+#include <unistd.h>
+
+#include "engine/job_runner.hpp"
+#include "singular/singular_kernel.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// It lies beside the module.
+std::filesystem::path worker_program() {
+  static const char anchor = 0;
+  Dl_info module{};
+  dladdr(&anchor, &module);
+  return std::filesystem::weakly_canonical(module.dli_fname).parent_path() / "pushforward-worker";
+}
+
+Progress::Reporter reporter() {
+  if (printlevel < 1) {
+    return nullptr;
+  }
+  return [](const std::string& line) { PrintS(("// " + line + "\n").c_str()); };
+}
+
+bool is_on_a_terminal() { return isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0; }
+
+} // namespace
+
+Request::Request(const Basering& basering, const Argument& equations, Settings settings)
+    : view_(basering.view()), settings_(std::move(settings)) {
+  if (view_.get()->qideal != nullptr) {
+    throw Error("a qring is not supported; work in its polynomial ring, and add its relations to",
+                " the equations");
+  }
+  if (rHasGlobalOrdering(view_.get()) == 0) {
+    throw Error("the basering has a local or mixed ordering, but sums over all roots need a global",
+                " one, such as dp");
+  }
+  System& system = job_.task.system;
+  system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}};
+  if (const int type = equations.type();
+      type == MATRIX_CMD || type == MODUL_CMD || type == VECTOR_CMD) {
+    equations.refuse("an ideal, a polynomial, or a list of polynomials and rational functions");
+  }
+  for (const RationalFunction& equation : equations.functions()) {
+    system.equations.push_back(fitted(equation, "an equation"));
+  }
+  for (const RationalFunction& avoided : settings_.avoided) {
+    system.avoided.push_back(fitted(avoided, "the option \"avoid\""));
+    if (system.avoided.back().is_zero()) {
+      throw Error("the option \"avoid\" is 0 in the basering, which would drop every root");
+    }
+  }
+  for (const auto& [parameter, value] : settings_.at) {
+    const std::string role = "the option \"at\"";
+    check_parameter(parameter, role);
+    for (const Symbol& symbol :
+         job_.at.emplace(parameter, fitted(value, role)).first->second.symbols()) {
+      check_parameter(symbol, "a value of " + role);
+    }
+  }
+  for (const Symbol& constant : settings_.constants) {
+    check_parameter(constant, "the option \"constants\"");
+  }
+  job_.task.method = settings_.method;
+  job_.task.varying = system.parameters;
+  std::erase_if(job_.task.varying,
+                [&](const Symbol& parameter) { return contains(settings_.constants, parameter); });
+}
+
+void Request::check_parameter(const Symbol& symbol, const std::string& role) const {
+  if (!contains(view_.parameters(), symbol)) {
+    throw Error(role, " takes parameters of the basering, but ", symbol.name(),
+                contains(view_.variables(), symbol) ? " is a variable" : " is none");
+  }
+}
+
+Form Request::fitted(const Form& form, const std::string& role) const {
+  Form result = form.over(view_.constants());
+  for (const Symbol& symbol : result.symbols()) {
+    if (!view_.polynomials().slot(symbol)) {
+      throw Error(role, " holds the symbol ", symbol.name(),
+                  ", which the basering lacks; make it a variable or a parameter");
+    }
+  }
+  return result;
+}
+
+RationalFunction Request::fitted(const RationalFunction& function, const std::string& role) const {
+  return fitted(Form(function), role).function(role);
+}
+
+void Request::add_form(const Form& form, const std::string& role) {
+  job_.task.forms.push_back(fitted(form, role));
+}
+
+void Request::vary_only(const Symbol& parameter, const std::string& role) {
+  check_parameter(parameter, role);
+  job_.task.varying = {parameter};
+}
+
+MonomialOrder Request::ring_order() const {
+  return [this](const Exponents& x, const Exponents& y) {
+    return p_LmCmp(view_.monomial(x).get(), view_.monomial(y).get(), view_.get()) < 0;
+  };
+}
+
+Structure Request::structure(bool with_basis) {
+  Progress progress(reporter(), is_on_a_terminal());
+  return JobRunner(singular_kernel(), progress, settings_.options, ring_order())
+      .structure(job_, with_basis);
+}
+
+Returned Request::run(Quantity quantity, const std::function<Returned(const Result&)>& present) {
+  job_.task.quantity = quantity;
+  Options& options = settings_.options;
+  if (settings_.defer || !options.launcher.empty()) {
+    options.worker = worker_program();
+  }
+  Progress progress(reporter(), is_on_a_terminal());
+  JobRunner runner(singular_kernel(), progress, options, ring_order());
+  if (settings_.defer) {
+    runner.write(job_);
+    return options.worker.string();
+  }
+  return present(runner.run(job_));
+}
+
+} // namespace pushforward

@@ -1,0 +1,55 @@
+// The equations and options of a command, and the running of its job.
+#pragma once
+
+#include <functional>
+
+#include "engine/options.hpp"
+#include "methods/job.hpp"
+#include "quotient/standard_basis.hpp"
+#include "singular/arguments.hpp"
+#include "singular/returned.hpp"
+
+namespace pushforward {
+
+/// The key and value pairs that follow a command's arguments.
+struct Settings {
+  explicit Settings(const std::vector<Argument>& pairs);
+
+  Options options;
+  Method method = Method::automatic;
+  Substitution at;
+  Symbols constants;
+  std::vector<RationalFunction> avoided;
+  bool defer = false;
+  /// The keys that were given.
+  std::vector<std::string> keys;
+};
+
+class Request {
+public:
+  /// Refuses a basering in which roots make no sense, and symbols that it lacks.
+  Request(const Basering& basering, const Argument& equations, Settings settings);
+
+  const RingView& view() const { return view_; }
+  const Job& job() const { return job_; }
+  const Monomials& basis() const { return job_.task.basis; }
+  void add_form(const Form& form, const std::string& role);
+  /// Makes this the one parameter that has a differential.
+  void vary_only(const Symbol& parameter, const std::string& role);
+
+  Structure structure(bool with_basis);
+  /// Returns what `present` makes of the result, or the worker's command for a deferred job.
+  Returned run(Quantity quantity, const std::function<Returned(const Result&)>& present);
+
+private:
+  Form fitted(const Form& form, const std::string& role) const;
+  RationalFunction fitted(const RationalFunction& function, const std::string& role) const;
+  void check_parameter(const Symbol& symbol, const std::string& role) const;
+  MonomialOrder ring_order() const;
+
+  const RingView& view_;
+  Settings settings_;
+  Job job_;
+};
+
+} // namespace pushforward

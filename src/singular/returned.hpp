@@ -1,0 +1,40 @@
+// A value on its way back to the interpreter, which is freed if it never gets there.
+#pragma once
+
+#include <span>
+
+#include "forms/form.hpp"
+#include "singular/ring_view.hpp"
+
+namespace pushforward {
+
+class Returned {
+public:
+  /// Nothing.
+  Returned() : Returned(NONE, nullptr) {}
+  Returned(Form form);
+  Returned(const std::string& text);
+  Returned(OwnedNumber value) : Returned(NUMBER_CMD, value.release()) {}
+  Returned(OwnedPoly value) : Returned(POLY_CMD, value.release()) {}
+  Returned(std::vector<Returned> entries);
+  static Returned integer(long value);
+  /// Both hold a single 0 if there are no entries, since Singular has no empty ones.
+  static Returned ideal_of(std::vector<OwnedPoly> generators);
+  static Returned square_matrix(const RingView& view, std::size_t size,
+                                std::span<const RationalFunction> entries);
+
+  Returned(Returned&& other) noexcept
+      : type_(std::exchange(other.type_, NONE)), data_(std::exchange(other.data_, nullptr)) {}
+  Returned& operator=(Returned&&) = delete;
+  ~Returned();
+
+  void move_into(leftv target);
+
+private:
+  Returned(int type, void* data) : type_(type), data_(data) {}
+
+  int type_;
+  void* data_;
+};
+
+} // namespace pushforward

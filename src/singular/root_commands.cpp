@@ -1,0 +1,269 @@
+// The sums over the roots, and the steps that lead to them.
+#include "singular/commands.hpp"
+#include "singular/request.hpp"
+
+namespace pushforward::commands {
+
+namespace {
+
+using Functions = std::vector<RationalFunction>;
+
+Request request_from(Arguments& arguments) {
+  const Argument equations = arguments.take("the equations");
+  return {arguments.basering(), equations, Settings(arguments.take_rest("the options"))};
+}
+
+/// A first argument that is one form or several, for each of which a value is returned.
+class Subjects {
+public:
+  Subjects(Arguments& arguments, bool functions_only)
+      : given_(arguments.take("the first argument")), forms_(given_.forms()) {
+    for (std::size_t k = 0; functions_only && k < forms_.size(); ++k) {
+      forms_[k].function(role(k));
+    }
+  }
+
+  const std::vector<Form>& forms() const { return forms_; }
+
+  void add_to(Request& request) const {
+    for (std::size_t k = 0; k < forms_.size(); ++k) {
+      request.add_form(forms_[k], role(k));
+    }
+  }
+
+  Returned each(const std::function<Returned(std::size_t)>& value) const {
+    if (!is_several()) {
+      return value(0);
+    }
+    std::vector<Returned> values;
+    for (std::size_t k = 0; k < forms_.size(); ++k) {
+      values.push_back(value(k));
+    }
+    return values;
+  }
+
+private:
+  bool is_several() const { return given_.is_list() || given_.type() == IDEAL_CMD; }
+  std::string role(std::size_t k) const {
+    return is_several() ? concat("entry ", k + 1, " of ", given_.role()) : given_.role();
+  }
+
+  Argument given_;
+  std::vector<Form> forms_;
+};
+
+/// The items of a result in block number `index`, where each block has `size` of them.
+Functions block(const Result& result, std::size_t index, std::size_t size) {
+  Functions functions;
+  for (const Form& item : std::span(result.items).subspan(index * size, size)) {
+    functions.push_back(item.coefficient({}));
+  }
+  return functions;
+}
+
+bool is_polynomial_in(const RationalFunction& function, const Symbols& variables) {
+  const Symbols below = function.denominator().symbols();
+  return std::find_first_of(below.begin(), below.end(), variables.begin(), variables.end()) ==
+         below.end();
+}
+
+/// From its coordinates in the standard basis.
+OwnedPoly element(const Request& request, const Functions& coordinates) {
+  const RingView& view = request.view();
+  PolyBuilder builder(view.get());
+  for (std::size_t alpha = 0; alpha < coordinates.size(); ++alpha) {
+    if (!coordinates[alpha].is_zero()) {
+      builder.add(view.term(view.to_number(coordinates[alpha]), request.basis()[alpha]));
+    }
+  }
+  return builder.finish();
+}
+
+Returned matrix_in(const Request& request, const Result& result, std::size_t index) {
+  return Returned::square_matrix(request.view(), result.roots,
+                                 block(result, index, result.roots * result.roots));
+}
+
+Returned one_matrix_for_each_variable(Request& request, Quantity quantity) {
+  return request.run(quantity, [&](const Result& result) -> Returned {
+    std::vector<Returned> matrices;
+    for (std::size_t i = 0; i < request.view().variables().size(); ++i) {
+      matrices.push_back(matrix_in(request, result, i));
+    }
+    return matrices;
+  });
+}
+
+Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
+  const Subjects subjects(arguments, true);
+  Request request = request_from(arguments);
+  subjects.add_to(request);
+  return request.run(quantity, [&](const Result& result) {
+    return subjects.each([&](std::size_t k) -> Returned {
+      return request.view().to_number(result.items[k].coefficient({}));
+    });
+  });
+}
+
+/// y(1), …, y(n), with a longer stem where the ring has such names.
+Symbols further_variables(const RingView& view) {
+  for (std::string stem = "y";; stem += "y") {
+    const auto is_taken = [&](const Symbol& symbol) {
+      return symbol.name() == stem || symbol.name().starts_with(stem + "(");
+    };
+    const Symbols& symbols = view.polynomials().symbols();
+    if (std::none_of(symbols.begin(), symbols.end(), is_taken) &&
+        !view.constants().is_generator(Symbol(stem))) {
+      Symbols further;
+      while (further.size() < view.variables().size()) {
+        further.emplace_back(concat(stem, "(", further.size() + 1, ")"));
+      }
+      return further;
+    }
+  }
+}
+
+} // namespace
+
+Returned push_forward(Arguments& arguments) {
+  const Subjects subjects(arguments, false);
+  Request request = request_from(arguments);
+  subjects.add_to(request);
+  return request.run(Quantity::pushforward, [&](const Result& result) {
+    return subjects.each([&](std::size_t k) -> Returned { return result.items[k]; });
+  });
+}
+
+Returned sum_over_roots(Arguments& arguments) {
+  return numbers_over_roots(arguments, Quantity::pushforward);
+}
+
+Returned global_residue(Arguments& arguments) {
+  return numbers_over_roots(arguments, Quantity::global_residue);
+}
+
+Returned root_count(Arguments& arguments) {
+  return Returned::integer(static_cast<long>(request_from(arguments).structure(false).roots));
+}
+
+Returned quotient_basis(Arguments& arguments) {
+  Request request = request_from(arguments);
+  const RingView& view = request.view();
+  std::vector<OwnedPoly> monomials;
+  for (const Exponents& monomial : request.structure(true).basis) {
+    monomials.push_back(view.monomial(monomial));
+  }
+  return Returned::ideal_of(std::move(monomials));
+}
+
+Returned companion_matrices(Arguments& arguments) {
+  Request request = request_from(arguments);
+  for (const Symbol& variable : request.view().variables()) {
+    request.add_form(RationalFunction::symbol(request.view().polynomials(), variable), "");
+  }
+  return one_matrix_for_each_variable(request, Quantity::companion_matrix);
+}
+
+Returned companion_matrix(Arguments& arguments) {
+  const Subjects subjects(arguments, true);
+  Request request = request_from(arguments);
+  subjects.add_to(request);
+  return request.run(Quantity::companion_matrix, [&](const Result& result) {
+    return subjects.each([&](std::size_t k) { return matrix_in(request, result, k); });
+  });
+}
+
+Returned companion_derivatives(Arguments& arguments) {
+  const Argument equations = arguments.take("the equations");
+  const Argument parameter = arguments.take("the second argument");
+  Request request(arguments.basering(), equations, Settings(arguments.take_rest("the options")));
+  request.vary_only(parameter.symbol(), parameter.role());
+  return one_matrix_for_each_variable(request, Quantity::companion_derivatives);
+}
+
+Returned bezout_matrix(Arguments& arguments) {
+  const Request request = request_from(arguments);
+  const Symbols& z = request.view().variables();
+  const Symbols y = further_variables(request.view());
+  Functions equations = request.job().task.system.equations;
+  std::erase_if(equations, [](const RationalFunction& equation) { return equation.is_zero(); });
+  if (equations.size() != z.size()) {
+    throw Error("the Bezoutian matrix needs as many equations as variables, but there are ",
+                equations.size(), " equations in ", z.size(), " variables");
+  }
+  const Ring& ring = request.view().polynomials();
+  std::vector<Returned> entries;
+  for (const RationalFunction& equation : equations) {
+    if (!is_polynomial_in(equation, z)) {
+      throw Error("the Bezoutian matrix takes polynomials only; take the numerators of the",
+                  " equations, or use bezoutian and dualBasis, which take rational ones");
+    }
+    RationalFunction before = equation.substituted(request.job().at);
+    for (std::size_t j = 0; j < z.size(); ++j) {
+      const RationalFunction other = RationalFunction::symbol(ring, y[j]);
+      const RationalFunction after = before.substituted({{z[j], other}});
+      entries.emplace_back(Form((before - after) / (RationalFunction::symbol(ring, z[j]) - other)));
+      before = after;
+    }
+  }
+  std::vector<Returned> names;
+  for (const Symbol& symbol : y) {
+    names.emplace_back(symbol.name());
+  }
+  std::vector<Returned> both;
+  both.emplace_back(std::move(names));
+  both.emplace_back(std::move(entries));
+  return both;
+}
+
+Returned bezoutian(Arguments& arguments) {
+  Request request = request_from(arguments);
+  return request.run(Quantity::bezoutian,
+                     [&](const Result& result) { return matrix_in(request, result, 0); });
+}
+
+Returned dual_basis(Arguments& arguments) {
+  Request request = request_from(arguments);
+  return request.run(Quantity::bezoutian, [&](const Result& result) {
+    std::vector<OwnedPoly> dual;
+    for (std::size_t alpha = 0; alpha < result.roots; ++alpha) {
+      dual.push_back(element(request, block(result, alpha, result.roots)));
+    }
+    return Returned::ideal_of(std::move(dual));
+  });
+}
+
+Returned residue_weights(Arguments& arguments) {
+  Request request = request_from(arguments);
+  return request.run(Quantity::residue_weights, [&](const Result& result) {
+    std::vector<OwnedPoly> weights;
+    for (const RationalFunction& weight : block(result, 0, result.roots)) {
+      weights.push_back(request.view().to_poly(weight));
+    }
+    return Returned::ideal_of(std::move(weights));
+  });
+}
+
+Returned quotient_inverse(Arguments& arguments) {
+  const Subjects subjects(arguments, true);
+  Request request = request_from(arguments);
+  const Symbols& z = request.view().variables();
+  for (const Form& form : subjects.forms()) {
+    const RationalFunction q = form.over(request.view().constants()).coefficient({});
+    if (q.is_zero()) {
+      throw Error("0 is a zero divisor and has no inverse");
+    }
+    if (!is_polynomial_in(q, z)) {
+      throw Error(
+          "the first argument must be a polynomial; companionMatrix takes rational functions");
+    }
+    request.add_form(q.inverse(), "the first argument");
+  }
+  return request.run(Quantity::normal_form, [&](const Result& result) {
+    return subjects.each([&](std::size_t k) -> Returned {
+      return element(request, block(result, k, result.roots));
+    });
+  });
+}
+
+} // namespace pushforward::commands

@@ -1,0 +1,188 @@
+#include "singular/singular_kernel.hpp"
+
+#include "singular/ring_view.hpp"
+
+namespace pushforward {
+
+namespace {
+
+Symbols numbered(std::size_t count) {
+  Symbols symbols;
+  for (std::size_t i = 0; i < count; ++i) {
+    symbols.emplace_back(concat("#", i)); // No parameter has such a name.
+  }
+  return symbols;
+}
+
+/// Short exponents are quicker, and the kernel reports it when they overflow.
+unsigned long room_for(const Generators& generators) {
+  constexpr long low_degree = 100;
+  long degree = 0;
+  for (const Monomials& support : generators.supports) {
+    for (const Exponents& monomial : support) {
+      degree = std::max(degree, total_degree(monomial));
+    }
+  }
+  return degree <= low_degree ? UINT16_MAX : INT32_MAX;
+}
+
+OwnedNumber kernel_number(const RingView& view, Word value) {
+  return {n_Init(value, view.get()->cf), view.get()->cf};
+}
+
+OwnedNumber kernel_number(const RingView& view, const RationalFunction& value) {
+  return view.to_number(value);
+}
+
+Word scalar(const RingView& view, const PrimeField& field, number value) {
+  const long residue = n_Int(value, view.get()->cf);
+  return static_cast<Word>(residue < 0 ? residue + field.prime() : residue);
+}
+
+RationalFunction scalar(const RingView& view, const FunctionField& field, number value) {
+  return view.from_number(value).in(field.ring());
+}
+
+OwnedIdeal monomial_ideal(const RingView& view, const Monomials& monomials) {
+  OwnedIdeal result(idInit(std::max(static_cast<int>(monomials.size()), 1), 1), view.get());
+  for (std::size_t k = 0; k < monomials.size(); ++k) {
+    result.get()->m[k] = view.monomial(monomials[k]).release();
+  }
+  return result;
+}
+
+template <class Field> class KernelBasis final : public GroebnerBasis<Field> {
+public:
+  /// With `model`, the generators are homogeneous and expected to have the Hilbert series of these
+  /// monomials. If they have another, the result is no basis, but its elements lie in the ideal.
+  KernelBasis(Field field, const Constants& constants, const Symbols& parameters,
+              const Generators& generators, View<Field> coefficients, const Monomials& model = {})
+      : field_(std::move(field)),
+        ring_(constants, parameters, numbered(generators.variables), room_for(generators)),
+        view_(ring_.get()), basis_(nullptr, ring_.get()) {
+    const KernelScope scope(ring_.get());
+    const int count = static_cast<int>(generators.supports.size());
+    OwnedIdeal given(idInit(std::max(count, 1), 1), ring_.get());
+    auto coefficient = coefficients.begin();
+    for (int i = 0; i < count; ++i) {
+      PolyBuilder builder(ring_.get());
+      for (const Exponents& monomial : generators.supports[i]) {
+        builder.add(view_.term(kernel_number(view_, *coefficient++), monomial));
+      }
+      given.get()->m[i] = builder.finish().release();
+    }
+    basis_.get() = model.empty()
+                       ? kStd(given.get(), nullptr, testHomog, nullptr)
+                       : hilbert_driven_basis(given.get(), monomial_ideal(view_, model).get());
+    KernelScope::check();
+    idSkipZeroes(basis_.get());
+  }
+
+  int dimension() const override {
+    const KernelScope scope(ring_.get());
+    return scDimInt(basis_.get());
+  }
+
+  Monomials leading_monomials() const override {
+    Monomials leading;
+    for (poly element : std::span(basis_.get()->m, IDELEMS(basis_.get()))) {
+      if (element != nullptr) {
+        leading.push_back(view_.exponents(element));
+      }
+    }
+    return leading;
+  }
+
+  Matrix<Field> normal_forms(const Border& border) const override {
+    constexpr std::size_t between_checks = 32;
+    const KernelScope scope(ring_.get());
+    const Monomials& monomials = border.monomials();
+    Matrix<Field> result(field_, monomials.size(), border.staircase().size());
+    for (std::size_t first = 0; first < monomials.size(); first += between_checks) {
+      const std::size_t count = std::min(between_checks, monomials.size() - first);
+      const OwnedIdeal asked =
+          monomial_ideal(view_, {&monomials[first], &monomials[first] + count});
+      const OwnedIdeal reduced(kNF(basis_.get(), nullptr, asked.get()), ring_.get());
+      KernelScope::check();
+      for (std::size_t k = 0; k < count; ++k) {
+        for (poly term = reduced.get()->m[k]; term != nullptr; pIter(term)) {
+          result(first + k, border.staircase().place(view_.exponents(term)).value()) =
+              scalar(view_, field_, pGetCoeff(term));
+        }
+      }
+    }
+    return result;
+  }
+
+private:
+  Field field_;
+  OwnedRing ring_;
+  RingView view_;
+  OwnedIdeal basis_;
+};
+
+class SingularKernel final : public Kernel {
+public:
+  Constants::Gcd polynomial_gcd() const override { return extension_gcd; }
+
+  std::unique_ptr<GroebnerBasis<PrimeField>> basis(const PrimeField& field,
+                                                   const Generators& generators,
+                                                   View<PrimeField> coefficients) const override {
+    return std::make_unique<KernelBasis<PrimeField>>(field, Constants(field.prime()), Symbols(),
+                                                     generators, coefficients);
+  }
+
+  std::unique_ptr<GroebnerBasis<FunctionField>>
+  basis(const FunctionField& field, const Generators& generators,
+        View<FunctionField> coefficients) const override {
+    Symbols parameters;
+    for (const RationalFunction& coefficient : coefficients) {
+      const Symbols inside = coefficient.symbols();
+      parameters.insert(parameters.end(), inside.begin(), inside.end());
+    }
+    return std::make_unique<KernelBasis<FunctionField>>(
+        field, field.ring().constants(), sorted_set(parameters), generators, coefficients);
+  }
+
+  std::optional<Staircase> staircase_from_top_forms(const PrimeField& field,
+                                                    const Generators& generators,
+                                                    View<PrimeField> coefficients) const override {
+    Generators top{generators.variables, {}};
+    Words kept;
+    Monomials powers;
+    double bezout = 1;
+    for (const Monomials& support : generators.supports) {
+      const long degree =
+          total_degree(*std::max_element(support.begin(), support.end(), degrevlex_less));
+      bezout *= static_cast<double>(degree);
+      powers.emplace_back(top.variables)[top.supports.size()] = static_cast<Exponent>(degree);
+      top.supports.emplace_back();
+      for (std::size_t k = 0; k < support.size(); ++k) {
+        if (total_degree(support[k]) == degree) {
+          top.supports.back().push_back(support[k]);
+          kept.push_back(coefficients[k]);
+        }
+      }
+      coefficients = coefficients.subspan(support.size());
+    }
+    const KernelBasis<PrimeField> found(field, Constants(field.prime()), {}, top, kept, powers);
+    if (found.dimension() != 0) {
+      return std::nullopt;
+    }
+    // No ideal of such forms leaves fewer monomials, so reaching that count proves the basis whole.
+    Staircase staircase = found.staircase(top.variables);
+    return static_cast<double>(staircase.size()) == bezout ? std::optional(std::move(staircase))
+                                                           : std::nullopt;
+  }
+};
+
+} // namespace
+
+const Kernel& singular_kernel() {
+  static const SingularKernel kernel;
+  return kernel;
+}
+
+void start_singular(const char* executable) { siInit(const_cast<char*>(executable)); }
+
+} // namespace pushforward

@@ -1,0 +1,94 @@
+#include "support/progress.hpp"
+
+#include <cstdio>
+#include <iomanip>
+#include <utility>
+
+#include "support/error.hpp"
+
+namespace pushforward {
+
+Progress::Progress(Reporter reporter, bool show_line) : reporter_(std::move(reporter)) {
+  if (show_line) {
+    painter_ = std::thread([this] { keep_drawing(); });
+  }
+}
+
+Progress::~Progress() {
+  {
+    const std::lock_guard lock(mutex_);
+    finished_ = true;
+    erase_line();
+  }
+  wake_.notify_all();
+  if (painter_.joinable()) {
+    painter_.join();
+  }
+}
+
+void Progress::stage(const std::string& name, std::size_t expected) {
+  std::string summary;
+  {
+    const std::lock_guard lock(mutex_);
+    if (reporter_ && !stage_.empty()) {
+      summary = concat("  ", stage_, ": ", std::fixed, std::setprecision(3), stage_time_.seconds(),
+                       " s", in_stage_ > 0 ? concat(", ", in_stage_, " evaluations") : "");
+    }
+    stage_ = name;
+    stage_time_ = Stopwatch();
+    expected_ = expected;
+    in_stage_ = 0;
+  }
+  if (!summary.empty()) {
+    report(summary);
+  }
+}
+
+void Progress::report(const std::string& line) {
+  if (reporter_) {
+    const std::lock_guard lock(mutex_);
+    erase_line();
+    reporter_(line);
+  }
+}
+
+void Progress::count_evaluation() {
+  const std::lock_guard lock(mutex_);
+  ++in_stage_;
+  ++total_;
+}
+
+std::size_t Progress::evaluations() const {
+  const std::lock_guard lock(mutex_);
+  return total_;
+}
+
+void Progress::keep_drawing() {
+  using namespace std::chrono_literals;
+  std::unique_lock lock(mutex_);
+  auto pause = 1000ms;
+  while (!wake_.wait_for(lock, pause, [this] { return finished_; })) {
+    std::fputs(("\r" + status() + "\033[K").c_str(), stderr);
+    drawn_ = true;
+    pause = 200ms;
+  }
+}
+
+void Progress::erase_line() {
+  if (std::exchange(drawn_, false)) {
+    std::fputs("\r\033[K", stderr);
+  }
+}
+
+std::string Progress::status() const {
+  std::string line =
+      concat("// ", stage_.empty() ? "working" : stage_, ": ", total_, " evaluations");
+  if (in_stage_ > 0 && in_stage_ < expected_) {
+    const double each = stage_time_.seconds() / static_cast<double>(in_stage_);
+    const auto left = static_cast<long>(each * static_cast<double>(expected_ - in_stage_)) + 1;
+    line += concat(", about ", left, " s left in this stage");
+  }
+  return line;
+}
+
+} // namespace pushforward

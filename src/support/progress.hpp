@@ -1,0 +1,61 @@
+// What a running command tells the user: one line on a terminal, and a report on request.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <thread>
+
+namespace pushforward {
+
+class Stopwatch {
+public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+class Progress {
+public:
+  using Reporter = std::function<void(const std::string&)>;
+
+  /// Silent.
+  Progress() = default;
+  /// `reporter`, if any, gets the report. With `show_line`, work past a second shows on stderr.
+  Progress(Reporter reporter, bool show_line);
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress();
+
+  /// Ends the current stage and starts the next. `expected` evaluations give the time left.
+  void stage(const std::string& name, std::size_t expected = 0);
+  void end_stage() { stage(""); }
+  void report(const std::string& line);
+
+  /// May be called from any thread.
+  void count_evaluation();
+  std::size_t evaluations() const;
+
+private:
+  void keep_drawing();
+  void erase_line();
+  std::string status() const;
+
+  Reporter reporter_;
+  mutable std::mutex mutex_;
+  std::condition_variable wake_;
+  std::string stage_;
+  Stopwatch stage_time_;
+  std::size_t expected_ = 0;
+  std::size_t in_stage_ = 0;
+  std::size_t total_ = 0;
+  bool drawn_ = false;
+  bool finished_ = false;
+  std::thread painter_;
+};
+
+} // namespace pushforward

@@ -1,0 +1,142 @@
+// pushforward-worker: does the job in a folder on the ranks of MPI, and leaves the result there.
+#include <mpi.h>
+
+#include <charconv>
+#include <iostream>
+#include <numeric>
+
+#include "engine/job_folder.hpp"
+#include "engine/solver.hpp"
+#include "singular/singular_kernel.hpp"
+
+namespace pushforward {
+
+namespace {
+
+constexpr const char* usage =
+    "usage: pushforward-worker [--threads N] [--seed N] [--quiet] FOLDER\n"
+    "FOLDER holds a job, written by a command with the options \"checkpoint\" and \"defer\".\n"
+    "--threads counts for each rank (default 1). --quiet reports errors to the folder only.";
+
+class MpiTeam final : public Team {
+public:
+  MpiTeam() {
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  }
+
+  std::size_t rank() const override { return rank_; }
+  std::size_t size() const override { return size_; }
+
+  std::vector<Words> exchange(const Words& own) override {
+    const int count = static_cast<int>(own.size());
+    std::vector<int> counts(size_);
+    MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, MPI_COMM_WORLD);
+    std::vector<int> starts(size_ + 1);
+    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+    Words all(starts.back() + 1);
+    MPI_Allgatherv(own.data(), count, MPI_UINT32_T, all.data(), counts.data(), starts.data(),
+                   MPI_UINT32_T, MPI_COMM_WORLD);
+    std::vector<Words> parts;
+    parts.reserve(size_);
+    for (int rank = 0; rank < size_; ++rank) {
+      parts.emplace_back(all.begin() + starts[rank], all.begin() + starts[rank + 1]);
+    }
+    return parts;
+  }
+
+private:
+  int rank_ = 0;
+  int size_ = 1;
+};
+
+struct CommandLine {
+  explicit CommandLine(std::span<char*> words) {
+    options.engine = Engine::sampled;
+    options.threads = 1;
+    for (std::size_t k = 1; k < words.size(); ++k) {
+      const std::string_view word = words[k];
+      if (word == "--quiet") {
+        quiet = true;
+      } else if (word == "--seed" && k + 1 < words.size()) {
+        options.seed = number(words[++k]);
+      } else if (word == "--threads" && k + 1 < words.size()) {
+        options.threads = std::clamp<std::uint64_t>(number(words[++k]), 1, limits::threads);
+      } else if (folder.empty() && !word.starts_with("--")) {
+        folder = word;
+      } else {
+        throw Error(usage);
+      }
+    }
+    if (folder.empty()) {
+      throw Error(usage);
+    }
+  }
+
+  static std::uint64_t number(std::string_view word) {
+    std::uint64_t value = 0;
+    const auto [end, failure] = std::from_chars(word.begin(), word.end(), value);
+    if (failure != std::errc() || end != word.end()) {
+      throw Error(usage);
+    }
+    return value;
+  }
+
+  Options options;
+  std::filesystem::path folder;
+  bool quiet = false;
+};
+
+void work(const CommandLine& given, Team& team) {
+  start_singular(PUSHFORWARD_SINGULAR);
+  const Kernel& kernel = singular_kernel();
+  const Job job = JobFolder::read_job(given.folder, kernel.polynomial_gcd());
+  std::optional<JobFolder> folder;
+  if (team.rank() == 0) {
+    folder.emplace(given.folder, job, kernel.polynomial_gcd());
+  }
+  if (team.exchange({folder && folder->result() ? 1U : 0U})[0][0] != 0) {
+    return;
+  }
+  const Progress::Reporter print = [](const std::string& line) { std::cerr << line << '\n'; };
+  Progress progress(folder && !given.quiet ? print : nullptr, false);
+  Journal* journal = folder ? &folder->journal() : nullptr;
+  const Result result = Solver(kernel, progress, given.options).solve(job, journal, &team);
+  if (folder) {
+    folder->save(result);
+  }
+}
+
+/// Returns the exit status.
+int run(std::span<char*> words) {
+  MpiTeam team;
+  std::optional<CommandLine> given;
+  try {
+    work(given.emplace(words), team);
+    return 0;
+  } catch (const std::exception& failure) {
+    try {
+      if (given && given->quiet) {
+        replace_file(JobFolder::error_file(given->folder), failure.what());
+        return 1;
+      }
+    } catch (const Error& unwritable) {
+      std::cerr << "pushforward-worker: " << unwritable.what() << '\n';
+    }
+    std::cerr << "pushforward-worker: " << failure.what() << '\n';
+    return 1;
+  }
+}
+
+} // namespace
+
+} // namespace pushforward
+
+int main(int count, char** words) {
+  int provided = 0;
+  MPI_Init_thread(&count, &words, MPI_THREAD_FUNNELED, &provided);
+  if (const int status = pushforward::run(std::span(words, count)); status != 0) {
+    MPI_Abort(MPI_COMM_WORLD, status); // The other ranks may be waiting for this one.
+  }
+  MPI_Finalize();
+}
