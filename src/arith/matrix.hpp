@@ -50,13 +50,14 @@ template <class Field> bool is_zero(const Field& field, View<Field> x) {
   return std::all_of(x.begin(), x.end(), [&](const auto& entry) { return field.is_zero(entry); });
 }
 
-template <class Field> void add_to(const Field& field, Vector<Field>& x, View<Field> y) {
+// With their own copy of the field, which x cannot overlap, these two loops are vectorised.
+template <class Field> void add_to(const Field field, Vector<Field>& x, View<Field> y) {
   for (std::size_t i = 0; i < x.size(); ++i) {
     x[i] = field.add(x[i], y[i]);
   }
 }
 
-template <class Field> void subtract_from(const Field& field, Vector<Field>& x, View<Field> y) {
+template <class Field> void subtract_from(const Field field, Vector<Field>& x, View<Field> y) {
   for (std::size_t i = 0; i < x.size(); ++i) {
     x[i] = field.subtract(x[i], y[i]);
   }
@@ -174,12 +175,16 @@ public:
     for (const Vector<Field>& earlier : rows_) {
       above_pivot_.back().push_back(earlier[pivots_.back()]);
     }
+    leads_.push_back(*lead);
     rows_.push_back(scaled(field_, field_.inverse(*lead), reduced));
     return true;
   }
 
   /// The column of the leading 1 of each row, in the order in which the rows were taken.
   const std::vector<std::size_t>& pivots() const { return pivots_; }
+
+  /// By which each row was divided.
+  const Vector<Field>& leads() const { return leads_; }
 
   /// The reduced echelon form, with the rows in that same order.
   std::vector<Vector<Field>> reduced_rows() const {
@@ -201,7 +206,25 @@ private:
   std::vector<Vector<Field>> rows_;
   std::vector<Vector<Field>> above_pivot_;
   std::vector<std::size_t> pivots_;
+  Vector<Field> leads_;
 };
+
+template <class Field>
+typename Field::Scalar determinant(const Field& field, const Matrix<Field>& matrix) {
+  Echelon<Field> echelon(field);
+  typename Field::Scalar result = field.one();
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    if (!echelon.offer(matrix.row(i))) {
+      return field.zero();
+    }
+    const std::vector<std::size_t>& pivots = echelon.pivots();
+    const auto inversions = std::count_if(pivots.begin(), pivots.end(),
+                                          [&](std::size_t column) { return column > pivots[i]; });
+    result =
+        field.multiply(inversions % 2 == 0 ? result : field.negate(result), echelon.leads()[i]);
+  }
+  return result;
+}
 
 /// The X with A·X = B, if there is exactly one. A may have more rows than columns.
 template <class Field>

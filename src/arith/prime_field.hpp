@@ -1,6 +1,7 @@
 // F_p for p < 2^31, on machine words. Nothing here allocates through GMP, so threads may use it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -31,8 +32,9 @@ public:
   static bool is_zero(Word x) { return x == 0; }
   Word integer(std::uint64_t value) const { return reduce(value); }
 
-  Word add(Word x, Word y) const { return x + y >= prime_ ? x + y - prime_ : x + y; }
-  Word subtract(Word x, Word y) const { return x >= y ? x - y : x + prime_ - y; }
+  // What is out of range wraps around to a large word, so these need no branch.
+  Word add(Word x, Word y) const { return std::min(x + y, x + y - prime_); }
+  Word subtract(Word x, Word y) const { return std::min(x - y, x - y + prime_); }
   Word negate(Word x) const { return subtract(0, x); }
   Word multiply(Word x, Word y) const { return reduce(std::uint64_t{x} * y); }
   /// Throws Degenerate for 0.

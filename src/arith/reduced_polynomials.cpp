@@ -28,6 +28,7 @@ ReducedPolynomials::ReducedPolynomials(const PrimeField& field, const Symbols& s
       }
       terms_.push_back(monomials_.insert(monomial));
       coefficients_.push_back(*coefficient);
+      keeps_all_terms_ = keeps_all_terms_ && *coefficient != 0;
     }
     ends_.push_back(terms_.size());
   }

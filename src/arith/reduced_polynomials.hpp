@@ -16,6 +16,8 @@ public:
   ReducedPolynomials(const PrimeField& field, const Symbols& symbols,
                      std::span<const Polynomial> polynomials);
 
+  /// Whether p divides no coefficient.
+  bool keeps_all_terms() const { return keeps_all_terms_; }
   /// The value of each. Threads may call this.
   Words operator()(std::span<const Word> point) const;
 
@@ -25,6 +27,7 @@ private:
   std::vector<std::size_t> ends_;
   std::vector<MonomialChain::Index> terms_;
   Words coefficients_;
+  bool keeps_all_terms_ = true;
 };
 
 /// The value modulo p, unless there is a pole.

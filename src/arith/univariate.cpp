@@ -123,12 +123,22 @@ std::optional<Univariate> Univariate::divided_exactly(const Univariate& divisor)
   return remainder.degree() < 0 ? std::optional(std::move(quotient)) : std::nullopt;
 }
 
+Univariate gcd(const Univariate& x, const Univariate& y) {
+  Univariate result(x.field());
+  nmod_poly_gcd(result.poly_, x.poly_, y.poly_);
+  return result;
+}
+
+Word resultant(const Univariate& x, const Univariate& y) {
+  return static_cast<Word>(nmod_poly_resultant(x.poly_, y.poly_));
+}
+
 std::optional<Univariate> Univariate::inverse_modulo(const Univariate& modulus) const {
-  Univariate gcd(field());
+  Univariate divisor(field());
   Univariate inverse(field());
   Univariate cofactor(field());
-  nmod_poly_xgcd(gcd.poly_, cofactor.poly_, inverse.poly_, modulus.poly_, poly_);
-  return gcd.degree() == 0 ? std::optional(std::move(inverse)) : std::nullopt;
+  nmod_poly_xgcd(divisor.poly_, cofactor.poly_, inverse.poly_, modulus.poly_, poly_);
+  return divisor.degree() == 0 ? std::optional(std::move(inverse)) : std::nullopt;
 }
 
 Words Univariate::inverse_series(std::size_t count) const {

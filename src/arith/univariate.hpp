@@ -43,6 +43,8 @@ public:
   std::pair<Univariate, Univariate> divided(const Univariate& divisor) const;
   /// The quotient, if nothing remains.
   std::optional<Univariate> divided_exactly(const Univariate& divisor) const;
+  friend Univariate gcd(const Univariate& x, const Univariate& y);
+  friend Word resultant(const Univariate& x, const Univariate& y);
   std::optional<Univariate> inverse_modulo(const Univariate& modulus) const;
   /// The first terms of 1/this as a power series. The constant term is not 0.
   Words inverse_series(std::size_t count) const;

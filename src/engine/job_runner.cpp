@@ -1,12 +1,26 @@
 #include "engine/job_runner.hpp"
 
+#include <fcntl.h>
+
 #include "engine/job_folder.hpp"
 #include "engine/launcher.hpp"
 #include "sampling/confidence.hpp"
+#include "sampling/point_solver.hpp"
 
 namespace pushforward {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+std::string quoted_output(const fs::path& log) {
+  constexpr std::size_t room = 2000;
+  const std::string text = read_file(log);
+  return text.empty() ? ""
+                      : ". It printed:\n" + text.substr(text.size() - std::min(text.size(), room));
+}
+
+} // namespace
 
 JobRunner::JobRunner(const Kernel& kernel, Progress& progress, const Options& options,
                      MonomialOrder order)
@@ -23,6 +37,10 @@ Structure JobRunner::structure(const Job& job, bool with_basis) {
 void JobRunner::add_basis(Job& job) {
   if (job.task.needs_basis()) {
     const Program checked(job.task); // What does not apply is refused before any basis is computed.
+    constexpr double maybe_too_many = 300;
+    if (bezout_number(checked).value_or(0) > maybe_too_many) {
+      checked.items(solver_.structure(job, nullptr).roots);
+    }
     job.task.basis = solver_.structure(job, order_).basis;
   }
 }
@@ -53,7 +71,8 @@ Result JobRunner::launch(const Job& job, const fs::path& folder) const {
                              "--threads", std::to_string(options_.threads.value_or(1)), "--quiet",
                              fs::absolute(folder).string()});
   progress_.stage("workers");
-  const std::string ending = run_program(std::move(words));
+  const fs::path log = folder / "launcher.log";
+  const std::string ending = run_program(std::move(words), File(log, O_WRONLY | O_CREAT | O_TRUNC));
   progress_.end_stage();
   if (fs::exists(error_file)) {
     throw Error(read_file(error_file));
@@ -63,7 +82,8 @@ Result JobRunner::launch(const Job& job, const fs::path& folder) const {
   }
   throw Error("the launcher ", ending, " and left no result, so it failed or a rank died; ",
               options_.checkpoint ? "the same call resumes from the checkpoint"
-                                  : "with the option \"checkpoint\" such a run can resume");
+                                  : "with the option \"checkpoint\" such a run can resume",
+              quoted_output(log));
 }
 
 Result JobRunner::run(Job& job) {

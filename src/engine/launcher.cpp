@@ -39,10 +39,11 @@ private:
 };
 
 /// In the child. If the program cannot be run, the reason goes into the pipe.
-[[noreturn]] void become(const std::vector<char*>& arguments, int report) {
+[[noreturn]] void become(const std::vector<char*>& arguments, int output, int report) {
   prctl(PR_SET_PDEATHSIG, SIGTERM);
   dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO); // mpirun would read the script.
-  dup2(STDERR_FILENO, STDOUT_FILENO);
+  dup2(output, STDOUT_FILENO);
+  dup2(output, STDERR_FILENO);
   execvp(arguments[0], arguments.data());
   const int reason = errno;
   _exit(write(report, &reason, sizeof reason) > 0 ? 127 : 126);
@@ -92,7 +93,7 @@ std::vector<std::string> split_words(const std::string& text) {
   return words;
 }
 
-std::string run_program(std::vector<std::string> words) {
+std::string run_program(std::vector<std::string> words, const File& output) {
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) {
@@ -107,7 +108,7 @@ std::string run_program(std::vector<std::string> words) {
   const pid_t child = fork();
   if (child == 0) {
     blocked.restore();
-    become(arguments, report[1]);
+    become(arguments, output.descriptor(), report[1]);
   }
   int reason = errno;
   close(report[1]);

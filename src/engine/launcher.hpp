@@ -5,14 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "support/files.hpp"
+
 namespace pushforward {
 
 /// Splits at white space. Quotes keep a word together, and nothing else has a meaning.
 std::vector<std::string> split_words(const std::string& text);
 
-/// Waits for the program, and ends it on Ctrl-C. Returns how it ended, for a message. What it
-/// prints goes to standard error.
-std::string run_program(std::vector<std::string> words);
+/// Waits for the program, and ends it on Ctrl-C. Returns how it ended, for a message.
+std::string run_program(std::vector<std::string> words, const File& output);
 
 /// A private folder that is removed with this object.
 class ScratchFolder {

@@ -13,6 +13,9 @@ namespace {
 /// they are their own Gröbner basis, and there are very few roots. Sampling could be slow here,
 /// since so small a system does not limit the size of the result.
 bool is_tiny(const Program& program) {
+  if (program.task().system.constants.characteristic() > Kernel::largest_prime_with_parameters) {
+    return false;
+  }
   constexpr double few_roots = 4;
   const double roots = bezout_number(program).value_or(HUGE_VAL);
   std::vector<bool> taken(program.variables());
@@ -89,6 +92,7 @@ Structure Solver::structure(const Job& job, const MonomialOrder& order) {
 }
 
 Result Solver::sampled(const Program& program, const Job& job, const Context& context) {
+  announce(Engine::sampled, program.task());
   Random random = random_for(program);
   Primes primes(job.task.system.constants.characteristic(), random.fork());
   const auto check = [&] {
@@ -117,6 +121,7 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
 }
 
 Result Solver::exact(const Program& program, const Job& job) {
+  announce(Engine::exact, program.task());
   Result result;
   if (job.at.empty() || program.equations() != program.variables()) {
     // With more equations, a root of the special system need not belong to roots nearby.
@@ -135,8 +140,7 @@ Result Solver::exact(const Program& program, const Job& job) {
                          " in general, so some escape to infinity or are dropped");
       }
       result = exact_.run(program, job.at);
-    } catch (const MultipleRoot& failure) {
-      throw MultipleRoot(start, failure.what());
+
     } catch (const Degenerate& failure) {
       throw Degenerate(start, failure.what());
     }
@@ -146,20 +150,37 @@ Result Solver::exact(const Program& program, const Job& job) {
   return result;
 }
 
-Result Solver::solve_by(Method method, Job job, const Context& context) {
-  job.task.method = method;
-  const Program program(job.task);
-  const auto announce = [&](const char* engine) {
-    const bool has_method =
-        job.task.quantity == Quantity::pushforward || job.task.quantity == Quantity::global_residue;
-    progress_.end_stage();
-    progress_.report(concat("engine ", engine, has_method ? ", method " : "",
-                            has_method ? method_names[static_cast<std::size_t>(method)] : ""));
+void Solver::announce(Engine engine, const Task& task) {
+  const bool has_method =
+      task.quantity == Quantity::pushforward || task.quantity == Quantity::global_residue;
+  progress_.end_stage();
+  progress_.report(concat("engine ", engine_names[static_cast<std::size_t>(engine)],
+                          has_method ? ", method " : "",
+                          has_method ? method_names[static_cast<std::size_t>(task.method)] : ""));
+}
+
+Result Solver::solve(const Job& job, Journal* journal, Team* team) {
+  const Context context{kernel_, progress_, threads_, journal, team};
+  const auto by = [&](Method choice) {
+    Task task = job.task;
+    task.method = task.method == Method::automatic ? choice : task.method;
+    return Program(std::move(task));
   };
+  // Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in
+  // exact arithmetic that also costs less than the inverse of the Jacobian.
+  const bool may_take_bezoutian =
+      job.task.quantity == Quantity::global_residue && job.task.method == Method::automatic;
+  const Program program = by(Method::companion);
   if (samples(program, job)) {
-    announce("sampled");
     try {
-      return sampled(program, job, context);
+      try {
+        return sampled(program, job, context);
+      } catch (const MultipleRoot&) {
+        if (!may_take_bezoutian) {
+          throw;
+        }
+        return sampled(by(Method::residue), job, context);
+      }
     } catch (const CannotSample& failure) {
       if (options_.engine == Engine::sampled) {
         throw Error(failure.what(), "; use the engine \"exact\" or \"auto\"");
@@ -167,23 +188,7 @@ Result Solver::solve_by(Method method, Job job, const Context& context) {
       progress_.report(failure.what());
     }
   }
-  announce("exact");
-  return exact(program, job);
-}
-
-Result Solver::solve(const Job& job, Journal* journal, Team* team) {
-  const Context context{kernel_, progress_, threads_, journal, team};
-  if (job.task.method != Method::automatic) {
-    return solve_by(job.task.method, job, context);
-  }
-  try {
-    return solve_by(Method::companion, job, context);
-  } catch (const MultipleRoot&) {
-    if (job.task.quantity != Quantity::global_residue) {
-      throw;
-    }
-    return solve_by(Method::residue, job, context);
-  }
+  return may_take_bezoutian ? exact(by(Method::residue), job) : exact(program, job);
 }
 
 } // namespace pushforward

@@ -18,7 +18,7 @@ public:
 
 private:
   bool samples(const Program& program, const Job& job) const;
-  Result solve_by(Method method, Job job, const Context& context);
+  void announce(Engine engine, const Task& task);
   Result sampled(const Program& program, const Job& job, const Context& context);
   Result exact(const Program& program, const Job& job);
   Structure sampled_structure(const Job& job, const Program& program, const MonomialOrder& order);

@@ -133,8 +133,14 @@ Token Lexer::name() {
   while (const std::optional<std::string> indices = take_indices()) {
     word += *indices;
   }
-  if (word == "dlog" || word == "Wedge") {
-    skip_space();
+  const std::size_t name_end = at_;
+  skip_space();
+  if (word.starts_with("dlog(") || take_indices()) {
+    source_.fail(start, "integers in a bracket are ambiguous here; indices follow their name "
+                        "without a space, a product needs a *, and dlog of a constant is 0");
+  }
+  if (word != "dlog" && word != "Wedge") {
+    at_ = name_end;
   }
   if (!is_one_of(text_, at_, "([") || text_.substr(at_).starts_with("(*")) {
     return {symbol, start, word};

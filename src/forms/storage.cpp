@@ -55,10 +55,11 @@ Constants parse_constants(const std::string& name, Constants::Gcd gcd) {
 }
 
 bool is_stored(std::string_view bytes) {
-  constexpr std::size_t enough = 1024;
-  const std::string text = decoded(bytes.substr(0, enough));
-  return text.find(header) != std::string::npos &&
-         text.find(header) == text.find_first_not_of(" \t\r\n");
+  // Loosely, so that a header that was edited is refused and not taken for a remark.
+  const std::string text = decoded(bytes);
+  const std::size_t word = text.find("pushforward");
+  return word != std::string::npos &&
+         text.substr(word, header.size()).find("form,") != std::string::npos;
 }
 
 Form read_stored(std::string_view bytes, Constants::Gcd gcd) {
@@ -68,7 +69,7 @@ Form read_stored(std::string_view bytes, Constants::Gcd gcd) {
   const std::size_t field = text.find(before_field, start);
   if (end == std::string::npos || field == std::string::npos || field + before_field.size() > end ||
       text[text.find_last_not_of(" \t\r\n")] != ';') {
-    throw Error("the stored form is cut short: it lacks its header or its closing ;");
+    throw Error("the stored form is cut short or edited: it lacks its header or its closing ;");
   }
   const std::string found = text.substr(start + header.size(), field - start - header.size());
   if (found != version) {

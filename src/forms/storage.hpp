@@ -11,7 +11,7 @@ namespace pushforward {
 /// A header with the format's version and the coefficient field, then the form and a `;`.
 std::string stored_text(const Form& form);
 
-/// Whether it starts with that header.
+/// Whether it has that header.
 bool is_stored(std::string_view bytes);
 Form read_stored(std::string_view bytes, Constants::Gcd gcd);
 

@@ -47,10 +47,12 @@ auto Fibre<Field>::inverses(const std::vector<const PowerProduct*>& products)
     } else if (algebra_.inverse(polynomial(id))) {
       continue;
     } else if (program_.task().quantity == Quantity::normal_form) {
-      throw Degenerate(program_.text(id), " vanishes at a root, so it is a zero divisor and has no",
+      throw Degenerate(program_.denominators().at(id),
+                       " vanishes at a root, so it is a zero divisor and has no",
                        " inverse; the option \"avoid\" drops such roots");
     } else {
-      throw Degenerate("there is a pole on a root: the denominator ", program_.text(id),
+      throw Degenerate("there is a pole on a root: the denominator ",
+                       program_.denominators().at(id),
                        " vanishes there; the option \"avoid\" drops such roots");
     }
   }
@@ -87,6 +89,12 @@ template <class Field> auto Fibre<Field>::functions() -> std::vector<Element> {
     }
   }
   return values;
+}
+
+template <class Field> typename Field::Scalar Fibre<Field>::norm(PolynomialId id) {
+  const SplitPolynomial& split = program_.polynomial(id);
+  return split.monomials == std::vector<MonomialChain::Index>{0} ? coefficients_[split.first]
+                                                                 : algebra_.norm(polynomial(id));
 }
 
 template <class Field>

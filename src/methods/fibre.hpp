@@ -33,6 +33,9 @@ public:
   std::vector<Element> functions();
   Element cleared() { return functions({&program_.cleared()})[0]; }
 
+  /// The product of a polynomial over the roots, or its one value if it holds no variable.
+  typename Field::Scalar norm(PolynomialId id);
+
   /// The component along the parameter k of the tangent vector in a column.
   typename Field::Scalar tangent(std::size_t k, std::size_t column) const;
   /// ∂p/∂z

@@ -193,8 +193,8 @@ PowerProduct Program::add_product(const RationalFunction& function) {
       known = factors_.emplace(known, factor.base, add(factor.base));
     }
     product.push_back({known->second, factor.exponent});
-    if (factor.exponent < 0 && !texts_.contains(known->second)) {
-      texts_.emplace(known->second, abridged(plain_text(factor.base)));
+    if (factor.exponent < 0 && !denominators_.contains(known->second)) {
+      denominators_.emplace(known->second, abridged(plain_text(factor.base)));
     }
   }
   return product;

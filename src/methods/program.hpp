@@ -18,10 +18,6 @@ using PolynomialId = std::uint32_t;
 struct SplitPolynomial {
   std::size_t first = 0;
   std::vector<MonomialChain::Index> monomials;
-
-  bool is_scalar() const {
-    return monomials.empty() || (monomials.size() == 1 && monomials[0] == 0);
-  }
 };
 
 struct Power {
@@ -61,8 +57,8 @@ public:
   const MonomialChain& monomials() const { return monomials_; }
   const std::vector<MonomialChain::Index>& basis() const { return basis_; }
   const SplitPolynomial& polynomial(PolynomialId id) const { return polynomials_[id]; }
-  /// Of a polynomial in a denominator, for messages.
-  const std::string& text(PolynomialId id) const { return texts_.at(id); }
+  /// The polynomials that occur in a denominator, with their text for messages.
+  const std::map<PolynomialId, std::string>& denominators() const { return denominators_; }
 
   /// ∂p_i/∂z_j, and ∂p_i/∂a_k at the column `variables() + k`.
   PolynomialId derivative(std::size_t equation, std::size_t column) const {
@@ -97,7 +93,7 @@ private:
   MonomialChain monomials_;
   std::vector<MonomialChain::Index> basis_;
   std::vector<SplitPolynomial> polynomials_;
-  std::map<PolynomialId, std::string> texts_;
+  std::map<PolynomialId, std::string> denominators_;
   std::vector<std::pair<Polynomial, PolynomialId>> factors_;
   std::vector<std::vector<PolynomialId>> derivatives_;
   PowerProduct cleared_;

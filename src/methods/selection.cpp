@@ -29,7 +29,9 @@ public:
   void add(const Coefficient& coefficient) {
     poll_interrupt();
     const std::vector<FormTerm>& form = program_.forms()[coefficient.item];
-    for (Index k = 0; k < form.size(); ++k) {
+    // More tangent vectors than parameters are dependent, and every form is 0 on them.
+    const bool vanishes = coefficient.columns.size() > program_.varying().size();
+    for (Index k = 0; !vanishes && k < form.size(); ++k) {
       const Subset& rows = form[k].rows;
       add_term(first_term_[coefficient.item] + k, by_columns_ ? coefficient.columns : rows,
                by_columns_ ? rows : coefficient.columns);

@@ -40,6 +40,10 @@ public:
   virtual Matrix<Field> matrix(const Element& x) const = 0;
   /// The functional x ↦ Tr matrix(x), which is the sum of x over the roots.
   virtual Element trace() const = 0;
+  /// The product of x over the roots.
+  virtual typename Field::Scalar norm(const Element& x) const {
+    return determinant(field_, matrix(x));
+  }
   /// The functional y ↦ functional(x·y).
   virtual Element weighted(const Element& functional, const Element& x) const {
     return times_column(field_, matrix(x), functional);

@@ -28,6 +28,7 @@ public:
   std::optional<std::vector<Element>> inverses(std::vector<Element> elements) const override;
   Matrix<PrimeField> matrix(const Element& x) const override;
   Element trace() const override;
+  Word norm(const Element& x) const override { return resultant(chi_, Univariate(field(), x)); }
   Element weighted(const Element& functional, const Element& x) const override;
 
 private:

@@ -27,6 +27,14 @@ public:
   /// prime. Its denominator is the common one, and it may cost far less than `values`.
   virtual Samples mixture(const PrimeField& field, std::span<const Point> points) = 0;
 
+  /// Further functions whose zeros and poles may be poles of the outputs. Interpolating a few
+  /// small ones costs far less than interpolating their product in a denominator.
+  virtual std::size_t hints() const { return 0; }
+  virtual Samples hint(std::size_t /*index*/, const PrimeField& /*field*/,
+                       std::span<const Point> points) {
+    return Samples(points.size());
+  }
+
   /// How many points cost no more time than one.
   virtual std::size_t batch_size() const { return 1; }
   /// Announces a stage of the work, and its count of evaluations where that is known.

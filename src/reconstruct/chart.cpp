@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "arith/matrix.hpp"
 #include "arith/reduced_polynomials.hpp"
 #include "support/limits.hpp"
 
@@ -46,7 +47,8 @@ std::optional<long> degree_of_homogeneity(BlackBox& box, std::size_t variables,
 
 Chart::Chart(BlackBox& box, const Symbols& symbols, const PrimeField& field, Word characteristic,
              Random& random)
-    : box_(box), ring_(Constants(characteristic), symbols), symbols_(symbols) {
+    : box_(box), ring_(Constants(characteristic), symbols), symbols_(symbols),
+      seed_(random.next()) {
   for (const Symbol& symbol : symbols) {
     slots_.push_back(ring_.slot(symbol).value());
   }
@@ -58,20 +60,55 @@ Chart::Chart(BlackBox& box, const Symbols& symbols, const PrimeField& field, Wor
   }
 }
 
-Probe Chart::probe(const PrimeField& field, bool mixed) const {
-  const auto ask = [this, field, mixed](std::span<const Point> points) {
+Probe Chart::probe(const PrimeField& field, Word scale, Ask ask) const {
+  const long degree = degree_.value_or(0);
+  const Word power = field.power(scale, std::labs(degree));
+  const Word back = degree > 0 ? field.inverse(power) : power;
+  const auto on_slice = [this, field, scale, back,
+                         ask = std::move(ask)](std::span<const Point> points) {
     std::vector<Point> whole(points.begin(), points.end());
     for (Point& point : whole) {
       point.resize(slots_.size(), 1);
+      point = scaled(field, scale, point);
     }
-    return mixed ? box_.mixture(field, whole) : box_.values(field, whole);
+    Samples samples = ask(whole);
+    for (Sample& sample : samples) {
+      if (sample && back != 1) {
+        sample = scaled(field, back, *sample);
+      }
+    }
+    return samples;
   };
-  return {field, symbols_.size(), box_.batch_size(), ask};
+  return {field, symbols_.size(), box_.batch_size(), on_slice};
 }
 
-Probe Chart::values(const PrimeField& field) const { return probe(field, false); }
+Word Chart::random_scale(const PrimeField& field) const {
+  Random random(Digest().add(seed_).add(field.prime()).value());
+  return degree_ ? field.random_unit(random) : 1;
+}
 
-Probe Chart::mixture(const PrimeField& field) const { return probe(field, true); }
+Probe Chart::values(const PrimeField& field) const {
+  return probe(field, random_scale(field),
+               [this, field](auto points) { return box_.values(field, points); });
+}
+
+Probe Chart::mixture(const PrimeField& field) const {
+  return probe(field, random_scale(field),
+               [this, field](auto points) { return box_.mixture(field, points); });
+}
+
+Probe Chart::hint(std::size_t index, const PrimeField& field) const {
+  return probe(field, 1,
+               [this, index, field](auto points) { return box_.hint(index, field, points); });
+}
+
+Polynomial Chart::restricted(const Polynomial& polynomial) const {
+  std::vector<Term> terms = polynomial.in(ring_).terms();
+  for (std::size_t k = 0; degree_ && k < terms.size(); ++k) {
+    terms[k].exponents[slots_.back()] = 0;
+  }
+  return {ring_, terms};
+}
 
 Polynomial Chart::polynomial(const std::vector<Exponents>& support,
                              std::span<const Rational> coefficients) const {

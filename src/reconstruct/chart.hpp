@@ -17,21 +17,30 @@ public:
   const Symbols& symbols() const { return symbols_; }
   Probe values(const PrimeField& field) const;
   Probe mixture(const PrimeField& field) const;
+  Probe hint(std::size_t index, const PrimeField& field) const;
 
   Polynomial polynomial(const std::vector<Exponents>& support,
                         std::span<const Rational> coefficients) const;
   Polynomial variable(std::size_t index) const;
+  /// From a polynomial in all symbols.
+  Polynomial restricted(const Polynomial& polynomial) const;
   Exponent degree(const Polynomial& polynomial, std::size_t index) const;
   /// numerator/∏ base^exponent, as a function of all symbols.
   RationalFunction function(const Polynomial& numerator, const std::vector<Factor>& below) const;
 
 private:
-  Probe probe(const PrimeField& field, bool mixed) const;
+  using Ask = std::function<Samples(std::span<const Point>)>;
+
+  /// Evaluates at scale·(point, 1), and takes scale^degree out again.
+  Probe probe(const PrimeField& field, Word scale, Ask ask) const;
+  /// The box may fail wherever its last symbol is 1, though its outputs have no pole there.
+  Word random_scale(const PrimeField& field) const;
   Polynomial homogenised(const Polynomial& polynomial) const;
 
   BlackBox& box_;
   Ring ring_;
   Symbols symbols_;
+  std::uint64_t seed_;
   std::vector<std::size_t> slots_;
   std::optional<long> degree_;
 };

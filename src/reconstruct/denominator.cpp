@@ -4,12 +4,32 @@
 #include "reconstruct/lifting.hpp"
 #include "reconstruct/line.hpp"
 #include "reconstruct/linear_factors.hpp"
+#include "reconstruct/reconstruct.hpp"
 
 namespace pushforward {
 
 namespace {
 
 std::size_t degree_of(const Univariate& polynomial) { return std::max(polynomial.degree(), 0L); }
+
+/// One hint of a box as a box of its own, in the coordinates of the chart.
+class HintBox final : public BlackBox {
+public:
+  HintBox(const Chart& chart, std::size_t index) : chart_(chart), index_(index) {}
+
+  std::size_t outputs() const override { return 1; }
+  Samples values(const PrimeField& field, std::span<const Point> points) override {
+    return chart_.hint(index_, field).ask(points);
+  }
+  Samples mixture(const PrimeField& field, std::span<const Point> points) override {
+    return values(field, points);
+  }
+  std::size_t batch_size() const override { return chart_.box().batch_size(); }
+
+private:
+  const Chart& chart_;
+  std::size_t index_;
+};
 
 class Search {
 public:
@@ -20,16 +40,25 @@ public:
                                                             {variables(),
                                                              degree_of(on_line_.denominator)}} {}
 
-  Denominator run(Primes& primes) {
+  Denominator run(Primes& primes, std::span<const Polynomial> likely_factors) {
     // Lines along the axes cost a few evaluations for each variable, which small jobs can save.
     constexpr double small_job = 100;
     for (std::size_t i = 0; i < variables(); ++i) {
       take_out(chart_.variable(i));
     }
+    for (const Polynomial& factor : likely_factors) {
+      const Polynomial base = chart_.restricted(factor);
+      take_out(base * base.leading_constant().constant_inverse());
+    }
     const bool scan =
         bounds_.denominator.total > 0 && variables() > 1 && bounds_.dense_cost() > small_job;
     if (scan) {
       scan_axes();
+    }
+    for (std::size_t index = 0; index < chart_.box().hints(); ++index) {
+      if (bounds_.denominator.total > 0 && bounds_.dense_cost() > 3 * small_job) {
+        follow_hint(index, primes);
+      }
     }
     if (bounds_.denominator.total > 0) {
       interpolate_rest(primes);
@@ -45,8 +74,11 @@ private:
     return cleared(chart_.mixture(field), chart_.symbols(), factors_);
   }
 
-  /// Removes a linear form from the fraction as often as it divides on the line.
+  /// Removes a polynomial from the fraction as often as it divides on the line.
   void take_out(const Polynomial& form) {
+    if (form.is_constant()) {
+      return;
+    }
     const Univariate divisor = restricted(field_, form, chart_.symbols(), line_);
     for (const bool below : {true, false}) {
       Univariate& side = below ? on_line_.denominator : on_line_.numerator;
@@ -57,7 +89,7 @@ private:
       }
       if (times > 0) {
         factors_.push_back({form, below ? long{times} : -long{times}});
-        bounds.total -= times;
+        bounds.total -= times * form.total_degree();
         for (std::size_t i = 0; i < variables(); ++i) {
           const Exponent gone = std::min(bounds.each[i], times * chart_.degree(form, i));
           bounds.each[i] = std::min(bounds.each[i] - gone, static_cast<Exponent>(bounds.total));
@@ -84,6 +116,34 @@ private:
       for (const Polynomial& form : guess_linear_factors(chart_, field_, base, *roots)) {
         take_out(form);
       }
+    }
+  }
+
+  /// Reconstructs a hint if the line shows it to be small, and mostly made of missing factors.
+  void follow_hint(std::size_t index, Primes& primes) {
+    try {
+      Line line(line_.base, line_.direction);
+      const std::optional<Fraction> hint =
+          fit_fraction(chart_.hint(index, field_), line, bounds_.line_cost());
+      const auto shared = [&](const Univariate& side) {
+        return gcd(side, on_line_.denominator).degree();
+      };
+      if (!hint || hint->numerator.degree() < 0 ||
+          2 * (shared(hint->numerator) + shared(hint->denominator)) <
+              std::max(hint->numerator.degree(), 1L)) {
+        return;
+      }
+      HintBox box(chart_, index);
+      Random own = random_.fork();
+      const RationalFunction function = reconstruct(box, chart_.symbols(), primes, own, hinted_)[0];
+      for (const Factor& factor : function.factors()) {
+        for (const Factor& irreducible : factor.base.irreducible_factors()) {
+          hinted_.push_back(irreducible.base);
+          take_out(chart_.restricted(irreducible.base));
+        }
+      }
+    } catch (const Unlucky&) { // The work goes on without the hint.
+      return;
     }
   }
 
@@ -124,6 +184,8 @@ private:
   const PrimeField& field_;
   Random& random_;
   std::vector<Factor> factors_;
+  /// The factors of the hints so far, which the next hint may have too.
+  std::vector<Polynomial> hinted_;
   Line line_;
   Fraction on_line_;
   FractionBounds bounds_;
@@ -132,11 +194,11 @@ private:
 } // namespace
 
 Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes& primes,
-                             Random& random) {
+                             Random& random, std::span<const Polynomial> likely_factors) {
   if (chart.symbols().empty()) {
     return {{}, {0, 0}, true};
   }
-  return Search(chart, field, random).run(primes);
+  return Search(chart, field, random).run(primes, likely_factors);
 }
 
 } // namespace pushforward

@@ -16,8 +16,8 @@ struct Denominator {
 };
 
 /// Cheap factors first: symbols show on one line, and linear forms on the lines along the axes.
-/// What remains is interpolated.
+/// Then come the factors of the box's hints, and what remains is interpolated.
 Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes& primes,
-                             Random& random);
+                             Random& random, std::span<const Polynomial> likely_factors);
 
 } // namespace pushforward

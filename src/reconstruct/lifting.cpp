@@ -83,12 +83,15 @@ std::vector<Rational> lift(const PrimeField& first, const Words& residues, Prime
   std::optional<std::vector<Rational>> guess = remainders.guess();
   std::size_t guessed_at = remainders.bits();
   for (int failures = 0;;) {
-    const PrimeField field = primes.next();
     try {
-      if (guess && lifting.agrees(field, reduced(field, *guess))) {
-        return std::move(*guess);
+      if (guess) {
+        const PrimeField fresh = primes.for_check();
+        if (lifting.agrees(fresh, reduced(fresh, *guess))) {
+          return std::move(*guess);
+        }
+        guess.reset();
       }
-      guess.reset();
+      const PrimeField field = primes.next();
       remainders.add(field, lifting.residues(field));
       failures = 0;
     } catch (const Unlucky&) {

@@ -91,8 +91,9 @@ void sample(const Probe& probe, std::span<Line> lines, std::size_t count) {
   }
 }
 
-Fraction fit_fraction(const Probe& probe, Line& line) {
-  for (std::size_t count = 1 + probe.spare();; count += probe.next_batch(count)) {
+std::optional<Fraction> fit_fraction(const Probe& probe, Line& line, std::size_t most_samples) {
+  for (std::size_t count = 1 + probe.spare();;
+       count = std::min(count + probe.next_batch(count), most_samples)) {
     sample(probe, line, count);
     Convergents convergents(probe.field, line);
     do {
@@ -100,11 +101,20 @@ Fraction fit_fraction(const Probe& probe, Line& line) {
         return convergents.current();
       }
     } while (convergents.advance());
-    if (count > limits::sampled_degree) {
-      throw CannotSample("the degree of the result is past the sampled engine's limit of ",
-                         limits::sampled_degree);
+    if (count >= most_samples) {
+      return std::nullopt;
     }
   }
+}
+
+Fraction fit_fraction(const Probe& probe, Line& line) {
+  std::optional<Fraction> fraction =
+      fit_fraction(probe, line, limits::sampled_degree + 1 + probe.spare());
+  if (!fraction) {
+    throw CannotSample("the degree of the result is past the sampled engine's limit of ",
+                       limits::sampled_degree);
+  }
+  return std::move(*fraction);
 }
 
 Univariate fit_polynomial(const Probe& probe, Line& line, std::size_t most_degree) {

@@ -36,6 +36,8 @@ struct Fraction {
 
 /// Samples until the first output is known as a fraction in lowest terms.
 Fraction fit_fraction(const Probe& probe, Line& line);
+/// Nothing if that takes more samples than these.
+std::optional<Fraction> fit_fraction(const Probe& probe, Line& line, std::size_t most_samples);
 
 /// The same for an output that is known to be a polynomial of at most the given degree.
 Univariate fit_polynomial(const Probe& probe, Line& line, std::size_t most_degree);

@@ -18,11 +18,14 @@ bool is_smooth(ulong number) {
 
 } // namespace
 
-PrimeField Primes::next() {
+PrimeField Primes::next() { return draw(true); }
+
+PrimeField Primes::draw(bool smooth) {
   constexpr Word least = 1U << 29;
   while (characteristic_ == 0) {
     const auto candidate = static_cast<Word>(least + random_.below(least));
-    if (n_is_prime(candidate) != 0 && is_smooth(candidate - 1) && used_.insert(candidate).second) {
+    if (n_is_prime(candidate) != 0 && (!smooth || is_smooth(candidate - 1)) &&
+        used_.insert(candidate).second) {
       return PrimeField(candidate);
     }
   }

@@ -20,8 +20,13 @@ public:
   /// Over Q a fresh random prime of 30 bits, which leaves room to add 15 products in a word. Its
   /// p − 1 has only small factors, so that discrete logarithms are quick.
   virtual PrimeField next();
+  /// For checks, which need no logarithms: any fresh prime of 30 bits, of which there are 26
+  /// million.
+  PrimeField for_check() { return draw(false); }
 
 private:
+  PrimeField draw(bool smooth);
+
   Word characteristic_;
   Random random_;
   std::set<Word> used_;

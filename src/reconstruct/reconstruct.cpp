@@ -201,7 +201,8 @@ private:
 } // namespace
 
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
-                                          Random& random) {
+                                          Random& random,
+                                          std::span<const Polynomial> likely_factors) {
   constexpr int most_attempts = 8;
   for (int attempt = 1;; ++attempt) {
     Random own = random.fork();
@@ -209,7 +210,7 @@ std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols,
       const PrimeField field = primes.next();
       box.stage("denominator", 0);
       const Chart chart(box, symbols, field, primes.characteristic(), own);
-      const Denominator denominator = find_denominator(chart, field, primes, own);
+      const Denominator denominator = find_denominator(chart, field, primes, own, likely_factors);
       box.stage("numerators", 0);
       return Numerators(chart, denominator, own).run(field, primes);
     } catch (const Unlucky&) {

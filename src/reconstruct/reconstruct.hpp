@@ -11,6 +11,7 @@ namespace pushforward {
 /// the box at a fresh prime and point. Bad luck leads to a new attempt, and after several of them
 /// Unlucky is thrown.
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
-                                          Random& random);
+                                          Random& random,
+                                          std::span<const Polynomial> likely_factors = {});
 
 } // namespace pushforward

@@ -36,6 +36,13 @@ Question Question::mixture(const Program& program, std::size_t roots, std::uint6
   return question;
 }
 
+Question Question::norm(const Program& program, PolynomialId polynomial) {
+  Question question(program, {}, 0);
+  question.norm_of_ = polynomial;
+  question.digest_ = Digest().add(program.denominators().at(polynomial)).add(polynomial).value();
+  return question;
+}
+
 Question::Choices Question::choices(const PrimeField& field) const {
   Random random(Digest().add(seed_).add(field.prime()).value());
   Matrix<PrimeField> directions(directions_, varying_,
@@ -45,15 +52,14 @@ Question::Choices Question::choices(const PrimeField& field) const {
 }
 
 Word Question::Choices::weight(const PrimeField& field, const Coefficient& coefficient) const {
-  const auto degree = static_cast<slong>(coefficient.columns.size());
-  Scoped<nmod_mat_struct> minor(
-      [&](auto* matrix) { nmod_mat_init(matrix, degree, degree, field.prime()); }, nmod_mat_clear);
-  for (slong i = 0; i < degree; ++i) {
-    for (slong j = 0; j < degree; ++j) {
-      nmod_mat_set_entry(minor, i, j, directions(i, coefficient.columns[j]));
+  const std::size_t degree = coefficient.columns.size();
+  Matrix<PrimeField> minor(field, degree, degree);
+  for (std::size_t i = 0; i < degree; ++i) {
+    for (std::size_t j = 0; j < degree; ++j) {
+      minor(i, j) = directions(i, coefficient.columns[j]);
     }
   }
-  return field.multiply(weights[coefficient.item], static_cast<Word>(nmod_mat_det(minor)));
+  return field.multiply(weights[coefficient.item], determinant(field, minor));
 }
 
 } // namespace pushforward

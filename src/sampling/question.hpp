@@ -14,8 +14,12 @@ public:
   /// one determinant for each term, and covers every coefficient.
   static Question mixture(const Program& program, std::size_t roots, std::uint64_t seed);
 
+  /// One value: the product of a denominator of the forms over the roots.
+  static Question norm(const Program& program, PolynomialId polynomial);
+
   const Selection& selection() const { return selection_; }
-  std::size_t answers() const { return mixed_ ? 1 : selection_.coefficients().size(); }
+  std::optional<PolynomialId> norm_of() const { return norm_of_; }
+  std::size_t answers() const { return mixed_ || norm_of_ ? 1 : selection_.coefficients().size(); }
   /// Equal for questions that have equal answers.
   std::uint64_t digest() const { return digest_; }
 
@@ -37,6 +41,7 @@ private:
   std::uint64_t seed_;
   std::uint64_t digest_ = 0;
   bool mixed_ = false;
+  std::optional<PolynomialId> norm_of_;
 };
 
 /// A coefficient's columns, filled up to the degree of its item with further directions.

@@ -20,12 +20,20 @@ public:
   Samples mixture(const PrimeField& field, std::span<const Point> points) override {
     return oracle_.ask(mixture_, field, points);
   }
+  std::size_t hints() const override { return program().denominators().size(); }
+  Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override {
+    const auto denominator =
+        std::next(program().denominators().begin(), static_cast<std::ptrdiff_t>(index));
+    return oracle_.ask(Question::norm(program(), denominator->first), field, points);
+  }
   std::size_t batch_size() const override { return oracle_.sampler().batch_size(); }
   void stage(const std::string& name, std::size_t evaluations) override {
     oracle_.sampler().context().progress.stage(name, evaluations);
   }
 
 private:
+  const Program& program() const { return oracle_.sampler().program(); }
+
   Oracle& oracle_;
   Question values_;
   Question mixture_;
@@ -50,12 +58,20 @@ SampledEngine::SampledEngine(const Context& context, const Program& program, Pri
     : context_(context), program_(program), primes_(primes), random_(random),
       sampler_(context, program) {}
 
+PrimeField SampledEngine::suitable_prime() {
+  while (true) {
+    if (const PrimeField field = primes_.next(); sampler_.suits(field)) {
+      return field;
+    }
+  }
+}
+
 Structure SampledEngine::structure(const MonomialOrder& order) {
   context_.progress.stage("basis");
   const std::size_t needed = checks_needed(program_, {}, 0);
   std::vector<Structure> votes;
   for (std::size_t failures = 0;;) {
-    const PrimeField field = primes_.next();
+    const PrimeField field = suitable_prime();
     const Point point = field.random_units(random_, program_.parameters().size());
     Structure found;
     try {
@@ -84,7 +100,7 @@ Structure SampledEngine::structure(const MonomialOrder& order) {
 void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
   context_.progress.stage("nonzero coefficients");
   for (std::size_t failures = 1;; ++failures) {
-    const PrimeField field = primes_.next();
+    const PrimeField field = suitable_prime();
     try {
       const Point point = field.random_units(random_, oracle.free().size());
       NonzeroCoefficients found = find_nonzero(oracle, roots_, field, point, random_);
@@ -143,7 +159,7 @@ void SampledEngine::verify(Oracle& oracle, const Substitution& at,
     if (failed > needed + 3) {
       throw Unlucky("the evaluation fails at most points");
     }
-    const PrimeField field = primes_.next();
+    const PrimeField field = primes_.for_check();
     const Point point = field.random_units(random_, oracle.free().size());
     const Question question = Question::mixture(program_, roots_, random_.next());
     const Question::Choices choices = question.choices(field);

@@ -19,6 +19,7 @@ public:
   Result run(const Substitution& at);
 
 private:
+  PrimeField suitable_prime();
   std::unique_ptr<Oracle> choose_oracle(const Substitution& at);
   void find_support(Oracle& oracle, std::size_t tries);
   void verify(Oracle& oracle, const Substitution& at, const std::vector<RationalFunction>& values);

@@ -53,6 +53,14 @@ const ReducedPolynomials& Sampler::coefficients(const PrimeField& field) {
   return *reduced_;
 }
 
+bool Sampler::suits(const PrimeField& field) {
+  try {
+    return coefficients(field).keeps_all_terms();
+  } catch (const Degenerate&) {
+    return false;
+  }
+}
+
 std::size_t Sampler::count_roots(const PrimeField& field, const Point& point) {
   return solver_.count_roots(field, coefficients(field)(point));
 }
@@ -69,6 +77,9 @@ Monomials Sampler::standard_basis(const PrimeField& field, const Point& point,
 Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
                       const Words& values) const {
   Fibre<PrimeField> fibre(program_, algebra, values, batch.choices.directions);
+  if (const std::optional<PolynomialId> polynomial = batch.question.norm_of()) {
+    return {fibre.norm(*polynomial)};
+  }
   const Words answers = pushforward::evaluate(fibre, batch.question.selection());
   const Words& weights = batch.choices.weights;
   return weights.empty() ? answers : Words{batch.field.dot(weights, answers)};
@@ -184,9 +195,7 @@ void Sampler::evaluate_as_team(Batch& batch, std::vector<std::size_t> missing) {
 Samples Sampler::ask(const Question& question, const PrimeField& field,
                      std::span<const Point> points) {
   Batch batch(question, field, points);
-  try {
-    coefficients(field);
-  } catch (const Degenerate&) { // The prime divides a denominator, so every point fails.
+  if (!suits(field)) { // Every point fails, so that the caller takes another prime.
     return batch.samples;
   }
   std::vector<std::size_t> saved;

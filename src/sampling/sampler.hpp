@@ -16,6 +16,8 @@ public:
   const Program& program() const { return program_; }
   const Context& context() const { return context_; }
   std::size_t batch_size() const;
+  /// Whether the prime divides no numerator and no denominator among the program's numbers.
+  bool suits(const PrimeField& field);
 
   /// These two throw Degenerate if there are infinitely many roots at the point.
   std::size_t count_roots(const PrimeField& field, const Point& point);

@@ -15,6 +15,7 @@
 #include <polys/clapsing.h>
 #include <polys/ext_fields/algext.h>
 #include <polys/ext_fields/transext.h>
+#include <resources/feResource.h>
 
 #include <memory>
 #include <string>

@@ -7,6 +7,22 @@
 
 namespace pushforward {
 
+namespace {
+
+constexpr const char* a_symbol = "a variable, a parameter, or the name of a symbol";
+
+Symbol as_symbol(const Form& given, const std::string& role) {
+  const Symbols inside = given.symbols();
+  if (inside.size() != 1 ||
+      !(given == RationalFunction::symbol(Ring(Constants(), {}), inside[0]))) {
+    throw Error(role, " must be ", a_symbol, ", but it is ", inside.empty() ? "the constant " : "",
+                abridged(factored_text(given)));
+  }
+  return inside[0];
+}
+
+} // namespace
+
 const RingView& Basering::view() const {
   if (currRing == nullptr) {
     throw Error("there is no basering; define a ring first");
@@ -79,21 +95,14 @@ RationalFunction Argument::image() const {
 }
 
 Symbol Argument::symbol() const {
-  const std::string expected = "a variable, a parameter, or the name of a symbol";
   if (type() == STRING_CMD) {
     return parse_symbol(text());
   }
-  if (type() != NUMBER_CMD && type() != POLY_CMD && type() != ratform_type()) {
-    refuse(expected);
+  if (type() != NUMBER_CMD && type() != POLY_CMD && type() != BUCKET_CMD &&
+      type() != ratform_type()) {
+    refuse(a_symbol);
   }
-  const Form given = operand();
-  const Symbols inside = given.symbols();
-  if (inside.size() != 1 ||
-      !(given == RationalFunction::symbol(Ring(Constants(), {}), inside[0]))) {
-    throw Error(role_, " must be ", expected, ", but it is ", inside.empty() ? "the constant " : "",
-                abridged(factored_text(given)));
-  }
-  return inside[0];
+  return as_symbol(operand(), role_);
 }
 
 std::string Argument::text() const {
@@ -150,6 +159,12 @@ std::vector<RationalFunction> Argument::functions() const {
 
 Symbols Argument::symbols() const {
   Symbols result;
+  if (type() == IDEAL_CMD) {
+    for (const Form& generator : forms()) {
+      result.push_back(as_symbol(generator, "each generator of " + role_));
+    }
+    return result;
+  }
   for (const Argument& entry : is_list() ? entries() : std::vector{*this}) {
     result.push_back(entry.symbol());
   }

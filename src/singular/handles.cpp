@@ -1,5 +1,6 @@
 #include "singular/handles.hpp"
 
+#include "quotient/kernel.hpp"
 #include "singular/ring_view.hpp"
 #include "support/interrupt.hpp"
 
@@ -30,8 +31,22 @@ ring make_ring(coeffs domain, const Symbols& symbols, rRingOrder_t ordering,
                   most_exponent);
 }
 
+/// New coefficients take a reference of their own to their inner ring, so ours is given up. If
+/// equal coefficients were there already, Singular has deleted our ring.
+coeffs owning(coeffs domain, ring inner) {
+  if (domain->extRing == inner) {
+    rDecRefCnt(inner);
+  }
+  return domain;
+}
+
 coeffs make_coefficients(const Constants& constants, const Symbols& parameters) {
   const auto prime = static_cast<std::uintptr_t>(constants.characteristic());
+  if (prime > Kernel::largest_prime_with_parameters &&
+      (constants.is_extension() || !parameters.empty())) {
+    throw Error("Singular's kernel takes parameters only in a characteristic below 2^29; choose a "
+                "smaller prime, or the engine \"sampled\" where there is no minpoly");
+  }
   // Singular takes the prime in the place of a pointer.
   coeffs base = nInitChar(prime == 0 ? n_Q : n_Zp, reinterpret_cast<void*>(prime)); // NOLINT
   if (constants.is_extension()) {
@@ -39,13 +54,13 @@ coeffs make_coefficients(const Constants& constants, const Symbols& parameters) 
     ideal minimal = idInit(1, 1);
     minimal->m[0] = RingView(extension.r).to_poly(minimal_polynomial_of(constants)).release();
     extension.r->qideal = minimal;
-    return nInitChar(n_algExt, &extension);
+    return owning(nInitChar(n_algExt, &extension), extension.r);
   }
   if (parameters.empty()) {
     return base;
   }
   TransExtInfo extension{make_ring(base, parameters, ringorder_lp, INT32_MAX)};
-  return nInitChar(n_transExt, &extension);
+  return owning(nInitChar(n_transExt, &extension), extension.r);
 }
 
 } // namespace

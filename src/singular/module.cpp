@@ -61,6 +61,14 @@ void register_commands(const SModulFunctions& module, std::index_sequence<Indice
   (module.iiAddCproc("pushforward_core", table[Indices].name, FALSE, call<Indices>), ...);
 }
 
+/// Singular shows the help of a library's procedures only after it has searched the index of its
+/// manual. Where the manual is not installed, an empty index lets it get that far.
+void enable_help() {
+  if (feResource('x', 0) == nullptr) {
+    setenv("SINGULAR_IDX_FILE", "/dev/null", 1);
+  }
+}
+
 /// The layouts of Singular's structures change between versions.
 void check_version() {
   const std::string banner = take_string(versionString());
@@ -79,6 +87,7 @@ extern "C" [[gnu::visibility("default")]] int mod_init(SModulFunctions* module) 
   using namespace pushforward;
   fails("pushforward.lib", [&] {
     check_version();
+    enable_help();
     register_ratform_type();
     register_commands(*module, std::make_index_sequence<table.size()>());
   });

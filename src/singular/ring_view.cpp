@@ -9,7 +9,20 @@ namespace {
 
 bool is_prime_field(coeffs domain) { return nCoeff_is_Q(domain) != 0 || nCoeff_is_Zp(domain) != 0; }
 
-Symbols names_of(ring source) { return {source->names, source->names + rVar(source)}; }
+/// Singular also has names like x(1,2), which forms spell x(1)(2).
+Symbol symbol_named(std::string name) {
+  for (std::size_t comma = name.find(','); comma != std::string::npos; comma = name.find(',')) {
+    name.replace(comma, 1, ")(");
+  }
+  return Symbol(name);
+}
+
+Symbols names_of(ring source) {
+  Symbols symbols;
+  std::transform(source->names, source->names + rVar(source), std::back_inserter(symbols),
+                 symbol_named);
+  return symbols;
+}
 
 Scoped<__mpz_struct> big_integer() { return {mpz_init, mpz_clear}; }
 
@@ -60,7 +73,7 @@ Constants constants_of(ring source) {
 Symbols all_names(ring source) {
   Symbols symbols = names_of(source);
   for (int k = 0; k < rPar(source); ++k) {
-    symbols.emplace_back(rParameter(source)[k]);
+    symbols.push_back(symbol_named(rParameter(source)[k]));
   }
   return symbols;
 }
@@ -122,7 +135,7 @@ RingView::RingView(ring source)
     variable_slots_.push_back(ours_.slot(variable).value());
   }
   for (int k = 0; k < rPar(source); ++k) {
-    const Symbol parameter(rParameter(source)[k]);
+    const Symbol parameter = symbol_named(rParameter(source)[k]);
     parameter_slots_.push_back(ours_.slot(parameter).value());
     if (!constants().is_generator(parameter)) {
       parameters_.push_back(parameter);
@@ -216,12 +229,31 @@ OwnedNumber RingView::polynomial_number(const Polynomial& polynomial) const {
           domain};
 }
 
-OwnedNumber RingView::quotient(const Polynomial& top, const OwnedNumber& bottom) const {
+OwnedNumber RingView::quotient(const RationalFunction& function) const {
   coeffs domain = ring_->cf;
-  OwnedNumber result(n_Div(polynomial_number(top).get(), bottom.get(), domain), domain);
-  n_Normalize(result.get(), domain);
-  KernelScope::check();
-  return result;
+  OwnedNumber top = polynomial_number(function.numerator().expanded());
+  OwnedNumber bottom = polynomial_number(function.denominator().expanded());
+  if (n_IsOne(bottom.get(), domain) != 0) {
+    return top;
+  }
+  if (nCoeff_is_transExt(domain) == 0) {
+    OwnedNumber result(n_Div(top.get(), bottom.get(), domain), domain);
+    n_Normalize(result.get(), domain);
+    return result;
+  }
+  // It is in lowest terms already, so Singular's gcd is spared. Its normal form has a monic
+  // denominator over F_p, and over Q coprime integers with a positive lead in the denominator.
+  ring inner = domain->extRing;
+  auto* parts = reinterpret_cast<fraction>(top.get());
+  DEN(parts) = std::exchange(NUM(reinterpret_cast<fraction>(bottom.get())), p_One(inner));
+  number lead = pGetCoeff(DEN(parts));
+  const OwnedNumber scale(constants().is_rationals()
+                              ? n_Init(n_GreaterZero(lead, inner->cf) != 0 ? 1 : -1, inner->cf)
+                              : n_Invers(lead, inner->cf),
+                          inner->cf);
+  NUM(parts) = p_Mult_nn(NUM(parts), scale.get(), inner);
+  DEN(parts) = p_Mult_nn(DEN(parts), scale.get(), inner);
+  return top;
 }
 
 OwnedNumber RingView::to_number(const RationalFunction& function) const {
@@ -231,7 +263,7 @@ OwnedNumber RingView::to_number(const RationalFunction& function) const {
       throw Error("it holds the variable ", symbol.name(), ", so it is no number");
     }
   }
-  return quotient(own.numerator().expanded(), polynomial_number(own.denominator().expanded()));
+  return quotient(own);
 }
 
 OwnedPoly RingView::to_poly(const RationalFunction& function) const {
@@ -241,10 +273,10 @@ OwnedPoly RingView::to_poly(const RationalFunction& function) const {
       throw Error("its denominator holds the variable ", symbol.name(), ", so it is no poly");
     }
   }
-  const OwnedNumber bottom = polynomial_number(own.denominator().expanded());
+  const RationalFunction scale = own.denominator().inverse();
   PolyBuilder builder(ring_);
   for (const auto& [monomial, top] : own.numerator().expanded().coefficients_in(variable_slots_)) {
-    builder.add(term(quotient(top, bottom), monomial));
+    builder.add(term(quotient(top * scale), monomial));
   }
   return builder.finish();
 }

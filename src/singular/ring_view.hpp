@@ -44,7 +44,8 @@ private:
   /// Appends the terms of a polynomial of the coefficients' own ring, times a monomial.
   void add_parameter_terms(poly value, const Exponents& monomial, std::vector<Term>& terms) const;
   OwnedNumber polynomial_number(const Polynomial& polynomial) const;
-  OwnedNumber quotient(const Polynomial& top, const OwnedNumber& bottom) const;
+  /// Of a function of the parameters in our ring.
+  OwnedNumber quotient(const RationalFunction& function) const;
 
   ring ring_;
   Symbols variables_;

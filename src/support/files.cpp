@@ -102,6 +102,9 @@ std::string read_file(const fs::path& path, std::size_t most_bytes) {
 }
 
 void replace_file(const fs::path& path, std::string_view bytes) {
+  if (path.empty()) {
+    throw Error("the name of the file is empty");
+  }
   std::error_code ignored;
   const fs::file_status old = fs::status(path, ignored);
   if (fs::exists(old) && !fs::is_regular_file(old)) { // A device or a pipe is not ours to replace.

@@ -15,6 +15,7 @@ public:
   File& operator=(const File&) = delete;
   ~File();
 
+  int descriptor() const { return descriptor_; }
   std::string read_all(std::size_t most_bytes) const;
   void write(std::string_view bytes) const;
   void truncate(std::size_t size) const;

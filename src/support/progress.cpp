@@ -30,6 +30,10 @@ void Progress::stage(const std::string& name, std::size_t expected) {
   std::string summary;
   {
     const std::lock_guard lock(mutex_);
+    if (name == stage_) {
+      expected_ = expected > 0 ? in_stage_ + expected : 0;
+      return;
+    }
     if (reporter_ && !stage_.empty()) {
       summary = concat("  ", stage_, ": ", std::fixed, std::setprecision(3), stage_time_.seconds(),
                        " s", in_stage_ > 0 ? concat(", ", in_stage_, " evaluations") : "");

@@ -2,25 +2,30 @@
 #pragma once
 
 #include <cstdint>
-#include <random>
 #include <span>
 #include <string_view>
 
 namespace pushforward {
 
+/// SplitMix64, which unlike the standard engines costs nothing to seed. Each evaluation seeds one.
 class Random {
 public:
-  explicit Random(std::uint64_t seed) : engine_(seed) {}
+  explicit Random(std::uint64_t seed) : state_(seed) {}
 
-  std::uint64_t next() { return engine_(); }
-  std::uint64_t below(std::uint64_t bound) { return engine_() % bound; }
+  std::uint64_t next() {
+    std::uint64_t word = state_ += 0x9e3779b97f4a7c15ULL;
+    word = (word ^ (word >> 30)) * 0xbf58476d1ce4e5b9ULL;
+    word = (word ^ (word >> 27)) * 0x94d049bb133111ebULL;
+    return word ^ (word >> 31);
+  }
+  std::uint64_t below(std::uint64_t bound) { return next() % bound; }
 
   /// An independent stream. How much is drawn from it has no effect on this one, so a stage
   /// whose appetite depends on the count of threads does not move the stages after it.
   Random fork() { return Random(next()); }
 
 private:
-  std::mt19937_64 engine_;
+  std::uint64_t state_;
 };
 
 /// A 64-bit digest for checksums and keys. Checkpoints store it, so it must not change.

@@ -1,0 +1,39 @@
+find_package(GTest REQUIRED)
+
+file(GLOB layer_tests CONFIGURE_DEPENDS */*_test.cpp)
+add_executable(layer_tests main.cpp ${layer_tests})
+set_target_properties(layer_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
+target_include_directories(layer_tests PRIVATE .)
+target_compile_definitions(layer_tests PRIVATE PUSHFORWARD_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_options(layer_tests PRIVATE -O1)
+target_link_libraries(layer_tests PRIVATE pushforward_standalone GTest::gtest)
+add_test(NAME layers COMMAND layer_tests --gtest_brief=1)
+
+add_executable(parser_fuzzer EXCLUDE_FROM_ALL fuzz/parser_fuzzer.cpp)
+target_link_libraries(parser_fuzzer PRIVATE pushforward_forms -fsanitize=fuzzer)
+
+# A module that believes it was built for another Singular.
+add_singular_module(foreign_core "${CMAKE_CURRENT_BINARY_DIR}/foreign")
+target_compile_definitions(foreign_core PRIVATE PUSHFORWARD_BUILT_FOR="0.0.1")
+
+# Each runs in a scratch folder, with these variables set.
+function(add_script_test name)
+  add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/in_scratch_folder" ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+    "SOURCE=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};SINGULARPATH=${PUSHFORWARD_PATH}:${CMAKE_CURRENT_SOURCE_DIR}/singular")
+endfunction()
+
+file(GLOB scripts CONFIGURE_DEPENDS singular/*.sing ../examples/*.sing shell/*.sh shell/*.exp)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  cmake_path(GET script PARENT_PATH folder)
+  cmake_path(GET folder FILENAME kind)
+  if(script MATCHES "\\.sing$")
+    add_script_test(${kind}/${name} "${CMAKE_CURRENT_SOURCE_DIR}/run_script" "${script}")
+  else()
+    add_script_test(${kind}/${name} "${script}")
+  endif()
+endforeach()
+
+# These two build the project again. `./run --test -LE build` leaves them out.
+set_tests_properties(shell/sanitizers shell/install PROPERTIES LABELS build COST 1000)

@@ -1,0 +1,91 @@
+#include "replay/learning.hpp"
+#include "systems.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Learns at one point, and replays at others modulo another prime.
+void expect_replay_agrees_with_kernel(const Program& program, Random& random) {
+  const PrimeField first(1073741789);
+  const PrimeField second(536870923);
+  const std::size_t size = program.parameters().size();
+  const SolvedPoint start(program, first, first.random_units(random, size));
+  const Lesson lesson =
+      learn(first, program.generators(), start.coefficients, start.border, {}).value();
+  EXPECT_EQ(lesson.normal_forms.entries(), start.normal_forms.entries());
+  for (int round = 0; round < 2; ++round) {
+    const SolvedPoint next(program, second, second.random_units(random, size));
+    EXPECT_EQ(lesson.replay->run(second, next.coefficients).value().entries(),
+              next.normal_forms.entries());
+  }
+}
+
+} // namespace
+
+TEST(Replay, AgreesWithTheKernelOnRandomSystems) {
+  Random random(16);
+  const Ring ring(Constants(), symbols_named({"a", "x", "y", "z"}));
+  for (int round = 0; round < 60; ++round) {
+    std::vector<std::string> equations;
+    for (const char* variable : {"x", "y", "z"}) {
+      equations.push_back(concat(
+          "b*", variable, "^2-c+x*y*z+",
+          factored_text(RationalFunction(random_polynomial(ring, random, 2 + round % 9, 3)))));
+    }
+    if (round % 3 == 1) {
+      equations.push_back("x*(" + equations[0] + ")+(" + equations[1] + ")");
+    } else if (round % 3 == 2) {
+      equations[0] += "+1/(x-y)";
+    }
+    expect_replay_agrees_with_kernel(Program(task_of(equations)), random);
+  }
+}
+
+TEST(Replay, FailsWhereAPivotVanishes) {
+  const PrimeField field(32003);
+  const Program program(task_of({"a*x^2+y-1", "y^2+x"}));
+  const SolvedPoint start(program, field, {5});
+  const Lesson lesson =
+      learn(field, program.generators(), start.coefficients, start.border, {}).value();
+  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(program, field, {0}).coefficients));
+}
+
+TEST(Replay, FailsWhereAZeroOfItsFirstPointIsNone) {
+  const PrimeField field(32003);
+  const Program program(task_of({"x^2+a*y+1", "y^2+x+y"}));
+  const SolvedPoint start(program, field, {0});
+  const Lesson lesson =
+      learn(field, program.generators(), start.coefficients, start.border, {}).value();
+  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(program, field, {5}).coefficients));
+}
+
+TEST(Replay, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
+  const PrimeField field(32003);
+  const Program regular(task_of({"x^3+y*z^2+x-1", "y^2+3*x*z+z", "z^3-x*y^2+2*y"}));
+  const SolvedPoint point(regular, field, {});
+  const auto staircase =
+      singular_kernel().staircase_from_top_forms(field, regular.generators(), point.coefficients);
+  EXPECT_EQ(staircase.value().leading(), point.border.staircase().leading());
+  LearningPlan plan;
+  plan.regular = true;
+  EXPECT_EQ(learn(field, regular.generators(), point.coefficients, point.border, plan)
+                .value()
+                .normal_forms.entries(),
+            point.normal_forms.entries());
+
+  const Program escaping(task_of({"x*y+z-1", "x*z+y", "x^2+y+z+2"}));
+  EXPECT_FALSE(singular_kernel().staircase_from_top_forms(
+      field, escaping.generators(), SolvedPoint(escaping, field, {}).coefficients));
+}
+
+TEST(Replay, LearningStopsAtItsBudget) {
+  const PrimeField field(32003);
+  const Program program(task_of({"x^2+y", "y^2+x*y+1"}));
+  const SolvedPoint point(program, field, {});
+  LearningPlan plan;
+  plan.most_seconds = -1;
+  EXPECT_FALSE(learn(field, program.generators(), point.coefficients, point.border, plan));
+}
+
+} // namespace pushforward

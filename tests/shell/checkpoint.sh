@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# A killed run resumes, and nothing that goes wrong destroys saved work.
+source "$SOURCE/tests/shell/common.bash"
+call="$amplitude, \"threads\", 1, \"checkpoint\", \"job\")"
+
+Singular -q <<<"LIB \"scattering.lib\"; $setup $call;" >/dev/null &
+running=$!
+trap 'kill -KILL $running 2>/dev/null || true' EXIT
+wait_for_size job/evaluations 3000
+kill -STOP $running
+check <<<"$setup refuses(\"another run is using\"); $call;"
+kill -KILL $running
+wait $running || true
+[[ ! -e job/result ]] || fail "the run ended before it was killed"
+truncate -s -5 job/evaluations # As if in the middle of a write.
+cp -r job saved
+
+check <<<"$setup refuses(\"belongs to another job\"); chyIntegral(1, 8, \"checkpoint\", \"job\");"
+(
+  ulimit -f $(($(stat -c %s job/evaluations) / 1024 + 2)) # Writes fail as on a full disk.
+  check <<<"$setup refuses(\"File too large; the checkpoint keeps the work\"); $call;"
+) | cat
+cmp -n "$(($(stat -c %s saved/evaluations) - 30))" saved/evaluations job/evaluations
+
+cp -r saved damaged
+printf X | dd of=damaged/evaluations bs=1 seek=1000 conv=notrunc status=none
+cp damaged/evaluations before
+check <<<"$setup refuses(\"is damaged at byte\"); ${call/\"job\"/\"damaged\"};"
+cmp before damaged/evaluations
+sed -i 's/^quantity .*/quantity roots/' damaged/job
+check <<<"$setup refuses(\"job is damaged\"); ${call/\"job\"/\"damaged\"};"
+
+evaluations_in() { sed -n 's/^\/\/ roots 120, evaluations \([0-9]*\).*/\1/p' "$1"; }
+check <<<"$setup printlevel = 1; equal($call, biadjointAmplitude(8));" | tee resumed.log
+check <<<"$setup printlevel = 1; $amplitude, \"threads\", 1) != 0;" | tee whole.log
+held=$(sed -n 's/^\/\/ the checkpoint holds \([0-9]*\) evaluations/\1/p' resumed.log)
+((held > 100 && held + $(evaluations_in resumed.log) == $(evaluations_in whole.log))) ||
+  fail "the resumed run did saved evaluations again"
+check <<<"$setup printlevel = 1; equal($call, biadjointAmplitude(8));" | grep "holds the result"
+
+# writeForm on a full disk.
+check <<<'writeForm("form", "x"); equal(readForm("form"), ratform("x"));'
+(
+  ulimit -f 1
+  check <<<'refuses("left as it was"); writeForm("form", ratform("(x+y)^200+1"));
+            equal(readForm("form"), ratform("x"));'
+) | cat

@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Two and three real ranks on this machine's loopback.
+source "$SOURCE/tests/shell/common.bash"
+mpirun="mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1"
+mpirun+=" --mca oob_tcp_if_include lo"
+
+# The folder's name would do something in a shell.
+check <<END
+def R = scatteringRing(7); setring R;
+ideal I = scatteringEquations(7);
+equal(pushforward(parkeTaylorForm(7), I, "launcher", "$mpirun -n 2"), abhyForm(7));
+equal(chyIntegral(parkeTaylor(7)^2, 7, "launcher", "$mpirun -n 3", "threads", 2, "seed", -4,
+                  "checkpoint", "a b;touch marker"), biadjointAmplitude(7));
+refuses("pole on a root"); sumOverRoots(1/ratform(I[1]), I, "launcher", "$mpirun -n 2");
+refuses("cannot start the launcher no-such-program"); sumOverRoots(1, I, "launcher", "no-such-program");
+refuses("ended with status 1"); sumOverRoots(1, I, "launcher", "false ;touch marker");
+refuses("only samples"); sumOverRoots(1, I, "launcher", "$mpirun", "engine", "exact");
+ring S = (0,a),(x,y),lp;
+equal(companionMatrices(ideal(x2-a, y2-x), "launcher", "$mpirun -n 2"), companionMatrices(ideal(x2-a, y2-x)));
+END
+[[ ! -e marker && -e "a b;touch marker/result" ]] || fail "a word went through a shell"
+
+# A batch system: Singular writes the job, the worker does it, and Singular reads the result.
+worker=$(Singular -q <<<"LIB \"scattering.lib\"; $setup $amplitude, \"checkpoint\", \"batch\", \"defer\", 1); quit;")
+[[ -e batch/job && ! -e batch/result ]] || fail "the deferred job was not just written"
+$mpirun -n 2 "$worker" batch
+check <<<"$setup printlevel = 1; equal($amplitude, \"checkpoint\", \"batch\"), biadjointAmplitude(8));" |
+  grep "holds the result"
+
+# A rank dies.
+call="$amplitude, \"checkpoint\", \"job\", \"launcher\", \"$mpirun -n 2\")"
+check <<<"$setup refuses(\"a rank died; the same call resumes\"); $call;" &
+running=$!
+wait_for_size job/evaluations 1000
+pkill -KILL -n -f "^[^ ]*pushforward-worker .*$PWD/job"
+wait $running
+cp job/evaluations before
+check <<<"$setup equal(${call/-n 2/-n 3}, biadjointAmplitude(8));"
+cmp -n "$(($(stat -c %s before) - 30))" before job/evaluations

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Past each limit comes a refusal, also under a cap of 2 GB on memory.
+source "$SOURCE/tests/shell/common.bash"
+head -c 100000 /dev/zero | tr '\0' '(' >deep
+truncate -s 200M huge
+seq 300000 | sed 's/.*/+&*x^&*y/' >long
+ulimit -v 2000000
+check <<'END'
+refuses("nest deeper than the limit"); readForm("deep");
+refuses("larger than the limit of 128 MB"); readForm("huge");
+equal(formAt(readForm("long"), list("x", 1, "y", 2)), bigint(300000) * 300001);
+ring R = (0,a(1..40)),(x(1..12)),dp;
+refuses("past the limit of 1000000"); ratform(x(1))^2000000;
+refuses("too large to expand"); ratform(x(1) + x(2) + x(3) + x(4) + 1)^5000;
+refuses("too large to expand"); ratform(x(1) + x(2) + 1)^400 * ratform(x(3) + x(4) + 1)^400 + 1;
+ideal I;
+ratform volume = 1;
+int k, j;
+for (k = 1; k <= 12; k++) { I[k] = x(k)^3 - a(k); }
+refuses("more roots than the limit of 50000"); sumOverRoots(1, I);
+for (k = 1; k <= 12; k++) { I[k] = x(k)^2 - a(k); }
+refuses("past the limit of 2000000"); companionMatrices(I);
+for (k = 1; k <= 12; k++)
+{
+  I[k] = x(k);
+  for (j = 1; j <= 40; j++) { I[k] = I[k] + random(1, 99) * a(j); }
+  volume = volume * extDiff(x(k));
+}
+refuses("past the limit of 2000000"); pushforward(volume, I, "engine", "exact");
+refuses("past the limit of 2000000"); pushforward(volume, I, "engine", "sampled");
+END

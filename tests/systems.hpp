@@ -1,0 +1,54 @@
+// Polynomial systems for the tests of the layers that use the kernel.
+#pragma once
+
+#include "arith/reduced_polynomials.hpp"
+#include "helpers.hpp"
+#include "methods/program.hpp"
+#include "singular/singular_kernel.hpp"
+
+namespace pushforward {
+
+/// The symbols that start with x, y or z are the variables, and the others the parameters.
+inline Task task_of(const std::vector<std::string>& equations,
+                    const std::vector<std::string>& forms = {}) {
+  Task task;
+  task.quantity = Quantity::pushforward;
+  Symbols all;
+  const auto read = [&](const std::string& text) {
+    Form form = form_of(text);
+    for (const Symbol& symbol : form.symbols()) {
+      all.push_back(symbol);
+    }
+    return form;
+  };
+  for (const std::string& text : equations) {
+    task.system.equations.push_back(read(text).function("an equation"));
+  }
+  for (const std::string& text : forms) {
+    task.forms.push_back(read(text));
+  }
+  for (const Symbol& symbol : sorted_set(all)) {
+    (symbol.name()[0] >= 'x' ? task.system.variables : task.system.parameters).push_back(symbol);
+  }
+  task.varying = task.system.parameters;
+  return task;
+}
+
+/// A program's generators at a point modulo a prime, with the kernel's basis.
+struct SolvedPoint {
+  SolvedPoint(const Program& program, const PrimeField& field, const Words& point)
+      : coefficients(
+            ReducedPolynomials(field, program.parameters(), program.coefficients())(point)),
+        basis(singular_kernel().basis(field, program.generators(), coefficients)),
+        border(basis->staircase(program.generators().variables), Border::Extent::all_variables),
+        normal_forms(basis->normal_forms(border)) {
+    coefficients.resize(program.generator_coefficients());
+  }
+
+  Words coefficients;
+  std::unique_ptr<GroebnerBasis<PrimeField>> basis;
+  Border border;
+  Matrix<PrimeField> normal_forms;
+};
+
+} // namespace pushforward
