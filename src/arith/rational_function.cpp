@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
@@ -31,6 +32,10 @@ std::optional<Polynomial> common_factor(const Polynomial& x, const Polynomial& y
   if (x.size() == 1 || y.size() == 1 || (x.total_degree() == 1 && y.total_degree() == 1) ||
       !share_a_symbol(x, y)) {
     return std::nullopt;
+  }
+  if (x.total_degree() == 1 || y.total_degree() == 1) {
+    const auto& [linear, other] = x.total_degree() == 1 ? std::tie(x, y) : std::tie(y, x);
+    return other.divided_by(linear) ? std::optional(linear) : std::nullopt;
   }
   const Polynomial divisor = gcd(x, y);
   return divisor.is_constant() ? std::nullopt : std::optional(divisor);

@@ -60,6 +60,12 @@ Chart::Chart(BlackBox& box, const Symbols& symbols, const PrimeField& field, Wor
   }
 }
 
+void Chart::confirm(const PrimeField& field, Random& random) const {
+  if (degree_ && degree_of_homogeneity(box_, slots_.size(), field, random) != degree_) {
+    throw Unlucky("the result is homogeneous modulo one prime only");
+  }
+}
+
 Probe Chart::probe(const PrimeField& field, Word scale, Ask ask) const {
   const long degree = degree_.value_or(0);
   const Word power = field.power(scale, std::labs(degree));

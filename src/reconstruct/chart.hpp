@@ -13,6 +13,9 @@ public:
   Chart(BlackBox& box, const Symbols& symbols, const PrimeField& field, Word characteristic,
         Random& random);
 
+  /// Throws Unlucky if the outputs were homogeneous only modulo the first prime.
+  void confirm(const PrimeField& field, Random& random) const;
+
   BlackBox& box() const { return box_; }
   const Symbols& symbols() const { return symbols_; }
   Probe values(const PrimeField& field) const;

@@ -141,12 +141,17 @@ private:
       residues.insert(residues.end(), image.coefficients.begin(), image.coefficients.end());
       most_terms = std::max(most_terms, image.support.size());
     }
+    bool is_confirmed = false;
     Lifting lifting;
     lifting.residues = [&](const PrimeField& field) {
       if (most_terms > 1) {
         chart_.box().stage("coefficients", most_terms + 1);
       }
       Random random = random_.fork();
+      if (!is_confirmed) {
+        chart_.confirm(field, random);
+        is_confirmed = true;
+      }
       Words all;
       for (const Words& part : interpolate_on(total(polynomials(field), random), images_, random)) {
         all.insert(all.end(), part.begin(), part.end());
@@ -204,7 +209,8 @@ std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols,
                                           Random& random,
                                           std::span<const Polynomial> likely_factors) {
   constexpr int most_attempts = 8;
-  for (int attempt = 1;; ++attempt) {
+  std::string cause;
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
     Random own = random.fork();
     try {
       const PrimeField field = primes.next();
@@ -213,12 +219,13 @@ std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols,
       const Denominator denominator = find_denominator(chart, field, primes, own, likely_factors);
       box.stage("numerators", 0);
       return Numerators(chart, denominator, own).run(field, primes);
-    } catch (const Unlucky&) {
-      if (attempt == most_attempts) {
-        throw;
-      }
+    } catch (const Unlucky& failure) {
+      cause = failure.what();
+    } catch (const Degenerate& failure) { // A random value was 0.
+      cause = failure.what();
     }
   }
+  throw Unlucky(cause);
 }
 
 } // namespace pushforward

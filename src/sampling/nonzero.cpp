@@ -1,5 +1,7 @@
 #include "sampling/nonzero.hpp"
 
+#include <set>
+
 #include "sampling/confidence.hpp"
 
 namespace pushforward {
@@ -20,6 +22,19 @@ bool is_worth_a_search(const Program& program, std::size_t roots, const PrimeFie
     count += degree > 1 ? binomial(columns, degree) : 0;
   }
   return count > few && field.prime() >= least_prime_to_sample;
+}
+
+std::vector<Coefficient> random_coefficients(const Program& program, std::uint32_t item,
+                                             std::size_t count, Random& random) {
+  std::set<Coefficient> drawn;
+  while (drawn.size() < count) {
+    std::set<std::uint32_t> columns;
+    while (columns.size() < program.degree(item)) {
+      columns.insert(static_cast<std::uint32_t>(random.below(program.varying().size())));
+    }
+    drawn.insert({item, {columns.begin(), columns.end()}});
+  }
+  return {drawn.begin(), drawn.end()};
 }
 
 /// The sets with one more column all of whose subsets are alive.
@@ -70,6 +85,15 @@ NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeF
   };
   if (!is_worth_a_search(program, roots, field)) {
     return {nonzero_among(all_coefficients(program, roots)), true};
+  }
+  for (std::uint32_t item = 0; item < program.items(roots); ++item) {
+    // A dense form would take long to grow past the limit, so a few random coefficients tell first.
+    constexpr std::size_t probes = 4;
+    const double count = binomial(program.varying().size(), program.degree(item));
+    if (count > limits::coefficients &&
+        nonzero_among(random_coefficients(program, item, probes, random)).size() == probes) {
+      check_coefficient_count(count);
+    }
   }
   NonzeroCoefficients found{{}, false};
   std::vector<Coefficient> sets;

@@ -4,7 +4,7 @@
 
 #include "support/interrupt.hpp"
 
-#include "singular/api.hpp"
+#include "singular/handles.hpp"
 
 namespace pushforward {
 
@@ -17,9 +17,9 @@ public:
       struct sigaction action {};
       action.sa_handler = [](int /*signal*/) {
         interrupt_requested = true;
-        siCntrlc = TRUE;
+        KernelScope::cut_short();
       };
-      interrupt_requested = pending_ != 0;
+      interrupt_requested = siCntrlc != 0; // The user has told the interpreter to abort.
       sigaction(SIGINT, &action, &saved_);
     }
   }
@@ -29,7 +29,7 @@ public:
     --depth;
     if (outermost_) {
       sigaction(SIGINT, &saved_, nullptr);
-      siCntrlc = pending_; // Left raised, it would cut the user's next standard basis short.
+
       interrupt_requested = false;
     }
   }
@@ -37,7 +37,7 @@ public:
 private:
   static inline int depth = 0;
   bool outermost_;
-  BOOLEAN pending_ = siCntrlc;
+
   struct sigaction saved_ {};
 };
 

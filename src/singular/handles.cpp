@@ -77,9 +77,21 @@ KernelScope::KernelScope(ring current) {
   si_opt_2 = 0;
   Kstd1_deg = 0;
   Kstd1_mu = 0;
+  ++depth;
+  if (interrupt_requested) {
+    cut_short();
+  }
+}
+
+void KernelScope::cut_short() {
+  if (depth > 0) {
+    Kstd1_deg = -1;
+    si_opt_1 = (si_opt_1 | Sy_bit(OPT_DEGBOUND)) & ~Sy_bit(OPT_REDSB);
+  }
 }
 
 KernelScope::~KernelScope() {
+  --depth;
   rChangeCurrRing(ring_);
   si_opt_1 = options_;
   si_opt_2 = verbosity_;

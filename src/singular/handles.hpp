@@ -1,6 +1,7 @@
 // Owners for Singular's objects, and guards for its global state.
 #pragma once
 
+#include <atomic>
 #include <string>
 #include <utility>
 #include <vector>
@@ -66,7 +67,14 @@ public:
   /// After each call: an interrupted or failed kernel returns an incomplete result without a word.
   static void check();
 
+  /// For a signal handler: makes a running standard basis end after its current reduction, by a
+  /// degree bound that nothing meets. Singular's own flag siCntrlc would do so too, but in 4.3.1 it
+  /// makes the kernel read before the start of its list of pairs, and crash.
+  static void cut_short();
+
 private:
+  static inline std::atomic<int> depth = 0;
+
   ring ring_ = currRing;
   unsigned options_ = si_opt_1;
   unsigned verbosity_ = si_opt_2;

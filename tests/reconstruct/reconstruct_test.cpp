@@ -77,6 +77,11 @@ TEST(Reconstruct, CoefficientsThatTheFirstPrimesDivide) {
   }
 }
 
+TEST(Reconstruct, HomogeneousModuloTheFirstPrimeOnly) {
+  expect_found(ring_of_size(1), {function_of("1073741789*a0+1")}, {1073741789});
+  expect_found(ring_of_size(2), {function_of("1073741789*a0*a1+a0")}, {1073741789});
+}
+
 TEST(Reconstruct, ExponentsThatOverflowAWord) {
   Random random(11);
   for (const Word characteristic : {0U, 32003U}) {

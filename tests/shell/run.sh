@@ -2,6 +2,7 @@
 # ./run from another folder, the report, the tutorial, and a module for another Singular.
 source "$SOURCE/tests/shell/common.bash"
 
+"$SOURCE/run" -q </dev/null # After this there is nothing to build.
 echo 'LIB "pushforward.lib"; dlog("x");' >first.sing
 output=$(env -u SINGULARPATH "$SOURCE/run" -q first.sing <<<'2+2; quit;' 2>errors)
 [[ $output == $'1/x*d(x)\n4' && ! -s errors ]] || fail "./run printed: $output $(<errors)"
