@@ -10,12 +10,9 @@
 
 namespace pushforward {
 
-inline void PrintTo(const Form& form, std::ostream* out) {
-  *out << abridged(factored_text(form));
-} // NOLINT
-inline void PrintTo(const RationalFunction& f, std::ostream* out) {
-  PrintTo(Form(f), out);
-} // NOLINT
+inline std::ostream& operator<<(std::ostream& out, const Form& form) {
+  return out << abridged(factored_text(form));
+}
 
 inline Form form_of(const std::string& text, Word characteristic = 0) {
   return parse_form(text, Constants(characteristic));

@@ -10,7 +10,7 @@
 
 namespace pushforward {
 
-Polynomial::Data::Data(Ring owner) : ring(std::move(owner)), poly{} {
+Polynomial::Data::Data(Ring owner) : ring(std::move(owner)) {
   fmpq_mpoly_init(poly, ring.context());
 }
 
@@ -115,7 +115,8 @@ long Polynomial::total_degree() const {
     std::vector<ulong> exponents(ring().slots());
     for (std::size_t i = 0; i < size(); ++i) {
       fmpq_mpoly_get_term_exp_ui(exponents.data(), raw(), static_cast<slong>(i), context());
-      degree = std::max(degree, std::accumulate(exponents.begin(), exponents.end() - 1, 0L));
+      const ulong own = std::accumulate(exponents.begin(), exponents.end() - 1, 0UL);
+      degree = std::max(degree, static_cast<long>(own));
     }
   }
   return degree;

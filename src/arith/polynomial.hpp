@@ -79,7 +79,7 @@ private:
     ~Data() { fmpq_mpoly_clear(poly, ring.context()); }
 
     Ring ring;
-    fmpq_mpoly_t poly;
+    fmpq_mpoly_t poly{};
     std::vector<long> degrees; // Filled on demand, like the next.
     long total_degree = -1;
   };

@@ -11,7 +11,7 @@ namespace pushforward {
 /// Carries polynomials of characteristic p to FLINT's nmod_mpoly and back.
 class ModularContext {
 public:
-  explicit ModularContext(const Ring& ring) : ring_(ring), context_{} {
+  explicit ModularContext(const Ring& ring) : ring_(ring) {
     nmod_mpoly_ctx_init(context_, static_cast<slong>(ring.slots()), ORD_LEX,
                         ring.constants().characteristic());
   }
@@ -58,7 +58,7 @@ public:
 
 private:
   const Ring& ring_;
-  nmod_mpoly_ctx_t context_;
+  nmod_mpoly_ctx_t context_{};
   std::deque<nmod_mpoly_struct> owned_;
 };
 

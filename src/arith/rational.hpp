@@ -12,7 +12,7 @@ namespace pushforward {
 
 class Rational {
 public:
-  Rational(long value = 0) : value_{} {
+  Rational(long value = 0) {
     fmpq_init(value_);
     fmpq_set_si(value_, value, 1);
   }
@@ -64,7 +64,7 @@ private:
     return result;
   }
 
-  fmpq_t value_;
+  fmpq_t value_{};
 };
 
 } // namespace pushforward

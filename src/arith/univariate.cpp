@@ -19,19 +19,19 @@ slong length(std::span<const Word> words) { return static_cast<slong>(words.size
 
 } // namespace
 
-Univariate::Univariate(const PrimeField& field, std::span<const Word> coefficients) : poly_{} {
+Univariate::Univariate(const PrimeField& field, std::span<const Word> coefficients) {
   nmod_poly_init2(poly_, field.prime(), length(coefficients));
   std::copy(coefficients.begin(), coefficients.end(), poly_->coeffs);
   poly_->length = length(coefficients);
   _nmod_poly_normalise(poly_);
 }
 
-Univariate::Univariate(const Univariate& other) : poly_{} {
+Univariate::Univariate(const Univariate& other) {
   nmod_poly_init_mod(poly_, other.poly_->mod);
   nmod_poly_set(poly_, other.poly_);
 }
 
-Univariate::Univariate(Univariate&& other) noexcept : poly_{} {
+Univariate::Univariate(Univariate&& other) noexcept {
   nmod_poly_init_mod(poly_, other.poly_->mod);
   std::swap(*poly_, *other.poly_);
 }
@@ -168,7 +168,7 @@ Words Univariate::roots() const {
   return result;
 }
 
-Recurrence::Recurrence(const PrimeField& field) : field_(field), state_{} {
+Recurrence::Recurrence(const PrimeField& field) : field_(field) {
   nmod_berlekamp_massey_init(state_, field.prime());
 }
 

@@ -56,7 +56,7 @@ public:
 private:
   PrimeField field() const { return PrimeField(static_cast<Word>(poly_->mod.n)); }
 
-  nmod_poly_t poly_;
+  nmod_poly_t poly_{};
 };
 
 /// Berlekamp and Massey's algorithm on a sequence that keeps growing.
@@ -73,7 +73,7 @@ public:
 
 private:
   PrimeField field_;
-  nmod_berlekamp_massey_t state_;
+  nmod_berlekamp_massey_t state_{};
 };
 
 } // namespace pushforward

@@ -9,6 +9,8 @@ namespace pushforward {
 
 namespace {
 
+constexpr const char* other_engines = R"(; use the engine "exact" or "auto")";
+
 /// Whether exact arithmetic is sure to be quick: the equations have coprime leading monomials, so
 /// they are their own Gröbner basis, and there are very few roots. Sampling could be slow here,
 /// since so small a system does not limit the size of the result.
@@ -63,7 +65,7 @@ bool Solver::samples(const Program& program, const Job& job) const {
   }
   const std::optional<std::string> obstacle = obstacle_to_sampling(program);
   if (options_.engine == Engine::sampled && obstacle) {
-    throw Error(*obstacle, "; use the engine \"exact\" or \"auto\"");
+    throw Error(*obstacle, other_engines);
   }
   return !obstacle && (options_.engine == Engine::sampled || options_.checkpoint ||
                        !job.at.empty() || !is_tiny(program));
@@ -183,7 +185,7 @@ Result Solver::solve(const Job& job, Journal* journal, Team* team) {
       }
     } catch (const CannotSample& failure) {
       if (options_.engine == Engine::sampled) {
-        throw Error(failure.what(), "; use the engine \"exact\" or \"auto\"");
+        throw Error(failure.what(), other_engines);
       }
       progress_.report(failure.what());
     }

@@ -39,7 +39,7 @@ Program::Program(Task task)
   if (is_a_residue(task_) && equations_ > variables()) {
     throw Error("a residue needs as many equations as variables, but there are ", equations_,
                 " equations in ", variables(), " variables; drop the redundant ones, or take sums",
-                " and pushforwards by the method \"companion\" or \"derivative\"");
+                R"( and pushforwards by the method "companion" or "derivative")");
   }
   if (is_a_residue(task_) || has_differentials(task_)) {
     add_derivatives(numerators);

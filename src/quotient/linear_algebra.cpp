@@ -44,15 +44,17 @@ private:
     // A sparse pivot keeps exact coefficients small.
     std::stable_sort(candidates.begin(), candidates.end(),
                      [&](std::size_t i, std::size_t j) { return zeros(i) > zeros(j); });
-    for (const std::size_t i : candidates) {
-      if (const std::optional<Vector<Field>> inverse = algebra_.inverse(rows_[i][column])) {
-        odd_ = odd_ != (i != column);
-        std::swap(rows_[i], rows_[column]);
-        eliminate(column, *inverse);
-        return true;
-      }
+    std::optional<Vector<Field>> inverse;
+    const auto unit = std::find_if(candidates.begin(), candidates.end(), [&](std::size_t i) {
+      inverse = algebra_.inverse(rows_[i][column]);
+      return inverse.has_value();
+    });
+    if (inverse) {
+      odd_ = odd_ != (*unit != column);
+      std::swap(rows_[*unit], rows_[column]);
+      eliminate(column, *inverse);
     }
-    return false;
+    return inverse.has_value();
   }
 
   void eliminate(std::size_t column, const Vector<Field>& inverse) {

@@ -92,7 +92,7 @@ Returned pullback(Arguments& arguments) {
   }
   for (const std::string& key : settings.keys) {
     if (key == "at" || (!is_ideal && key != "constants")) {
-      throw Error("the option \"", key, "\" does not apply to this pullback; \"constants\" does");
+      throw Error("the option \"", key, R"(" does not apply to this pullback; "constants" does)");
     }
   }
   if (is_ideal) {

@@ -136,9 +136,9 @@ TEST(Parser, SurvivesShuffledPieces) {
   }
 }
 
-TEST(Parser, SurvivesWhatTheFuzzerFound) {
+TEST(Parser, SurvivesTheFuzzersInputs) {
   int count = 0;
-  for (const auto& file : std::filesystem::directory_iterator(PUSHFORWARD_TESTS "/fuzz/found")) {
+  for (const auto& file : std::filesystem::directory_iterator(PUSHFORWARD_TESTS "/fuzz/inputs")) {
     expect_read_or_refused(read_file(file.path()));
     ++count;
   }

@@ -8,13 +8,13 @@ setring R; v = pushforward(w, I); v = pushforward(w, I, "engine", "sampled", "at
 s = string(-w * (x + 1) / a + ratform("d(x)*d(y)")) + typeof(-w); L = companionMatrices(I, "engine", "exact");
 p = poly(numerator(formCoeff(subst(w, x, y + x), x, y))); L = formTerms(w); v = "x +";
 pushforward(w, ideal(x, y), "engine", "sampled"); dualBasis(x); -w + 1; ratform("1,5"); number(ratform(x));
-setring Qi; v = (x2 + 1) / ratform(x - i); n = sumOverRoots(x, x2 - i);
+setring Qi; v = (x2 + 1) / ratform(linear); n = sumOverRoots(x, x * linear - 1);
 END
   done
 }
 probe='"@size", memory(0); k = system("sh", "grep VmRSS /proc/" + string(system("pid")) + "/status");'
 {
-  echo 'LIB "pushforward.lib"; int k; string s; ring Qi = (0,i),x,dp; minpoly = i2 + 1; number n;'
+  echo 'LIB "pushforward.lib"; int k; string s; ring Qi = (0,i),x,dp; minpoly = i2 + 1; number n; poly linear = x - i;'
   echo 'ring R = (0,a,b),(x,y),dp; ideal I = x2 - a*y, y2 - b*x - 1; poly p; list L;'
   echo 'ratform v; ratform w = dlog(x) * dlog(y);'
   calls 100 && echo "$probe" && calls 750 && echo "$probe" && echo "quit;"
