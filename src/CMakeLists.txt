@@ -43,6 +43,7 @@ function(add_singular_module name folder)
                       "LINKER:--version-script=${PROJECT_SOURCE_DIR}/src/singular/module.map")
 endfunction()
 add_singular_module(pushforward_core "${PUSHFORWARD_PATH}")
+add_custom_target(product DEPENDS pushforward_core)
 
 # For programs that start Singular's kernel themselves.
 add_library(pushforward_standalone INTERFACE)
@@ -56,4 +57,5 @@ if(MPI_CXX_FOUND)
                         UNITY_BUILD OFF)
   target_link_libraries(pushforward-worker PRIVATE pushforward_standalone MPI::MPI_CXX
                         pushforward_warnings)
+  add_dependencies(product pushforward-worker)
 endif()

@@ -103,9 +103,10 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
   const bool is_unsafe = may_alias(program, job.at);
   const std::string too_small = concat("the field ", job.task.system.constants.name(),
                                        " is too small to sample a result of so high a degree");
+  SampledEngine engine(context, program, primes, random.fork());
   Result result;
   try {
-    result = SampledEngine(context, program, primes, random.fork()).run(job.at);
+    result = engine.run(job.at);
   } catch (const Degenerate&) {
     if (is_unsafe) { // If the failure is a true one, it happens there as well.
       check().run();
@@ -113,7 +114,7 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
     }
     throw;
   }
-  if (is_unsafe && !check().confirms(result)) {
+  if (is_unsafe && !engine.is_certain() && !check().confirms(result)) {
     throw CannotSample(too_small);
   }
   progress_.end_stage();
@@ -142,7 +143,6 @@ Result Solver::exact(const Program& program, const Job& job) {
                          " in general, so some escape to infinity or are dropped");
       }
       result = exact_.run(program, job.at);
-
     } catch (const Degenerate& failure) {
       throw Degenerate(start, failure.what());
     }

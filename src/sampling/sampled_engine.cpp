@@ -212,7 +212,8 @@ Result SampledEngine::run(const Substitution& at) {
         values.emplace_back(constants, value);
       }
       if (primes_.characteristic() != 0 && oracle->free().empty() && support_.exhaustive) {
-        return assembled(values); // The one evaluation was exact, and left nothing to chance.
+        certain_ = bezout_number(program_) == static_cast<double>(roots_);
+        return assembled(values); // The one evaluation is the result.
       }
       if (!nonzero.empty()) {
         Question wanted(program_, std::move(nonzero), 0);

@@ -17,6 +17,8 @@ public:
 
   /// Throws Degenerate if the result is not defined, and CannotSample if it is out of reach.
   Result run(const Substitution& at);
+  /// Whether that result left nothing to chance: one evaluation in F_p with all possible roots.
+  bool is_certain() const { return certain_; }
 
 private:
   PrimeField suitable_prime();
@@ -31,6 +33,7 @@ private:
   Random random_;
   Sampler sampler_;
   std::size_t roots_ = 0;
+  bool certain_ = false;
   /// The coefficients that were seen to be nonzero, with their values at the last such point.
   NonzeroCoefficients support_;
 };

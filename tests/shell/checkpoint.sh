@@ -31,12 +31,12 @@ sed -i 's/^quantity .*/quantity roots/' damaged/job
 check <<<"$setup refuses(\"job is damaged\"); ${call/\"job\"/\"damaged\"};"
 
 evaluations_in() { sed -n 's/^\/\/ roots 120, evaluations \([0-9]*\).*/\1/p' "$1"; }
-check <<<"$setup printlevel = 1; equal($call, biadjointAmplitude(8));" | tee resumed.log
+check <<<"$setup printlevel = 1; equal($call, expected);" | tee resumed.log
 check <<<"$setup printlevel = 1; $amplitude, \"threads\", 1) != 0;" | tee whole.log
 held=$(sed -n 's/^\/\/ the checkpoint holds \([0-9]*\) evaluations/\1/p' resumed.log)
 ((held > 100 && held + $(evaluations_in resumed.log) == $(evaluations_in whole.log))) ||
   fail "the resumed run did saved evaluations again"
-check <<<"$setup printlevel = 1; equal($call, biadjointAmplitude(8));" | grep "holds the result"
+check <<<"$setup printlevel = 1; equal($call, expected);" | grep "holds the result"
 
 # writeForm on a full disk.
 check <<<'writeForm("form", "x"); equal(readForm("form"), ratform("x"));'

@@ -24,7 +24,7 @@ END
 worker=$(Singular -q <<<"LIB \"scattering.lib\"; $setup $amplitude, \"checkpoint\", \"batch\", \"defer\", 1); quit;")
 [[ -e batch/job && ! -e batch/result ]] || fail "the deferred job was not just written"
 $mpirun -n 2 "$worker" batch
-check <<<"$setup printlevel = 1; equal($amplitude, \"checkpoint\", \"batch\"), biadjointAmplitude(8));" |
+check <<<"$setup printlevel = 1; equal($amplitude, \"checkpoint\", \"batch\"), expected);" |
   grep "holds the result"
 
 # A rank dies.
@@ -35,5 +35,5 @@ wait_for_size job/evaluations 1000
 pkill -KILL -n -f "^[^ ]*pushforward-worker .*$PWD/job"
 wait $running
 cp job/evaluations before
-check <<<"$setup equal(${call/-n 2/-n 3}, biadjointAmplitude(8));"
+check <<<"$setup equal(${call/-n 2/-n 3}, expected);"
 cmp -n "$(($(stat -c %s before) - 30))" before job/evaluations

@@ -21,6 +21,8 @@ wait_for_size() {
   fail "$1 did not reach $2 bytes"
 }
 
-# Statements for a job of some hundred evaluations. Its call lacks the closing bracket.
-setup='def R = scatteringRing(8); setring R;'
-amplitude='chyIntegral(parkeTaylor(8)^2, 8'
+# A job that takes many primes, and so lasts long enough to be killed. Its call lacks the closing
+# bracket.
+setup='def R = scatteringRing(8); setring R; number scale = number(7)^70;'
+setup+=' number expected = scale * biadjointAmplitude(8);'
+amplitude='chyIntegral(scale * parkeTaylor(8)^2, 8'
