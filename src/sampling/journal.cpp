@@ -12,7 +12,7 @@ constexpr std::string_view title = "pushforward evaluations, format ";
 constexpr std::string_view version = "1";
 
 /// The count of values in the record of a failed evaluation.
-constexpr std::uint64_t failed = UINT32_MAX;
+constexpr std::uint64_t failure_mark = UINT32_MAX;
 constexpr std::size_t head_bytes = 8 + 4 + 4;
 constexpr std::size_t checksum_bytes = 8;
 
@@ -72,7 +72,7 @@ std::size_t Journal::load(std::string_view bytes, std::size_t start) {
     if (take(rest, 4) != head_checksum(key, count)) {
       refuse(concat("is damaged at byte ", start));
     }
-    const std::size_t length = count == failed ? 0 : count;
+    const std::size_t length = count == failure_mark ? 0 : count;
     if (rest.size() < length * sizeof(Word) + checksum_bytes) {
       break;
     }
@@ -83,7 +83,7 @@ std::size_t Journal::load(std::string_view bytes, std::size_t start) {
     if (take(rest, checksum_bytes) != Digest().add(key).add(values).value()) {
       refuse(concat("is damaged at byte ", start));
     }
-    saved_[key] = count == failed ? Sample() : Sample(std::move(values));
+    saved_[key] = count == failure_mark ? Sample() : Sample(std::move(values));
     start = bytes.size() - rest.size();
   }
   return start;
@@ -97,7 +97,7 @@ const Sample* Journal::find(Key key) const {
 void Journal::append(Key key, const Sample& sample) {
   constexpr double seconds_between_syncs = 10;
   const Words values = sample.value_or(Words());
-  const std::uint64_t count = sample ? values.size() : failed;
+  const std::uint64_t count = sample ? values.size() : failure_mark;
   std::string record;
   put(record, key, 8);
   put(record, count, 4);
