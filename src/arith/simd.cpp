@@ -54,8 +54,7 @@ public:
   using Vector = hn::Vec<Narrow>;
   using WideVector = hn::Vec<Wide>;
 
-  /// No constructor does this, since one that std::array calls could not use the instruction set.
-  HWY_INLINE void clear() { even_ = odd_ = even_carry_ = odd_carry_ = hn::Zero(Wide()); }
+  HWY_INLINE Sums() : even_(hn::Zero(Wide())), odd_(even_), even_carry_(even_), odd_carry_(even_) {}
 
   /// Adds x·y, where `y_odd` holds the odd lanes of y in its even ones.
   HWY_INLINE void add(Vector x, Vector y, Vector y_odd) {
@@ -116,10 +115,7 @@ template <std::size_t Count, class Narrow, class Terms>
 HWY_INLINE void combine_block(Narrow tag, const Modulus& modulus, Word* out, std::size_t start,
                               std::size_t count, const Terms& terms) {
   const std::size_t lanes = hn::Lanes(tag);
-  std::array<Sums<Narrow>, Count> sums;
-  for (std::size_t i = 0; i < Count; ++i) {
-    sums[i].clear();
-  }
+  Sums<Narrow> sums[Count]; // The constructor of a std::array could not use the instruction set.
   for (std::size_t k = 0; k < count;) {
     for (const std::size_t end = std::min(count, k + modulus.run); k < end; ++k) {
       const Term term = terms(k);
@@ -182,7 +178,7 @@ Word dot_kernel(const Modulus& modulus, std::span<const Word> x, const Word* y) 
   const std::size_t lanes = hn::Lanes(tag);
   if (const std::size_t whole = x.size() - x.size() % lanes; whole > 0) {
     Sums<Narrow> sums;
-    sums.clear();
+
     while (done < whole) {
       for (const std::size_t end = std::min(whole, done + modulus.run * lanes); done < end;
            done += lanes) {

@@ -107,17 +107,15 @@ Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
 
 /// y(1), …, y(n), with a longer stem where the ring has such names.
 Symbols further_variables(const RingView& view) {
+  const auto is_taken = [&](const Symbol& symbol) {
+    return view.polynomials().slot(symbol).has_value();
+  };
   for (std::string stem = "y";; stem += "y") {
-    const auto is_taken = [&](const Symbol& symbol) {
-      return symbol.name() == stem || symbol.name().starts_with(stem + "(");
-    };
-    const Symbols& symbols = view.polynomials().symbols();
-    if (std::none_of(symbols.begin(), symbols.end(), is_taken) &&
-        !view.constants().is_generator(Symbol(stem))) {
-      Symbols further;
-      while (further.size() < view.variables().size()) {
-        further.emplace_back(concat(stem, "(", further.size() + 1, ")"));
-      }
+    Symbols further;
+    while (further.size() < view.variables().size()) {
+      further.emplace_back(concat(stem, "(", further.size() + 1, ")"));
+    }
+    if (std::none_of(further.begin(), further.end(), is_taken)) {
       return further;
     }
   }
