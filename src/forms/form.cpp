@@ -26,7 +26,7 @@ int sort_with_sign(Symbols& symbols) {
 }
 
 void check_wedge_size(const Form& x, const Form& y) {
-  if (x.terms().size() * y.terms().size() <= limits::coefficients) {
+  if (x.terms().size() * y.terms().size() <= limits::wedge_terms) {
     return;
   }
   Symbols differentials;
@@ -35,9 +35,9 @@ void check_wedge_size(const Form& x, const Form& y) {
       differentials.insert(differentials.end(), term.first.begin(), term.first.end());
     }
   }
-  if (binomial(sorted_set(differentials).size(), x.degree() + y.degree()) > limits::coefficients) {
+  if (binomial(sorted_set(differentials).size(), x.degree() + y.degree()) > limits::wedge_terms) {
     throw Error("the wedge product could have more coefficients than the limit of ",
-                limits::coefficients);
+                limits::wedge_terms);
   }
 }
 

@@ -47,6 +47,14 @@ void File::fail(const char* action) const {
 }
 
 std::string File::read_all(std::size_t most_bytes) const {
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size > most_bytes) {
+      throw Error(path_.string(), " is larger than the limit of ", most_bytes >> 20, " MB");
+    }
+  };
+  if (fs::is_regular_file(path_)) { // A pipe shows its size only as it is read.
+    check_size(fs::file_size(path_));
+  }
   std::string bytes;
   std::array<char, 1 << 16> buffer{};
   while (const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size())) {
@@ -56,9 +64,7 @@ std::string File::read_all(std::size_t most_bytes) const {
     } else if (errno != EINTR) {
       fail("read");
     }
-    if (bytes.size() > most_bytes) {
-      throw Error(path_.string(), " is larger than the limit of ", most_bytes >> 20, " MB");
-    }
+    check_size(bytes.size());
   }
   return bytes;
 }

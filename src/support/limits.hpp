@@ -24,6 +24,9 @@ inline constexpr std::size_t roots = 50'000;
 /// Of one result, zeros included: the terms of a form, or the entries of matrices.
 inline constexpr std::size_t coefficients = 2'000'000;
 
+/// Of one wedge product, whose terms each hold the names of their differentials.
+inline constexpr std::size_t wedge_terms = 200'000;
+
 /// Of the matrices and minors that one evaluation holds.
 inline constexpr double evaluation_bytes = 1.5e9;
 
