@@ -11,7 +11,6 @@
 #include <flint/fmpz_mpoly.h>
 #include <flint/fmpz_vec.h>
 #include <flint/mpoly.h>
-#include <flint/nmod_mat.h>
 #include <flint/nmod_mpoly.h>
 #include <flint/nmod_mpoly_factor.h>
 #include <flint/nmod_poly.h>

@@ -59,6 +59,8 @@ public:
   /// What divides out to make it primitive with a positive lead over Q, and monic elsewhere.
   Polynomial leading_constant() const;
   Polynomial constant_inverse() const;
+  /// Divided by its leading constant.
+  Polynomial normalised() const { return *this * leading_constant().constant_inverse(); }
   /// The exponents of the largest monomial in the symbols that divides it.
   Exponents monomial_content() const;
   Polynomial divided_by_monomial(const Exponents& exponents) const;

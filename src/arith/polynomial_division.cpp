@@ -70,8 +70,6 @@ void require(int success, const char* operation) {
   }
 }
 
-Polynomial normalised(const Polynomial& x) { return x * x.leading_constant().constant_inverse(); }
-
 Polynomial leading_monomial(const Polynomial& x) {
   Term lead = x.term(0);
   lead.coefficient = 1;
@@ -194,12 +192,12 @@ Polynomial gcd(const Polynomial& x, const Polynomial& y) {
   poll_interrupt();
   const Constants& constants = x.ring().constants();
   if (constants.is_extension()) {
-    return normalised(constants.polynomial_gcd()(x, y));
+    return constants.polynomial_gcd()(x, y).normalised();
   }
   if (constants.is_rationals()) {
     Polynomial result(x.ring());
     require(fmpq_mpoly_gcd(result.draft(), x.raw(), y.raw(), x.context()), "gcd");
-    return normalised(result);
+    return result.normalised();
   }
   ModularContext modular(x.ring());
   nmod_mpoly_struct* result = modular.fresh();
@@ -231,7 +229,7 @@ std::vector<Factor> Polynomial::irreducible_factors() const {
   }
   std::erase_if(result, [](const Factor& factor) { return factor.base.is_constant(); });
   for (Factor& factor : result) {
-    factor.base = normalised(factor.base);
+    factor.base = factor.base.normalised();
   }
   return result;
 }

@@ -22,12 +22,12 @@ Constants::Constants(const Polynomial& given, Gcd gcd)
     throw Error("the minimal polynomial ", abridged(plain_text(given)),
                 " is not irreducible, so the coefficients are no field");
   }
-  std::vector<Rational> monic(given.total_degree() + 1);
-  for (const Term& term : (given * given.leading_constant().constant_inverse()).terms()) {
-    monic[term.exponents[0]] = term.coefficient;
+  std::vector<Rational> minimal(given.total_degree() + 1);
+  for (const Term& term : given.normalised().terms()) {
+    minimal[term.exponents[0]] = term.coefficient;
   }
   extension_ =
-      std::make_shared<Extension>(Extension{given.ring().symbol(0), std::move(monic), gcd});
+      std::make_shared<Extension>(Extension{given.ring().symbol(0), std::move(minimal), gcd});
 }
 
 std::string Constants::name() const {

@@ -30,7 +30,7 @@ public:
   bool is_rationals() const { return characteristic_ == 0 && !is_extension(); }
   bool is_generator(const Symbol& symbol) const { return is_extension() && generator() == symbol; }
   const Symbol& generator() const { return extension_->generator; }
-  /// Monic, from its constant term up.
+  /// Primitive over Q and monic over F_p, from its constant term up.
   const std::vector<Rational>& minimal_polynomial() const { return extension_->minimal; }
   Gcd polynomial_gcd() const { return extension_->gcd; }
   std::string name() const;

@@ -178,7 +178,6 @@ Word dot_kernel(const Modulus& modulus, std::span<const Word> x, const Word* y) 
   const std::size_t lanes = hn::Lanes(tag);
   if (const std::size_t whole = x.size() - x.size() % lanes; whole > 0) {
     Sums<Narrow> sums;
-
     while (done < whole) {
       for (const std::size_t end = std::min(whole, done + modulus.run * lanes); done < end;
            done += lanes) {

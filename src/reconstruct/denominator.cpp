@@ -47,8 +47,7 @@ public:
       take_out(chart_.variable(i));
     }
     for (const Polynomial& factor : likely_factors) {
-      const Polynomial base = chart_.restricted(factor);
-      take_out(base * base.leading_constant().constant_inverse());
+      take_out(chart_.restricted(factor).normalised());
     }
     const bool scan =
         bounds_.denominator.total > 0 && variables() > 1 && bounds_.dense_cost() > small_job;
@@ -84,8 +83,12 @@ private:
       Univariate& side = below ? on_line_.denominator : on_line_.numerator;
       DegreeBounds& bounds = below ? bounds_.denominator : bounds_.numerator;
       Exponent times = 0;
-      for (; side.degree() > 0 && side.divided_exactly(divisor); ++times) {
-        side = side.divided(divisor).first;
+      for (; side.degree() > 0; ++times) {
+        std::optional<Univariate> quotient = side.divided_exactly(divisor);
+        if (!quotient) {
+          break;
+        }
+        side = std::move(*quotient);
       }
       if (times > 0) {
         factors_.push_back({form, below ? long{times} : -long{times}});
@@ -160,7 +163,7 @@ private:
     };
     const Polynomial found =
         chart_.polynomial(image.support, lift(field_, image.coefficients, primes, lifting));
-    const Polynomial base = found * found.leading_constant().constant_inverse();
+    const Polynomial base = found.normalised();
     // Single outputs may need only some of its factors.
     for (const Factor& factor :
          chart_.box().outputs() > 1 ? base.irreducible_factors() : std::vector<Factor>{{base, 1}}) {

@@ -41,8 +41,7 @@ std::optional<Polynomial> form_through(const Chart& chart, const PrimeField& fie
   if (!lifted) {
     return std::nullopt;
   }
-  form = form + Polynomial(form.ring(), *lifted);
-  return form * form.leading_constant().constant_inverse();
+  return (form + Polynomial(form.ring(), *lifted)).normalised();
 }
 
 } // namespace

@@ -29,7 +29,6 @@ public:
     --depth;
     if (outermost_) {
       sigaction(SIGINT, &saved_, nullptr);
-
       interrupt_requested = false;
     }
   }
@@ -37,7 +36,6 @@ public:
 private:
   static inline int depth = 0;
   bool outermost_;
-
   struct sigaction saved_ {};
 };
 
