@@ -57,9 +57,14 @@ Constants parse_constants(const std::string& name, Constants::Gcd gcd) {
 bool is_stored(std::string_view bytes) {
   // Loosely, so that a header that was edited is refused and not taken for a remark.
   const std::string text = decoded(bytes);
-  const std::size_t word = text.find("pushforward");
-  return word != std::string::npos &&
-         text.substr(word, header.size()).find("form,") != std::string::npos;
+  constexpr std::string_view name = "pushforward";
+  for (std::size_t word = text.find(name); word != std::string::npos;
+       word = text.find(name, word + 1)) {
+    if (text.substr(word, header.size()).find("form,") != std::string::npos) {
+      return true;
+    }
+  }
+  return false;
 }
 
 Form read_stored(std::string_view bytes, Constants::Gcd gcd) {

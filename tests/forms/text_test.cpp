@@ -182,6 +182,7 @@ TEST(Storage, RefusesWhatIsCutOrNewer) {
   EXPECT_EQ(read_stored("(* mine *)\n" + text, nullptr).constants().name(), "F_7");
   const std::string edited = "(* pushforward\u00A0form, format 1, over F_7 *)\n8;";
   EXPECT_TRUE(is_stored(edited) && is_stored("(* mine *)\n" + text));
+  EXPECT_TRUE(is_stored("(* the pushforward that I computed on Monday *)\n" + text));
   EXPECT_TRUE(mentions(error_of([&] { read_stored(edited, nullptr); }), "edited"));
   EXPECT_TRUE(mentions(error_of([&] { read_stored(text.substr(0, text.rfind('+')), nullptr); }),
                        "cut short"));
