@@ -33,6 +33,8 @@ target_include_directories(singular_headers SYSTEM INTERFACE ${SINGULAR_INCLUDE_
 target_compile_options(singular_headers INTERFACE ${SINGULAR_CFLAGS_OTHER} -DDYNAMIC_VERSION)
 add_layer(singular pushforward_engine ${CMAKE_DL_LIBS})
 target_link_libraries(pushforward_singular PRIVATE singular_headers)
+list(JOIN PUSHFORWARD_LIBRARIES " " library_names)
+target_compile_definitions(pushforward_singular PRIVATE PUSHFORWARD_LIBRARIES="${library_names}")
 
 function(add_singular_module name folder)
   add_library(${name} MODULE "${PROJECT_SOURCE_DIR}/src/singular/module.cpp")

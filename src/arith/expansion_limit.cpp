@@ -27,13 +27,29 @@ double coefficient_bits(const Polynomial& base) {
 
 } // namespace
 
-void check_expansion(std::span<const Factor> factors) {
+double Polynomial::words() const {
+  const auto largest = static_cast<double>(std::labs(fmpz_mpoly_max_bits(raw()->zpoly)));
+  return static_cast<double>(size()) * (1 + largest / FLINT_BITS) +
+         static_cast<double>(fmpq_height_bits(raw()->content)) / FLINT_BITS;
+}
+
+double Polynomial::dense_size() const {
+  double box = 1;
+  double symbols = 0;
+  for (std::size_t slot = 0; slot < ring().generator_slot(); ++slot) {
+    box *= static_cast<double>(degrees()[slot] + 1);
+    symbols += degrees()[slot] > 0 ? 1 : 0;
+  }
+  return std::min(box, simplex(symbols, static_cast<double>(total_degree())));
+}
+
+double check_expansion(std::span<const Factor> factors) {
   double by_terms = 1;
   double bits = 0;
   double total_degree = 0;
   for (const auto& [base, exponent] : factors) {
     if (base.is_zero()) {
-      return;
+      return 0;
     }
     const auto power = static_cast<double>(exponent);
     const auto size = static_cast<double>(base.size());
@@ -45,7 +61,7 @@ void check_expansion(std::span<const Factor> factors) {
   const double coefficient_bytes = 8 + (ring.constants().characteristic() == 0 ? bits / 8 : 0);
   const double term_bytes = coefficient_bytes + 8 + 2 * static_cast<double>(ring.slots());
   if (by_terms * term_bytes <= limits::polynomial_bytes && total_degree <= limits::exponent) {
-    return;
+    return by_terms * term_bytes / sizeof(ulong);
   }
 
   double by_degrees = 1;
@@ -68,6 +84,7 @@ void check_expansion(std::span<const Factor> factors) {
                 std::ceil(terms * term_bytes / 1e6), " MB, past the limit of ",
                 limits::polynomial_bytes / 1e6, " MB");
   }
+  return terms * term_bytes / sizeof(ulong);
 }
 
 } // namespace pushforward

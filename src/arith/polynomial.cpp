@@ -10,6 +10,9 @@
 
 namespace pushforward {
 
+/// What FLINT spends on each word of a sum or product, in the units of `expect_work`.
+constexpr double operations_per_word = 10;
+
 Polynomial::Data::Data(Ring owner) : ring(std::move(owner)) {
   fmpq_mpoly_init(poly, ring.context());
 }
@@ -160,6 +163,7 @@ Polynomial::coefficients_in(std::span<const std::size_t> slots) const {
 
 Polynomial operator+(const Polynomial& x, const Polynomial& y) {
   poll_interrupt();
+  expect_work(operations_per_word * (x.words() + y.words()));
   Polynomial sum(x.ring());
   fmpq_mpoly_add(sum.draft(), x.raw(), y.raw(), x.context());
   sum.reduce_coefficients();
@@ -171,7 +175,8 @@ Polynomial operator*(const Polynomial& x, const Polynomial& y) {
     return x.is_one() ? y : x;
   }
   poll_interrupt();
-  check_expansion(std::array{Factor{x, 1}, Factor{y, 1}});
+  const double words = check_expansion(std::array{Factor{x, 1}, Factor{y, 1}});
+  expect_work(operations_per_word * std::max(words, static_cast<double>(x.size() * y.size())));
   Polynomial product(x.ring());
   fmpq_mpoly_mul(product.draft(), x.raw(), y.raw(), x.context());
   return product.reduce();
@@ -195,7 +200,8 @@ Polynomial Polynomial::power(long exponent) const {
   if (exponent == 1) {
     return *this;
   }
-  check_expansion(std::array{Factor{*this, exponent}});
+  const double words = check_expansion(std::array{Factor{*this, exponent}});
+  expect_work(operations_per_word * words * static_cast<double>(size()));
   if (!ring().constants().is_rationals()) {
     const Polynomial half = power(exponent / 2);
     return exponent % 2 == 0 ? half * half : half * half * *this;
@@ -226,6 +232,7 @@ Polynomial Polynomial::in(const Ring& target) const {
       moves.emplace_back(slot, *image);
     }
   }
+  expect_work(operations_per_word * static_cast<double>(size() * target.slots()));
   Polynomial result(target);
   std::vector<ulong> before(ring().slots());
   std::vector<ulong> after(target.slots());

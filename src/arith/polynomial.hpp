@@ -38,6 +38,10 @@ public:
   bool is_constant() const { return total_degree() == 0; }
   /// In the symbols, and 0 for 0.
   long total_degree() const;
+  /// About how many words its coefficients take.
+  double words() const;
+  /// How many monomials lie within its degrees. A quotient or a factor can have that many.
+  double dense_size() const;
   /// For each slot.
   const std::vector<long>& degrees() const;
   Term term(std::size_t index) const;
@@ -93,6 +97,7 @@ private:
   Polynomial& reduce();
   void reduce_coefficients();
 
+  friend class ArithReader;
   friend class ModularContext;
   std::shared_ptr<Data> data_;
 };
@@ -106,6 +111,7 @@ struct Factor {
 Polynomial minimal_polynomial_of(const Constants& constants);
 
 /// Refuses a product of powers whose expansion would pass the limits, without expanding it.
-void check_expansion(std::span<const Factor> factors);
+/// Returns a bound on the words that it takes.
+double check_expansion(std::span<const Factor> factors);
 
 } // namespace pushforward

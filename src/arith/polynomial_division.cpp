@@ -1,6 +1,7 @@
 // Normalisation, exact division, greatest common divisors and factors of polynomials.
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <deque>
 
 #include "arith/polynomial.hpp"
@@ -70,7 +71,13 @@ void require(int success, const char* operation) {
   }
 }
 
-Polynomial leading_monomial(const Polynomial& x) {
+/// What a quotient, a gcd or factors cost follows the degrees, however few terms there are.
+void expect_division(const Polynomial& x, double operations_per_word) {
+  const double dense = x.dense_size() * x.words() / static_cast<double>(std::max(x.size(), 1UL));
+  expect_work(operations_per_word * dense);
+}
+
+Polynomial leading_power_product(const Polynomial& x) {
   Term lead = x.term(0);
   lead.coefficient = 1;
   return {x.ring(), std::array{lead}};
@@ -98,7 +105,7 @@ Polynomial algebraic_inverse(const Polynomial& x) {
 
 /// Long division over an extension, whose reductions FLINT does not know.
 std::optional<Polynomial> algebraic_quotient(Polynomial rest, const Polynomial& divisor) {
-  const Polynomial lead = leading_monomial(divisor);
+  const Polynomial lead = leading_power_product(divisor);
   const Ring& ring = divisor.ring();
   Polynomial quotient(ring, 0);
   const Exponents least = lead.term(0).exponents;
@@ -172,6 +179,7 @@ Polynomial Polynomial::divided_by_monomial(const Exponents& exponents) const {
 
 std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) const {
   poll_interrupt();
+  expect_division(*this, divisor.words());
   const Constants& constants = ring().constants();
   if (constants.is_extension()) {
     return algebraic_quotient(*this, divisor);
@@ -191,6 +199,9 @@ std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) cons
 Polynomial gcd(const Polynomial& x, const Polynomial& y) {
   poll_interrupt();
   const Constants& constants = x.ring().constants();
+  for (const Polynomial* operand : {&x, &y}) {
+    expect_division(*operand, constants.is_extension() ? 1e4 : 100);
+  }
   if (constants.is_extension()) {
     return constants.polynomial_gcd()(x, y).normalised();
   }
@@ -206,6 +217,10 @@ Polynomial gcd(const Polynomial& x, const Polynomial& y) {
 }
 
 std::vector<Factor> Polynomial::irreducible_factors() const {
+  if (total_degree() == 1 && degrees().back() == 0) {
+    return {{normalised(), 1}};
+  }
+  expect_division(*this, 100 * std::pow(static_cast<double>(total_degree()), 2));
   std::vector<Factor> result;
   if (ring().constants().characteristic() == 0) {
     Scoped<fmpq_mpoly_factor_struct> factors(

@@ -74,6 +74,7 @@ std::optional<Word> Rational::modulo(const PrimeField& field) const {
 }
 
 std::string Rational::text() const {
+  expect_long_division();
   std::string digits(fmpz_sizeinbase(fmpq_numref(value_), 10) +
                          fmpz_sizeinbase(fmpq_denref(value_), 10) + 3,
                      '\0');

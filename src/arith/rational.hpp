@@ -7,6 +7,7 @@
 
 #include "arith/flint.hpp"
 #include "arith/prime_field.hpp"
+#include "support/isolation.hpp"
 
 namespace pushforward {
 
@@ -57,8 +58,18 @@ public:
   const fmpq* raw() const { return value_; }
 
 private:
+  /// A gcd or a change of base takes about this much for each bit of a long number.
+  void expect_long_division() const {
+    constexpr double operations_per_bit = 50;
+    if (COEFF_IS_MPZ(*fmpq_numref(value_)) || COEFF_IS_MPZ(*fmpq_denref(value_))) {
+      expect_work(operations_per_bit * static_cast<double>(bits()));
+    }
+  }
+
   template <class Operation>
   static Rational apply(Operation operation, const Rational& x, const Rational& y) {
+    x.expect_long_division();
+    y.expect_long_division();
     Rational result;
     operation(result.value_, x.value_, y.value_);
     return result;

@@ -59,6 +59,7 @@ private:
   /// The part of the product with exponents of the given sign, as a polynomial.
   RationalFunction side(long sign) const;
 
+  friend class ArithReader;
   Polynomial unit_;
   std::vector<Factor> factors_;
 };

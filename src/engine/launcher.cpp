@@ -14,29 +14,11 @@
 
 #include "support/interrupt.hpp"
 #include "support/progress.hpp"
+#include "support/signals.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// Singular's handler of SIGCHLD would take the exit status of our child.
-class ChildSignalBlocked {
-public:
-  ChildSignalBlocked() {
-    sigset_t blocked;
-    sigemptyset(&blocked);
-    sigaddset(&blocked, SIGCHLD);
-    pthread_sigmask(SIG_BLOCK, &blocked, &saved_);
-  }
-  ChildSignalBlocked(const ChildSignalBlocked&) = delete;
-  ChildSignalBlocked& operator=(const ChildSignalBlocked&) = delete;
-  ~ChildSignalBlocked() { restore(); }
-
-  void restore() const { pthread_sigmask(SIG_SETMASK, &saved_, nullptr); }
-
-private:
-  sigset_t saved_{};
-};
 
 /// In the child. If the program cannot be run, the reason goes into the pipe.
 [[noreturn]] void become(const std::vector<char*>& arguments, int output, int report) {
@@ -100,7 +82,8 @@ std::string run_program(std::vector<std::string> words, const File& output) {
     arguments.push_back(word.data());
   }
   arguments.push_back(nullptr);
-  const ChildSignalBlocked blocked;
+  ask_for_grace();
+  const SignalsBlocked blocked({SIGCHLD}); // Singular's handler would take the exit status.
   std::array<int, 2> report{};
   if (pipe2(report.data(), O_CLOEXEC) != 0) {
     throw Error("cannot start ", words[0], ": ", std::strerror(errno));
@@ -128,6 +111,7 @@ ScratchFolder::ScratchFolder(const std::filesystem::path& parent) {
     throw Error("cannot make a folder in ", parent.string(), ": ", std::strerror(errno));
   }
   path_ = name;
+  remove_if_left(path_);
 }
 
 ScratchFolder::~ScratchFolder() {

@@ -19,19 +19,8 @@ bool is_tiny(const Program& program) {
     return false;
   }
   constexpr double few_roots = 4;
-  const double roots = bezout_number(program).value_or(HUGE_VAL);
-  std::vector<bool> taken(program.variables());
-  for (std::size_t i = 0; roots <= few_roots && i < program.equations(); ++i) {
-    const Monomials& support = program.generators().supports[i];
-    const Exponents& lead = *std::max_element(support.begin(), support.end(), degrevlex_less);
-    for (std::size_t j = 0; j < lead.size(); ++j) {
-      if (lead[j] > 0 && taken[j]) {
-        return false;
-      }
-      taken[j] = taken[j] || lead[j] > 0;
-    }
-  }
-  return roots <= few_roots;
+  return bezout_number(program).value_or(HUGE_VAL) <= few_roots &&
+         program.generators().have_coprime_leads();
 }
 
 Job roots_of(const Job& job) {

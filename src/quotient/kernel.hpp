@@ -11,6 +11,20 @@ namespace pushforward {
 
 /// The monomials of the generators of an ideal. Their coefficients come apart, in one list.
 struct Generators {
+  /// If so, they are their own Gröbner basis.
+  bool have_coprime_leads() const {
+    std::vector<int> uses(variables);
+    for (const Monomials& support : supports) {
+      const Exponents& lead = leading_monomial(support);
+      for (std::size_t i = 0; i < variables; ++i) {
+        if (lead[i] > 0 && ++uses[i] > 1) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   std::size_t variables = 0;
   std::vector<Monomials> supports;
 };

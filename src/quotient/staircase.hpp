@@ -16,6 +16,11 @@ bool divides(const Exponents& divisor, const Exponents& monomial);
 /// Singular's `dp`, in which all Gröbner bases are computed.
 bool degrevlex_less(const Exponents& x, const Exponents& y);
 
+/// The largest in that ordering, of at least one.
+inline const Exponents& leading_monomial(const Monomials& support) {
+  return *std::max_element(support.begin(), support.end(), degrevlex_less);
+}
+
 class Staircase {
 public:
   /// From the leading monomials of a zero-dimensional ideal. Refuses more roots than the limit.

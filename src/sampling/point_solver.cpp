@@ -31,8 +31,7 @@ std::optional<double> bezout_number(const Program& program) {
   }
   double product = 1;
   for (const Monomials& support : program.generators().supports) {
-    product *= static_cast<double>(
-        total_degree(*std::max_element(support.begin(), support.end(), degrevlex_less)));
+    product *= static_cast<double>(total_degree(leading_monomial(support)));
   }
   return product;
 }

@@ -2,22 +2,26 @@
 
 #include <sched.h>
 
-#include <csignal>
 #include <cstdlib>
 
 #include "arith/flint.hpp"
+#include "support/signals.hpp"
 
 namespace pushforward {
 
 namespace {
 
 /// Singular gives GMP an allocator that is not thread-safe, and FLINT's long products on words take
-/// scratch space from GMP. No number outlives a run, so GMP can use its own allocator meanwhile.
+/// scratch space from GMP. No number outlives a run, so GMP can use malloc meanwhile.
 class ThreadSafeGmp {
 public:
   ThreadSafeGmp() {
     mp_get_memory_functions(&allocate_, &reallocate_, &free_);
-    mp_set_memory_functions(nullptr, nullptr, nullptr);
+    mp_set_memory_functions([](std::size_t size) { return granted(std::malloc(size)); },
+                            [](void* old, std::size_t /*old_size*/, std::size_t size) {
+                              return granted(std::realloc(old, size));
+                            },
+                            nullptr);
   }
   ThreadSafeGmp(const ThreadSafeGmp&) = delete;
   ThreadSafeGmp& operator=(const ThreadSafeGmp&) = delete;
@@ -40,7 +44,7 @@ std::size_t available_cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
-ThreadPool::~ThreadPool() {
+void ThreadPool::stop() {
   {
     const std::lock_guard lock(mutex_);
     closing_ = true;
@@ -49,22 +53,22 @@ ThreadPool::~ThreadPool() {
   for (std::thread& helper : helpers_) {
     helper.join();
   }
+  helpers_.clear();
+  closing_ = false;
 }
 
 void ThreadPool::start(std::size_t helpers) {
   try {
-    while (helpers_.size() < helpers) {
+    while (helpers_.size() < std::min(helpers, most_helpers_)) {
+      const SignalsBlocked blocked;
       helpers_.emplace_back([this, round = round_] { serve(round); });
     }
   } catch (const std::system_error&) { // The system grants no more threads, and these will do.
-    threads_ = helpers_.size() + 1;
+    most_helpers_ = helpers_.size();
   }
 }
 
 void ThreadPool::serve(std::size_t round) {
-  sigset_t signals;
-  sigfillset(&signals);
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr); // Singular's handlers belong on its own thread.
   std::unique_lock lock(mutex_);
   while (true) {
     changed_.wait(lock, [&] { return closing_ || round_ != round; });
@@ -94,14 +98,15 @@ void ThreadPool::take_part() {
 }
 
 void ThreadPool::run(std::size_t count, const Work& work) {
-  if (count <= 1 || threads_ == 1) {
+  if (count <= 1 || most_helpers_ == 0) {
     for (std::size_t index = 0; index < count; ++index) {
       work(index);
     }
     return;
   }
+  const StayInProcess unforked;
   const ThreadSafeGmp allocator;
-  start(std::min(count, threads_) - 1);
+  start(count - 1);
   std::unique_lock lock(mutex_);
   work_ = &work;
   count_ = count;

@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "support/isolation.hpp"
+
 namespace pushforward {
 
 /// How many cores this process may use.
@@ -18,21 +20,27 @@ public:
   using Work = std::function<void(std::size_t)>;
 
   /// The caller counts as one. The others start when they are first needed.
-  explicit ThreadPool(std::size_t threads) : threads_(threads) {}
+  explicit ThreadPool(std::size_t threads) : threads_(threads), most_helpers_(threads - 1) {}
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
-  ~ThreadPool();
+  ~ThreadPool() { stop(); }
 
+  /// As asked for, however many have started: it sets the size of batches, and so the points, on
+  /// which all ranks must agree.
   std::size_t size() const { return threads_; }
+  /// Leaves all work to the caller's thread.
+  void forbid_helpers() { most_helpers_ = 0; }
   /// Does work(0), …, work(count − 1). The first exception stops the rest and is thrown here.
   void run(std::size_t count, const Work& work);
 
 private:
   void start(std::size_t helpers);
+  void stop();
   void serve(std::size_t round);
   void take_part();
 
   std::size_t threads_;
+  std::size_t most_helpers_;
   std::vector<std::thread> helpers_;
   std::mutex mutex_;
   std::condition_variable changed_;
@@ -43,6 +51,7 @@ private:
   std::size_t busy_ = 0;
   bool closing_ = false;
   std::exception_ptr failure_;
+  AroundFork fork_{[this] { stop(); }, [] {}};
 };
 
 } // namespace pushforward

@@ -1,6 +1,7 @@
 #include "singular/guard.hpp"
 
 #include <csignal>
+#include <cstdlib>
 
 #include "support/interrupt.hpp"
 
@@ -12,47 +13,106 @@ namespace {
 
 class InterruptHandler {
 public:
-  InterruptHandler() : outermost_(depth++ == 0) {
-    if (outermost_) {
-      struct sigaction action {};
-      action.sa_handler = [](int /*signal*/) {
-        interrupt_requested = true;
-        KernelScope::cut_short();
-      };
-      interrupt_requested = siCntrlc != 0; // The user has told the interpreter to abort.
-      sigaction(SIGINT, &action, &saved_);
-    }
+  InterruptHandler() {
+    struct sigaction action {};
+    action.sa_handler = [](int /*signal*/) {
+      interrupt_requested = true;
+      KernelScope::cut_short();
+    };
+    interrupt_requested = siCntrlc != 0; // The user has told the interpreter to abort.
+    sigaction(SIGINT, &action, &saved_);
   }
   InterruptHandler(const InterruptHandler&) = delete;
   InterruptHandler& operator=(const InterruptHandler&) = delete;
   ~InterruptHandler() {
-    --depth;
-    if (outermost_) {
-      sigaction(SIGINT, &saved_, nullptr);
-      interrupt_requested = false;
-    }
+    sigaction(SIGINT, &saved_, nullptr);
+    interrupt_requested = false;
   }
 
 private:
-  static inline int depth = 0;
-  bool outermost_;
   struct sigaction saved_ {};
 };
 
+/// Left to themselves, FLINT aborts and Singular's allocator halts when they get no memory.
+class MemoryHandler {
+public:
+  MemoryHandler() : singular_(std::exchange(om_Opts.OutOfMemoryFunc, out_of_memory)) {
+    __flint_get_memory_functions(&allocate, &allocate_zeroed, &reallocate, &release);
+    __flint_set_memory_functions(
+        [](std::size_t size) { return granted(allocate(size)); },
+        [](std::size_t count, std::size_t size) { return granted(allocate_zeroed(count, size)); },
+        [](void* old, std::size_t size) { return granted(reallocate(old, size)); }, release);
+  }
+  MemoryHandler(const MemoryHandler&) = delete;
+  MemoryHandler& operator=(const MemoryHandler&) = delete;
+  ~MemoryHandler() {
+    __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, release);
+    om_Opts.OutOfMemoryFunc = singular_;
+  }
+
+private:
+  static inline void* (*allocate)(std::size_t) = nullptr;
+  static inline void* (*allocate_zeroed)(std::size_t, std::size_t) = nullptr;
+  static inline void* (*reallocate)(void*, std::size_t) = nullptr;
+  static inline void (*release)(void*) = nullptr;
+
+  void (*singular_)();
+};
+
+/// Only the outermost of several nested guards sets the handlers.
+class Handlers {
+public:
+  Handlers() {
+    if (depth++ == 0) {
+      interrupt_.emplace();
+      memory_.emplace();
+    }
+  }
+  Handlers(const Handlers&) = delete;
+  Handlers& operator=(const Handlers&) = delete;
+  ~Handlers() { --depth; }
+
+private:
+  static inline int depth = 0;
+
+  std::optional<InterruptHandler> interrupt_;
+  std::optional<MemoryHandler> memory_;
+};
+
+bool is_our_library(const char* path) {
+  const std::string name = std::filesystem::path(path == nullptr ? "" : path).filename();
+  return std::string_view(" " PUSHFORWARD_LIBRARIES " ").find(" " + name + " ") !=
+         std::string_view::npos;
+}
+
+/// Where our libraries call each other, the procedure through which the user entered them.
+std::string typed_command(std::string_view name) {
+  for (const Voice* voice = currentVoice; voice != nullptr; voice = voice->prev) {
+    if (voice->typ == BT_proc && voice->pi != nullptr && is_our_library(voice->pi->libname)) {
+      name = voice->pi->procname;
+    } else if (voice->typ != BT_if && voice->typ != BT_else && voice->typ != BT_break) {
+      break;
+    }
+  }
+  return std::string(name);
+}
+
 } // namespace
+
+void warn(const std::string& text) { print_from_parent(WarnS, text); }
 
 bool fails(std::string_view name, const std::function<void()>& body) noexcept {
   const auto report = [&](const char* cause) {
-    WerrorS(concat(name, ": ", interrupt_requested ? "interrupted" : cause).c_str());
+    WerrorS(concat(typed_command(name), ": ", interrupt_requested ? "interrupted" : cause).c_str());
     return true;
   };
-  const InterruptHandler handler;
+  const Handlers handlers;
   try {
     body();
     poll_interrupt();
     return false;
   } catch (const std::bad_alloc&) {
-    return report("out of memory");
+    return report(out_of_memory_message);
   } catch (const std::exception& failure) {
     return report(failure.what());
   }

@@ -4,6 +4,7 @@
 
 #include "singular/commands.hpp"
 #include "singular/guard.hpp"
+#include "singular/isolated.hpp"
 #include "singular/ratform_type.hpp"
 #include "support/error.hpp"
 
@@ -48,7 +49,7 @@ constexpr std::array table{Command{"extDiff", commands::ext_diff},
 template <std::size_t Index> BOOLEAN call(leftv result, leftv first) {
   const bool failed = fails(table[Index].name, [&] {
     Arguments arguments(first);
-    table[Index].run(arguments).move_into(result);
+    isolated([&] { return table[Index].run(arguments); }).move_into(result);
   });
   if (failed) {
     result->CleanUp();

@@ -2,7 +2,7 @@
 
 #include "forms/calculus.hpp"
 #include "singular/guard.hpp"
-#include "singular/returned.hpp"
+#include "singular/isolated.hpp"
 #include "support/error.hpp"
 
 namespace pushforward {
@@ -92,8 +92,10 @@ Binary binary_for(int operation) {
 /// The interpreter leaves the operands of a blackbox type to that type.
 BOOLEAN applied(int operation, leftv result, std::initializer_list<leftv> operands,
                 const std::function<Returned()>& compute) {
-  const bool failed =
-      fails(concat("ratform ", iiTwoOps(operation)), [&] { compute().move_into(result); });
+  const bool failed = fails(std::string("ratform ") + iiTwoOps(operation), [&] {
+    // `string` goes through the interpreter, which comes back to this type for each form.
+    (operation == STRING_CMD ? compute() : isolated(compute)).move_into(result);
+  });
   for (leftv operand : operands) {
     operand->CleanUp();
   }

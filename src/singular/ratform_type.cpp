@@ -4,8 +4,8 @@
 #include "forms/printing.hpp"
 #include "forms/storage.hpp"
 #include "singular/guard.hpp"
+#include "singular/isolated.hpp"
 #include "singular/ratform_operators.hpp"
-#include "singular/returned.hpp"
 #include "support/error.hpp"
 
 namespace pushforward {
@@ -25,9 +25,10 @@ void* copy(blackbox* /*type*/, void* data) {
 }
 
 char* to_string(blackbox* /*type*/, void* data) {
-  std::string text;
-  fails(type_name, [&] { text = canonical_text(form_in(data)); });
-  return omStrDup(text.c_str());
+  void* text = nullptr;
+  fails(type_name,
+        [&] { text = isolated([&] { return canonical_text(form_in(data)); }).release(); });
+  return text == nullptr ? omStrDup("") : static_cast<char*>(text);
 }
 
 void*& place_of_data(leftv target) {
@@ -48,19 +49,19 @@ BOOLEAN assign(leftv target, leftv source) {
     if (target->e != nullptr || !arguments.empty()) {
       throw Error("a ratform takes one value and has no entries");
     }
-    void* data =
-        value.type() == type_number ? copy(nullptr, source->Data()) : new_form_data(value.form());
+    void* data = value.type() == type_number ? copy(nullptr, source->Data())
+                                             : isolated([&] { return value.form(); }).release();
     destroy(nullptr, std::exchange(place_of_data(target), data));
   });
   source->CleanUp();
   return failed ? TRUE : FALSE;
 }
 
-void write_string(si_link link, const std::string& text) {
+void write_string(si_link link, const char* text) {
   sleftv value;
   value.Init();
   value.rtyp = STRING_CMD;
-  value.data = const_cast<char*>(text.c_str());
+  value.data = const_cast<char*>(text);
   if (link->m->Write(link, &value) != 0) {
     throw Error("cannot write to the link");
   }
@@ -68,9 +69,9 @@ void write_string(si_link link, const std::string& text) {
 
 BOOLEAN serialize(blackbox* /*type*/, void* data, si_link link) {
   return static_cast<BOOLEAN>(fails(type_name, [&] {
-    const std::string text = stored_text(form_in(data));
+    const Returned text = isolated([&] { return stored_text(form_in(data)); });
     write_string(link, type_name);
-    write_string(link, text);
+    write_string(link, static_cast<const char*>(text.data()));
   }));
 }
 
@@ -86,7 +87,7 @@ BOOLEAN deserialize(blackbox** /*type*/, void** data, si_link link) {
       throw Error("the link does not hold a stored form");
     }
     const char* text = static_cast<const char*>(value->Data());
-    *data = new_form_data(read_stored(text, extension_gcd));
+    *data = isolated([&] { return read_stored(text, extension_gcd); }).release();
   }));
 }
 

@@ -22,7 +22,7 @@ Progress::Reporter reporter() {
   if (printlevel < 1) {
     return nullptr;
   }
-  return [](const std::string& line) { PrintS(("// " + line + "\n").c_str()); };
+  return [](const std::string& line) { print_from_parent(PrintS, "// " + line + "\n"); };
 }
 
 bool is_on_a_terminal() { return isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0; }

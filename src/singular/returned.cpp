@@ -27,14 +27,11 @@ Returned Returned::ideal_of(std::vector<OwnedPoly> generators) {
   return result;
 }
 
-Returned Returned::square_matrix(const RingView& view, std::size_t size,
-                                 std::span<const RationalFunction> entries) {
+Returned Returned::square_matrix(std::size_t size, std::vector<OwnedPoly> entries) {
   const int rows = std::max(static_cast<int>(size), 1);
   Returned result(MATRIX_CMD, mpNew(rows, rows));
   std::transform(entries.begin(), entries.end(), static_cast<matrix>(result.data_)->m,
-                 [&](const RationalFunction& entry) {
-                   return entry.is_zero() ? nullptr : view.to_poly(entry).release();
-                 });
+                 [](OwnedPoly& entry) { return entry.release(); });
   return result;
 }
 
@@ -46,8 +43,8 @@ Returned::~Returned() {
 }
 
 void Returned::move_into(leftv target) {
-  target->rtyp = std::exchange(type_, NONE);
-  target->data = std::exchange(data_, nullptr);
+  target->rtyp = type_;
+  target->data = release();
 }
 
 } // namespace pushforward

@@ -1,8 +1,6 @@
 // A value on its way back to the interpreter, which is freed if it never gets there.
 #pragma once
 
-#include <span>
-
 #include "forms/form.hpp"
 #include "singular/ring_view.hpp"
 
@@ -20,14 +18,19 @@ public:
   static Returned integer(long value);
   /// Both hold a single 0 if there are no entries, since Singular has no empty ones.
   static Returned ideal_of(std::vector<OwnedPoly> generators);
-  static Returned square_matrix(const RingView& view, std::size_t size,
-                                std::span<const RationalFunction> entries);
+  static Returned square_matrix(std::size_t size, std::vector<OwnedPoly> entries);
 
   Returned(Returned&& other) noexcept
       : type_(std::exchange(other.type_, NONE)), data_(std::exchange(other.data_, nullptr)) {}
   Returned& operator=(Returned&&) = delete;
   ~Returned();
 
+  int type() const { return type_; }
+  void* data() const { return data_; }
+  void* release() {
+    type_ = NONE;
+    return std::exchange(data_, nullptr);
+  }
   void move_into(leftv target);
 
 private:

@@ -26,24 +26,6 @@ Symbols names_of(ring source) {
 
 Scoped<__mpz_struct> big_integer() { return {mpz_init, mpz_clear}; }
 
-OwnedNumber from_rational(const Rational& value, coeffs domain) {
-  const auto integer = [&](const fmpz* whole) -> OwnedNumber {
-    if (fmpz_fits_si(whole) != 0) {
-      return {n_Init(fmpz_get_si(whole), domain), domain};
-    }
-    Scoped<__mpz_struct> digits = big_integer();
-    fmpz_get_mpz(digits, whole);
-    return {n_InitMPZ(digits, domain), domain};
-  };
-  OwnedNumber top = integer(fmpq_numref(value.raw()));
-  if (value.is_integer()) {
-    return top;
-  }
-  OwnedNumber result(n_Div(top.get(), integer(fmpq_denref(value.raw())).get(), domain), domain);
-  n_Normalize(result.get(), domain);
-  return result;
-}
-
 OwnedPoly make_term(OwnedNumber coefficient, const Exponents& monomial, ring home) {
   OwnedPoly term(p_NSet(coefficient.release(), home), home);
   for (int i = 0; term.get() != nullptr && i < rVar(home); ++i) {
@@ -79,6 +61,24 @@ Symbols all_names(ring source) {
 }
 
 } // namespace
+
+OwnedNumber from_rational(const Rational& value, coeffs domain) {
+  const auto integer = [&](const fmpz* whole) -> OwnedNumber {
+    if (fmpz_fits_si(whole) != 0) {
+      return {n_Init(fmpz_get_si(whole), domain), domain};
+    }
+    Scoped<__mpz_struct> digits = big_integer();
+    fmpz_get_mpz(digits, whole);
+    return {n_InitMPZ(digits, domain), domain};
+  };
+  OwnedNumber top = integer(fmpq_numref(value.raw()));
+  if (value.is_integer()) {
+    return top;
+  }
+  OwnedNumber result(n_Div(top.get(), integer(fmpq_denref(value.raw())).get(), domain), domain);
+  n_Normalize(result.get(), domain);
+  return result;
+}
 
 Rational to_rational(number value, coeffs domain) {
   if (nCoeff_is_Zp(domain) != 0) {
@@ -150,6 +150,7 @@ void RingView::add_parameter_terms(poly value, const Exponents& monomial,
                                    std::vector<Term>& terms) const {
   ring inner = ring_->cf->extRing;
   for (; value != nullptr; pIter(value)) {
+    poll_interrupt();
     Term& term = terms.emplace_back(Term{to_rational(pGetCoeff(value), inner->cf), monomial});
     for (int k = 0; k < rVar(inner); ++k) {
       term.exponents[parameter_slots_[k]] = static_cast<Exponent>(p_GetExp(value, k + 1, inner));
@@ -218,6 +219,7 @@ OwnedNumber RingView::polynomial_number(const Polynomial& polynomial) const {
   ring inner = domain->extRing;
   PolyBuilder builder(inner);
   for (const Term& term : polynomial.terms()) {
+    poll_interrupt();
     Exponents monomial;
     for (const std::size_t slot : parameter_slots_) {
       monomial.push_back(term.exponents[slot]);

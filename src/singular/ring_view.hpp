@@ -6,6 +6,7 @@
 
 namespace pushforward {
 
+OwnedNumber from_rational(const Rational& value, coeffs domain);
 Rational to_rational(number value, coeffs domain);
 
 /// Through Singular's factory.

@@ -80,8 +80,12 @@ OwnedPoly element(const Request& request, const Functions& coordinates) {
 }
 
 Returned matrix_in(const Request& request, const Result& result, std::size_t index) {
-  return Returned::square_matrix(request.view(), result.roots,
-                                 block(result, index, result.roots * result.roots));
+  const RingView& view = request.view();
+  std::vector<OwnedPoly> entries;
+  for (const RationalFunction& entry : block(result, index, result.roots * result.roots)) {
+    entries.push_back(entry.is_zero() ? OwnedPoly(nullptr, view.get()) : view.to_poly(entry));
+  }
+  return Returned::square_matrix(result.roots, std::move(entries));
 }
 
 Returned one_matrix_for_each_variable(Request& request, Quantity quantity) {

@@ -1,5 +1,6 @@
 #include "singular/singular_kernel.hpp"
 
+#include "arith/subsets.hpp"
 #include "singular/ring_view.hpp"
 
 namespace pushforward {
@@ -24,6 +25,43 @@ unsigned long room_for(const Generators& generators) {
     }
   }
   return degree <= low_degree ? UINT16_MAX : INT32_MAX;
+}
+
+/// How many monomials lie within Macaulay's bound on the degrees in a basis.
+double macaulay_columns(const Generators& generators) {
+  std::size_t degree = 1;
+  for (const Monomials& support : generators.supports) {
+    degree += std::max(total_degree(leading_monomial(support)) - 1, 0L);
+  }
+  return binomial(generators.variables + degree, generators.variables);
+}
+
+// Nothing ends a reduction of the kernel but the end of its process. These two say whether a system
+// is so small that each is sure to be short.
+bool is_small(const Generators& generators, View<PrimeField> /*coefficients*/) {
+  constexpr double few_columns = 5000;
+  return macaulay_columns(generators) <= few_columns;
+}
+
+bool is_small(const Generators& generators, View<FunctionField> coefficients) {
+  // Coefficients grow with every step, and those with parameters grow the fastest.
+  constexpr double few_columns = 150;
+  constexpr double few_columns_with_parameters = 15;
+  constexpr double short_input = 300;
+  double length = 0;
+  bool has_parameters = false;
+  for (const RationalFunction& coefficient : coefficients) {
+    has_parameters = has_parameters || !coefficient.is_constant();
+    length += coefficient.unit().words();
+    for (const auto& [base, exponent] : coefficient.factors()) {
+      length += base.words() * static_cast<double>(base.total_degree() * std::labs(exponent));
+    }
+  }
+  const bool needs_few_steps = !has_parameters || generators.have_coprime_leads();
+  const double columns = macaulay_columns(generators);
+  return length <= short_input &&
+         (needs_few_steps ? columns <= few_columns
+                          : columns <= few_columns_with_parameters && generators.variables <= 3);
 }
 
 OwnedNumber kernel_number(const RingView& view, Word value) {
@@ -60,6 +98,9 @@ public:
       : field_(std::move(field)),
         ring_(constants, parameters, numbered(generators.variables), room_for(generators)),
         view_(ring_.get()), basis_(nullptr, ring_.get()) {
+    if (!is_small(generators, coefficients)) {
+      isolate();
+    }
     const KernelScope scope(ring_.get());
     const int count = static_cast<int>(generators.supports.size());
     OwnedIdeal given(idInit(std::max(count, 1), 1), ring_.get());
@@ -152,8 +193,7 @@ public:
     Monomials powers;
     double bezout = 1;
     for (const Monomials& support : generators.supports) {
-      const long degree =
-          total_degree(*std::max_element(support.begin(), support.end(), degrevlex_less));
+      const long degree = total_degree(leading_monomial(support));
       bezout *= static_cast<double>(degree);
       powers.emplace_back(top.variables)[top.supports.size()] = static_cast<Exponent>(degree);
       top.supports.emplace_back();

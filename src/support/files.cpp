@@ -122,6 +122,7 @@ void replace_file(const fs::path& path, std::string_view bytes) {
   }
   const fs::path target = fs::exists(old) ? fs::canonical(path) : path;
   const fs::path draft = concat(target.string(), ".part", ::getpid());
+  remove_if_left(draft);
   try {
     const File file(draft, O_WRONLY | O_CREAT | O_TRUNC);
     file.write(bytes);

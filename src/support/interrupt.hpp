@@ -4,14 +4,19 @@
 #include <atomic>
 
 #include "support/error.hpp"
+#include "support/isolation.hpp"
 
 namespace pushforward {
 
 inline std::atomic<bool> interrupt_requested = false;
 
+/// Also the place at which a command that has taken long moves to a child process.
 inline void poll_interrupt() {
   if (interrupt_requested.load(std::memory_order_relaxed)) {
     throw Interrupted();
+  }
+  if (may_isolate.load(std::memory_order_relaxed)) {
+    isolate_if_late();
   }
 }
 

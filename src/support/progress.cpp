@@ -5,20 +5,41 @@
 #include <utility>
 
 #include "support/error.hpp"
+#include "support/signals.hpp"
 
 namespace pushforward {
 
+constexpr double seconds_before_line = 1;
+
 Progress::Progress(Reporter reporter, bool show_line) : reporter_(std::move(reporter)) {
   if (show_line) {
-    painter_ = std::thread([this] { keep_drawing(); });
+    start_painter();
+    fork_.emplace([this] { stop_painter(); }, [this] { start_painter(); });
   }
 }
 
 Progress::~Progress() {
+  // Without a painter this is the parent of a child, which may have died with its line drawn.
+  const bool is_parent = fork_ && !painter_.joinable();
+  stop_painter();
+  drawn_ = drawn_ || (is_parent && age_.seconds() >= seconds_before_line);
+  erase_line();
+}
+
+void Progress::start_painter() {
+  finished_ = false;
+  try {
+    const SignalsBlocked blocked;
+    painter_ = std::thread([this] { keep_drawing(); });
+  } catch (const std::system_error&) { // The work can do without its line.
+    return;
+  }
+}
+
+void Progress::stop_painter() {
   {
     const std::lock_guard lock(mutex_);
     finished_ = true;
-    erase_line();
   }
   wake_.notify_all();
   if (painter_.joinable()) {
@@ -70,7 +91,7 @@ std::size_t Progress::evaluations() const {
 void Progress::keep_drawing() {
   using namespace std::chrono_literals;
   std::unique_lock lock(mutex_);
-  auto pause = 1000ms;
+  std::chrono::duration<double> pause(seconds_before_line);
   while (!wake_.wait_for(lock, pause, [this] { return finished_; })) {
     std::fputs(("\r" + status() + "\033[K").c_str(), stderr);
     drawn_ = true;

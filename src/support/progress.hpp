@@ -5,8 +5,11 @@
 #include <condition_variable>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <thread>
+
+#include "support/isolation.hpp"
 
 namespace pushforward {
 
@@ -41,6 +44,8 @@ public:
   std::size_t evaluations() const;
 
 private:
+  void start_painter();
+  void stop_painter();
   void keep_drawing();
   void erase_line();
   std::string status() const;
@@ -49,6 +54,7 @@ private:
   mutable std::mutex mutex_;
   std::condition_variable wake_;
   std::string stage_;
+  Stopwatch age_;
   Stopwatch stage_time_;
   std::size_t expected_ = 0;
   std::size_t in_stage_ = 0;
@@ -56,6 +62,7 @@ private:
   bool drawn_ = false;
   bool finished_ = false;
   std::thread painter_;
+  std::optional<AroundFork> fork_;
 };
 
 } // namespace pushforward

@@ -7,7 +7,7 @@ Singular -q <<<"LIB \"scattering.lib\"; $setup $call;" >/dev/null &
 running=$!
 trap 'kill -KILL $running 2>/dev/null || true' EXIT
 wait_for_size job/evaluations 3000
-kill -STOP $running
+pkill -STOP -P $running # The work is in a child, which ends with its parent.
 check <<<"$setup refuses(\"another run is using\"); $call;"
 kill -KILL $running
 wait $running || true
