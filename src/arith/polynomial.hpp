@@ -68,7 +68,8 @@ public:
   /// The exponents of the largest monomial in the symbols that divides it.
   Exponents monomial_content() const;
   Polynomial divided_by_monomial(const Exponents& exponents) const;
-  /// The quotient, if nothing remains. The divisor's leading constant is 1.
+  /// The quotient, if nothing remains. The divisor's leading constant is 1. To say no can take as
+  /// much memory as a dense quotient, so ask a gcd where that is the likely answer.
   std::optional<Polynomial> divided_by(const Polynomial& divisor) const;
   /// Its leading constant is 1.
   friend Polynomial gcd(const Polynomial& x, const Polynomial& y);
@@ -106,6 +107,9 @@ struct Factor {
   Polynomial base;
   long exponent;
 };
+
+/// Whether a linear polynomial divides another, where that is quick to tell.
+std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Polynomial& linear);
 
 /// Of an extension, over its prime field and with the generator as the one symbol.
 Polynomial minimal_polynomial_of(const Constants& constants);

@@ -196,6 +196,40 @@ std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) cons
   return exact ? std::optional(modular.lift(quotient)) : std::nullopt;
 }
 
+std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Polynomial& linear) {
+  constexpr double small_quotient = 1e4;
+  constexpr Word large_prime = 2147483629;
+  const Ring& ring = linear.ring();
+  if (!ring.constants().is_extension()) { // A multiple vanishes at a random zero of its factor.
+    const Word characteristic = ring.constants().characteristic();
+    const PrimeField field(characteristic == 0 ? large_prime : characteristic);
+    nmod_t modulus;
+    nmod_init(&modulus, field.prime());
+    Random random(dividend.size());
+    std::vector<ulong> point(ring.slots());
+    std::generate(point.begin(), point.end(), [&] { return random.below(field.prime()); });
+    const auto value = [&](const Polynomial& x) {
+      return static_cast<Word>(fmpz_mpoly_evaluate_all_nmod(x.raw()->zpoly, point.data(),
+                                                            ring.context()->zctx, modulus));
+    };
+    const Exponents lead = linear.term(0).exponents;
+    ulong& coordinate = point[std::find(lead.begin(), lead.end(), 1) - lead.begin()];
+    if (const auto slope =
+            static_cast<Word>(fmpz_fdiv_ui(linear.raw()->zpoly->coeffs, field.prime()));
+        slope != 0) {
+      coordinate =
+          field.subtract(static_cast<Word>(coordinate), field.divide(value(linear), slope));
+      if (value(dividend) != 0) {
+        return false;
+      }
+    }
+  }
+  if (dividend.dense_size() > small_quotient) {
+    return std::nullopt;
+  }
+  return dividend.divided_by(linear).has_value();
+}
+
 Polynomial gcd(const Polynomial& x, const Polynomial& y) {
   poll_interrupt();
   const Constants& constants = x.ring().constants();

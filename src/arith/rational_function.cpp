@@ -1,7 +1,6 @@
 #include "arith/rational_function.hpp"
 
 #include <algorithm>
-#include <array>
 #include <tuple>
 
 #include "support/error.hpp"
@@ -35,7 +34,9 @@ std::optional<Polynomial> common_factor(const Polynomial& x, const Polynomial& y
   }
   if (x.total_degree() == 1 || y.total_degree() == 1) {
     const auto& [linear, other] = x.total_degree() == 1 ? std::tie(x, y) : std::tie(y, x);
-    return other.divided_by(linear) ? std::optional(linear) : std::nullopt;
+    if (const std::optional<bool> divides = divisibility_by_linear(other, linear)) {
+      return *divides ? std::optional(linear) : std::nullopt;
+    }
   }
   const Polynomial divisor = gcd(x, y);
   return divisor.is_constant() ? std::nullopt : std::optional(divisor);
@@ -250,9 +251,6 @@ RationalFunction RationalFunction::power(long exponent) const {
   RationalFunction result = *this;
   for (Factor& factor : result.factors_) {
     factor.exponent = checked_exponent(factor.exponent * exponent);
-    if (factor.base.size() > 1) {
-      check_expansion(std::array{Factor{factor.base, std::labs(factor.exponent)}});
-    }
   }
   result.unit_ = unit_.power(exponent);
   return result;

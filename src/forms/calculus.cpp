@@ -110,12 +110,16 @@ Form pullback(const Form& form, const Substitution& images, const Symbols& const
   return sum.total();
 }
 
-Form residue(const Form& form, const Symbol& x, const RationalFunction& v) {
+Form residue(const Form& form, const Symbol& x, const RationalFunction& v,
+             const Symbols& constants) {
   if (contains(v.symbols(), x)) {
     throw Error("the place of the residue must not contain ", x.name());
   }
+  if (contains(constants, x)) {
+    throw Error("the residue is in ", x.name(), ", so that cannot be a constant");
+  }
   const RationalFunction local = RationalFunction::symbol(v.ring(), x);
-  const Form centred = pullback(form, {{x, local + v}});
+  const Form centred = pullback(form, {{x, local + v}}, constants);
   const Substitution origin{{x, RationalFunction(v.ring(), 0)}};
   Form result(centred.constants());
   for (const auto& [differentials, coefficient] : centred.terms()) {
@@ -125,7 +129,10 @@ Form residue(const Form& form, const Symbol& x, const RationalFunction& v) {
       throw Error("the form has a pole ",
                   order > 1 ? concat("of order ", order) : "that is not logarithmic", " at ",
                   x.name(), " = ", abridged(canonical_text(v)),
-                  "; a residue needs the form dlog(x-v)*eta plus regular terms");
+                  "; a residue needs the form dlog(x-v)*eta plus regular terms",
+                  order == 1 && !v.is_constant()
+                      ? R"(; if the place is fixed, list its symbols in the option "constants")"
+                      : "");
     }
     if (order == 1) {
       Symbols rest = differentials;

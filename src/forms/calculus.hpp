@@ -25,7 +25,9 @@ Form evaluated(const Form& form, const Substitution& values);
 /// Substitutes in coefficients and differentials. The constants have the differential 0.
 Form pullback(const Form& form, const Substitution& images, const Symbols& constants = {});
 
-/// η at x = v, where the form is dlog(x − v)∧η plus terms that are regular there.
-Form residue(const Form& form, const Symbol& x, const RationalFunction& v);
+/// η at x = v, where the form is dlog(x − v)∧η plus terms that are regular there. The
+/// constants have the differential 0.
+Form residue(const Form& form, const Symbol& x, const RationalFunction& v,
+             const Symbols& constants = {});
 
 } // namespace pushforward

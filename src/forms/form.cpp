@@ -26,7 +26,8 @@ int sort_with_sign(Symbols& symbols) {
 }
 
 void check_wedge_size(const Form& x, const Form& y) {
-  if (x.terms().size() * y.terms().size() <= limits::wedge_terms) {
+  const auto [fewer, more] = std::minmax({x.terms().size(), y.terms().size()});
+  if (fewer <= 1 || fewer * more <= limits::wedge_terms) { // One term adds none to the other's.
     return;
   }
   Symbols differentials;

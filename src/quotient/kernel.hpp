@@ -29,6 +29,11 @@ struct Generators {
   std::vector<Monomials> supports;
 };
 
+class InfinitelyManyRoots : public Degenerate {
+public:
+  using Degenerate::Degenerate;
+};
+
 /// In the ordering `degrevlex_less`.
 template <class Field> class GroebnerBasis {
 public:
@@ -40,11 +45,12 @@ public:
   /// One row for each monomial of the border, in the coordinates of its staircase.
   virtual Matrix<Field> normal_forms(const Border& border) const = 0;
 
-  /// Throws Degenerate if there are infinitely many roots.
+  /// Throws InfinitelyManyRoots.
   Staircase staircase(std::size_t variables) const {
     if (const int found = dimension(); found > 0) {
-      throw Degenerate("the equations have infinitely many roots, a set of dimension ", found,
-                       "; add equations, or drop components with the option \"avoid\"");
+      throw InfinitelyManyRoots("the equations have infinitely many roots, a set of dimension ",
+                                found,
+                                "; add equations, or drop components with the option \"avoid\"");
     }
     return {variables, leading_monomials()};
   }

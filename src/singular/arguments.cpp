@@ -132,8 +132,9 @@ std::vector<Argument> Argument::entries() const {
 
 std::vector<Form> Argument::forms() const {
   std::vector<Form> result;
-  if (type() == IDEAL_CMD) {
-    for (poly generator : std::span(data<ideal>()->m, IDELEMS(data<ideal>()))) {
+  if (is_ideal()) {
+    const int count = MATROWS(data<matrix>()) * MATCOLS(data<matrix>()); // An ideal has one row.
+    for (poly generator : std::span(data<matrix>()->m, count)) {
       result.emplace_back(basering_->view().from_poly(generator));
     }
   } else {

@@ -29,6 +29,8 @@ public:
 
   int type() const { return value_->Typ(); }
   bool is_list() const { return type() == LIST_CMD; }
+  /// A matrix counts as the ideal of its entries, row by row.
+  bool is_ideal() const { return type() == IDEAL_CMD || type() == MATRIX_CMD; }
   const std::string& role() const { return role_; }
   Argument named(std::string role) const { return {value_, std::move(role), *basering_}; }
   [[noreturn]] void refuse(const std::string& expected) const;

@@ -4,6 +4,7 @@
 #include "forms/printing.hpp"
 #include "forms/storage.hpp"
 #include "singular/commands.hpp"
+#include "singular/guard.hpp"
 #include "singular/request.hpp"
 #include "support/files.hpp"
 
@@ -12,6 +13,14 @@ namespace pushforward::commands {
 namespace {
 
 Form first_form(Arguments& arguments) { return arguments.take("the first argument").form(); }
+
+/// A name that occurs nowhere is most likely misspelt.
+void warn_if_unknown(const char* command, const Symbol& name, const Form& form,
+                     const Arguments& arguments) {
+  if (!contains(arguments.basering().symbols(), name) && !contains(form.symbols(), name)) {
+    warn(concat(command, ": ", name.name(), " is a symbol of neither the form nor the basering"));
+  }
+}
 
 /// The one root of an ideal is its own sum over the roots.
 Returned pullback_through_root(const Form& form, Request request, const Symbols& constants) {
@@ -57,6 +66,9 @@ Returned form_coeff(Arguments& arguments) {
     throw Error("the form has degree ", form.degree(), ", so it takes as many symbols, not ",
                 symbols.size());
   }
+  for (const Symbol& symbol : symbols) {
+    warn_if_unknown("formCoeff", symbol, form, arguments);
+  }
   return Form(form.coefficient(symbols));
 }
 
@@ -78,7 +90,11 @@ Returned form_terms(Arguments& arguments) {
 
 Returned form_at(Arguments& arguments) {
   const Form form = first_form(arguments);
-  return evaluated(form, arguments.take("the second argument").substitution());
+  const Substitution values = arguments.take("the second argument").substitution();
+  for (const auto& entry : values) {
+    warn_if_unknown("formAt", entry.first, form, arguments);
+  }
+  return evaluated(form, values);
 }
 
 Returned pullback(Arguments& arguments) {
@@ -104,13 +120,17 @@ Returned pullback(Arguments& arguments) {
 Returned form_residue(Arguments& arguments) {
   const Form form = first_form(arguments);
   const Symbol symbol = arguments.take("the second argument").symbol();
-  const std::vector<Argument> place = arguments.take_rest("the place");
-  if (place.size() > 1) {
-    throw Error("there is one place, but ", place.size(), " are given");
+  std::vector<Argument> rest = arguments.take_rest("the place");
+  RationalFunction place(Ring(Constants(), {}), 0);
+  if (rest.size() % 2 == 1) {
+    place = rest[0].named("the third argument").image();
+    rest.erase(rest.begin());
   }
-  return residue(form, symbol,
-                 place.empty() ? RationalFunction(Ring(Constants(), {}), 0)
-                               : place[0].named("the third argument").image());
+  if (rest.size() > 2 ||
+      (!rest.empty() && (rest[0].type() != STRING_CMD || rest[0].text() != "constants"))) {
+    throw Error(R"(it takes one place, and then only the option "constants")");
+  }
+  return residue(form, symbol, place, Settings(rest).constants);
 }
 
 Returned form_string(Arguments& arguments) {

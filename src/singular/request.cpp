@@ -41,12 +41,16 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
   }
   System& system = job_.task.system;
   system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}};
-  if (const int type = equations.type();
-      type == MATRIX_CMD || type == MODUL_CMD || type == VECTOR_CMD) {
+  if (equations.type() == MODUL_CMD || equations.type() == VECTOR_CMD) {
     equations.refuse("an ideal, a polynomial, or a list of polynomials and rational functions");
   }
   for (const RationalFunction& equation : equations.functions()) {
     system.equations.push_back(fitted(equation, "an equation"));
+  }
+  for (const Argument& entry : equations.is_list() ? equations.entries() : std::vector{equations}) {
+    if (entry.type() == INT_CMD && (entry.integer() == 0 || entry.integer() == 1)) {
+      has_truth_value_ = true;
+    }
   }
   for (const RationalFunction& avoided : settings_.avoided) {
     system.avoided.push_back(fitted(avoided, "the option \"avoid\""));
@@ -95,6 +99,7 @@ RationalFunction Request::fitted(const RationalFunction& function, const std::st
 
 void Request::add_form(const Form& form, const std::string& role) {
   job_.task.forms.push_back(fitted(form, role));
+  is_swappable_ = !role.empty() && form.degree() == 0;
 }
 
 void Request::vary_only(const Symbol& parameter, const std::string& role) {
@@ -108,10 +113,26 @@ MonomialOrder Request::ring_order() const {
   };
 }
 
+std::string Request::likely_slip() const {
+  if (has_truth_value_) {
+    return ". An equation is the int 0 or 1, as Singular makes of l == r; write l - r";
+  }
+  const Task& task = job_.task;
+  const std::size_t variables = task.system.variables.size();
+  if (is_swappable_ && task.system.equations.size() < variables && task.forms.size() >= variables) {
+    return ". The first argument looks more like the equations, which come second";
+  }
+  return "";
+}
+
 Structure Request::structure(bool with_basis) {
   Progress progress(reporter(), is_on_a_terminal());
-  return JobRunner(singular_kernel(), progress, settings_.options, ring_order())
-      .structure(job_, with_basis);
+  try {
+    return JobRunner(singular_kernel(), progress, settings_.options, ring_order())
+        .structure(job_, with_basis);
+  } catch (const InfinitelyManyRoots& failure) {
+    throw Error(failure.what(), likely_slip());
+  }
 }
 
 Returned Request::run(Quantity quantity, const std::function<Returned(const Result&)>& present) {
@@ -126,7 +147,11 @@ Returned Request::run(Quantity quantity, const std::function<Returned(const Resu
     runner.write(job_);
     return options.worker.string();
   }
-  return present(runner.run(job_));
+  try {
+    return present(runner.run(job_));
+  } catch (const InfinitelyManyRoots& failure) {
+    throw Error(failure.what(), likely_slip());
+  }
 }
 
 } // namespace pushforward

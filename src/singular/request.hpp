@@ -33,6 +33,7 @@ public:
   const RingView& view() const { return view_; }
   const Job& job() const { return job_; }
   const Monomials& basis() const { return job_.task.basis; }
+  /// `role` names the argument that it came from, if any.
   void add_form(const Form& form, const std::string& role);
   /// Makes this the one parameter that has a differential.
   void vary_only(const Symbol& parameter, const std::string& role);
@@ -46,10 +47,14 @@ private:
   RationalFunction fitted(const RationalFunction& function, const std::string& role) const;
   void check_parameter(const Symbol& symbol, const std::string& role) const;
   MonomialOrder ring_order() const;
+  /// What the user may have meant, to follow the news of infinitely many roots.
+  std::string likely_slip() const;
 
   const RingView& view_;
   Settings settings_;
   Job job_;
+  bool has_truth_value_ = false;
+  bool is_swappable_ = false;
 };
 
 } // namespace pushforward

@@ -29,9 +29,10 @@ Scoped<__mpz_struct> big_integer() { return {mpz_init, mpz_clear}; }
 OwnedPoly make_term(OwnedNumber coefficient, const Exponents& monomial, ring home) {
   OwnedPoly term(p_NSet(coefficient.release(), home), home);
   for (int i = 0; term.get() != nullptr && i < rVar(home); ++i) {
-    if (monomial[i] > home->bitmask) {
+    // Singular keeps the top bit of each exponent free, so that it can see a product overflow.
+    if (const unsigned long bound = home->bitmask / 2; monomial[i] > bound) {
       throw Error("the exponent ", monomial[i], " of ", home->names[i],
-                  " is past the ring's bound of ", home->bitmask);
+                  " is past the ring's bound of ", bound);
     }
     p_SetExp(term.get(), i + 1, monomial[i], home);
   }

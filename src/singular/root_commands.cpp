@@ -18,6 +18,9 @@ class Subjects {
 public:
   Subjects(Arguments& arguments, bool functions_only)
       : given_(arguments.take("the first argument")), forms_(given_.forms()) {
+    if (given_.type() == MATRIX_CMD) {
+      given_.refuse("a form, or a list or an ideal of them");
+    }
     for (std::size_t k = 0; functions_only && k < forms_.size(); ++k) {
       forms_[k].function(role(k));
     }

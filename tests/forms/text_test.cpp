@@ -111,7 +111,7 @@ TEST(Parser, Limits) {
                         {"x^1000001", "limit of 1000000"},
                         {"(x^1000)^1001", "limit of 1000000"},
                         {"x^" + repeated("9", 30), "limit"},
-                        {"(a+b+c+d+e+1)^500", "too large to expand"},
+                        {"(a+b+c+d+e+1)^500+1", "too large to expand"},
                         {"(9^999999)^999999", "too large"},
                         {"(a+b+1)^300*(c+e+1)^300+1", "too large to expand"},
                         {symbols, "more symbols"}};
