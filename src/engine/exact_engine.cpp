@@ -55,7 +55,8 @@ Result ExactEngine::run(const Program& program, const Substitution& values) {
   }
   const Selection selection(program, all_coefficients(program, roots));
   const Matrix<FunctionField> no_directions;
-  Fibre<FunctionField> fibre(program, algebra(), coefficients, no_directions);
+  Fibre<FunctionField> fibre(program, algebra(), coefficients, no_directions, kernel_,
+                             values.empty());
   progress_.stage("coefficients");
   const Vector<FunctionField> found = evaluate(fibre, selection);
   for (std::size_t k = 0; k < found.size(); ++k) {

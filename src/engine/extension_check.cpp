@@ -1,15 +1,21 @@
+// Arithmetic in F_q is slow, so sums and residues are taken over F_p instead: θ becomes one more
+// variable and m(θ) = 0 one more equation. Summing θ^j·r over the roots of that system gives the
+// trace from F_q to F_p of θ^j times the sum of r, and the traces for j < deg m fix that sum.
+// Matrices are left to the exact engine.
 #include "engine/extension_check.hpp"
 
 #include <cmath>
 
 #include "forms/calculus.hpp"
+#include "sampling/confidence.hpp"
+#include "sampling/sampler.hpp"
 
 namespace pushforward {
 
 namespace {
 
 Constants large_extension(const Kernel& kernel, Word prime, double degree, Random& random) {
-  constexpr double bits = 40;
+  constexpr double bits = 42;
   const double needed = (bits + std::log2(std::clamp(degree, 2.0, 1e60))) / std::log2(prime);
   std::vector<Rational> minimal(static_cast<std::size_t>(std::ceil(needed)) + 1, 1);
   const Ring ring(Constants(prime), {Symbol("#generator")}); // No symbol of a user has that name.
@@ -24,13 +30,35 @@ Constants large_extension(const Kernel& kernel, Word prime, double degree, Rando
   }
 }
 
+/// With the generator of its field as an ordinary symbol.
+RationalFunction with_free_generator(const RationalFunction& function) {
+  const Constants& field = function.ring().constants();
+  Symbols symbols = function.ring().symbols();
+  symbols.push_back(field.generator());
+  return function.in(Ring(Constants(field.characteristic()), symbols));
+}
+
+/// The trace of a constant of F_q: that of its multiplication on the basis θ^i.
+Word field_trace(RationalFunction constant) {
+  const Constants field = constant.ring().constants();
+  const RationalFunction theta = RationalFunction::symbol(constant.ring(), field.generator());
+  Rational sum;
+  for (Exponent i = 0; i + 1 < field.minimal_polynomial().size(); ++i) {
+    for (const Term& term : constant.unit().terms()) {
+      sum = term.exponents.back() == i ? sum + term.coefficient : sum;
+    }
+    constant = constant * theta;
+  }
+  return sum.modulo(PrimeField(field.characteristic())).value();
+}
+
 } // namespace
 
-ExtensionPoint::ExtensionPoint(const Kernel& kernel, Progress& progress, const Job& job,
-                               double degree, Random random)
-    : job_(job),
-      field_(large_extension(kernel, job.task.system.constants.characteristic(), degree, random)),
-      program_(lifted(job.task)), engine_(kernel, progress) {
+ExtensionPoint::ExtensionPoint(const Context& context, const Job& job, double degree, Random random)
+    : context_(context), job_(job), random_(random.fork()),
+      field_(large_extension(context.kernel, job.task.system.constants.characteristic(), degree,
+                             random)),
+      program_(lifted(job.task)), engine_(context.kernel, context.progress) {
   const Ring ring(field_, {});
   for (const Symbol& parameter : job.task.system.parameters) {
     std::vector<Rational> coordinates(field_.minimal_polynomial().size() - 1);
@@ -69,15 +97,120 @@ Structure ExtensionPoint::structure(const MonomialOrder& order) {
   return engine_.structure(program_, point_, order);
 }
 
+bool ExtensionPoint::has_traces() const {
+  return job_.task.quantity == Quantity::pushforward ||
+         job_.task.quantity == Quantity::global_residue;
+}
+
+/// The parameters of the new task are the offsets from the values. The equations hold them to first
+/// order, which is all that the velocities at the offset 0 need.
+Task ExtensionPoint::over_prime_field(const Substitution& values) const {
+  const auto at_values = [&](const RationalFunction& function) {
+    return with_free_generator(function.substituted(values));
+  };
+  const RationalFunction minimal = minimal_polynomial_of(field_);
+  const RationalFunction theta = RationalFunction::symbol(minimal.ring(), field_.generator());
+  const Task& given = program_.task();
+  Task task{given.quantity,
+            job_.task.system,
+            {},
+            given.varying,
+            given.method == Method::derivative ? Method::companion : given.method,
+            {}};
+  task.system.variables.push_back(field_.generator());
+  for (std::size_t i = 0; i < given.system.equations.size(); ++i) {
+    const RationalFunction& equation = given.system.equations[i];
+    RationalFunction numerator = equation.numerator().substituted(values);
+    for (const Symbol& parameter : program_.varying()) {
+      numerator = numerator + equation.numerator().derivative(parameter).substituted(values) *
+                                  RationalFunction::symbol(numerator.ring(), parameter);
+    }
+    task.system.equations[i] =
+        with_free_generator(numerator / equation.denominator().substituted(values));
+  }
+  task.system.equations.push_back(minimal);
+  std::transform(given.system.avoided.begin(), given.system.avoided.end(),
+                 task.system.avoided.begin(), at_values);
+  const bool is_residue = given.quantity == Quantity::global_residue;
+  for (const Form& form : given.forms) {
+    Form multiple(minimal.ring().constants());
+    for (const auto& [differentials, coefficient] : form.terms()) {
+      multiple += Form(at_values(coefficient) *
+                           (is_residue ? minimal.derivative(field_.generator()) : theta.power(0)),
+                       differentials);
+    }
+    for (long j = 0; j < minimal.expanded().total_degree(); ++j) {
+      task.forms.push_back(multiple * theta.power(j));
+    }
+  }
+  return task;
+}
+
+/// Without a claim it only evaluates, and throws where that fails.
+bool ExtensionPoint::traces_agree(const Substitution& values,
+                                  const std::optional<Result>& claimed) {
+  const Program program(over_prime_field(values));
+  const PrimeField field(field_.characteristic());
+  const Point origin(program.parameters().size());
+  const std::size_t degree = field_.minimal_polynomial().size() - 1;
+  const RationalFunction theta = RationalFunction::symbol(Ring(field_, {}), field_.generator());
+  Sampler sampler(context_, program);
+  const std::size_t roots = sampler.count_roots(field, origin);
+  if (roots == 0 || (claimed && roots != degree * claimed->roots)) {
+    return claimed && roots == degree * claimed->roots;
+  }
+  sampler.expect_roots(roots);
+  std::map<Coefficient, Word> traces;
+  for (std::uint32_t item = 0; claimed && item < program.forms().size(); ++item) {
+    const Form value = evaluated(lifted(claimed->items[item / degree]), point_);
+    for (const auto& [differentials, coefficient] : value.terms()) {
+      Subset columns;
+      for (const Symbol& symbol : differentials) {
+        if (!contains(program.varying(), symbol)) {
+          return false;
+        }
+        columns.push_back(static_cast<std::uint32_t>(place_of(program.varying(), symbol)));
+      }
+      traces[{item, columns}] =
+          field_trace(coefficient * theta.power(static_cast<long>(item % degree)));
+    }
+  }
+  const Bound contraction{static_cast<double>(program.varying().size() + 1), 0};
+  for (std::size_t left = checks_needed(field.prime(), contraction); left > 0; --left) {
+    const Question question = Question::mixture(program, roots, random_.next());
+    const Question::Choices choices = question.choices(field);
+    Word difference = sampler.ask_afresh(question, field, origin)[0];
+    for (const auto& [coefficient, trace] : traces) {
+      difference =
+          field.subtract(difference, field.multiply(trace, choices.weight(field, coefficient)));
+    }
+    if (difference != 0) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void ExtensionPoint::try_generic() {
+  if (has_traces()) {
+    traces_agree(point_, std::nullopt);
+  } else {
+    engine_.run(program_, point_);
+  }
+}
+
 bool ExtensionPoint::confirms(const Result& result) {
-  if (structure(nullptr).roots != result.roots ||
-      (!job_.at.empty() && program_.equations() != program_.variables())) {
+  if (!job_.at.empty() &&
+      (program_.equations() != program_.variables() || structure(nullptr).roots != result.roots)) {
     return false;
   }
   try {
     Substitution values = point_;
     for (const auto& [parameter, value] : job_.at) {
       values.insert_or_assign(parameter, lifted(value).substituted(point_));
+    }
+    if (has_traces()) {
+      return traces_agree(values, result);
     }
     const Result expected = engine_.run(program_, values);
     return expected.roots == result.roots &&

@@ -1,21 +1,21 @@
 // Where a degree may reach p, points of F_p cannot tell a^p from a. A random point of a large
-// extension of F_p can, and the exact engine evaluates there.
+// extension F_q = F_p[θ]/m(θ) can.
 #pragma once
 
 #include "engine/exact_engine.hpp"
+#include "sampling/context.hpp"
 
 namespace pushforward {
 
 class ExtensionPoint {
 public:
   /// For a job over F_p whose result has at most this degree.
-  ExtensionPoint(const Kernel& kernel, Progress& progress, const Job& job, double degree,
-                 Random random);
+  ExtensionPoint(const Context& context, const Job& job, double degree, Random random);
 
   /// The generic one, but for a chance below 2^−40.
   Structure structure(const MonomialOrder& order);
-  /// The generic result at this point, without the job's own values of "at".
-  Result run() { return engine_.run(program_, point_); }
+  /// Throws Degenerate if the generic result, without the job's values of "at", is not defined.
+  void try_generic();
   /// Whether a result of the job is right at this point.
   bool confirms(const Result& result);
 
@@ -24,7 +24,13 @@ private:
   Form lifted(const Form& form) const;
   Task lifted(Task task) const;
 
+  bool has_traces() const;
+  Task over_prime_field(const Substitution& values) const;
+  bool traces_agree(const Substitution& values, const std::optional<Result>& claimed);
+
+  Context context_;
   const Job& job_;
+  Random random_;
   Constants field_;
   Program program_;
   Substitution point_;

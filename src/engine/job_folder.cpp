@@ -49,7 +49,11 @@ JobFolder::JobFolder(fs::path path, const Job& job, Constants::Gcd gcd)
     throw Error("the checkpoint folder ", path_.string(),
                 " belongs to another job; it is left as it is, so choose another folder");
   }
-  digest_ = Digest().add(read_file(file)).value();
+  digest_ = digest(path_);
+}
+
+std::uint64_t JobFolder::digest(const fs::path& path) {
+  return Digest().add(read_file(path / "job")).value();
 }
 
 Job JobFolder::read_job(const fs::path& path, Constants::Gcd gcd) {

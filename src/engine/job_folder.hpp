@@ -17,6 +17,8 @@ public:
   /// Needs no lock, since a job is written once and whole.
   static Job read_job(const std::filesystem::path& path, Constants::Gcd gcd);
 
+  static std::uint64_t digest(const std::filesystem::path& path);
+
   Journal& journal();
   std::optional<Result> result() const;
   void save(const Result& result) const;

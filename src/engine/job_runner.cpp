@@ -5,7 +5,6 @@
 #include "engine/job_folder.hpp"
 #include "engine/launcher.hpp"
 #include "sampling/confidence.hpp"
-#include "sampling/point_solver.hpp"
 
 namespace pushforward {
 
@@ -68,8 +67,9 @@ Result JobRunner::launch(const Job& job, const fs::path& folder) const {
   fs::remove(error_file);
   std::vector<std::string> words = options_.launcher;
   words.insert(words.end(), {options_.worker.string(), "--seed", std::to_string(options_.seed),
-                             "--threads", std::to_string(options_.threads.value_or(1)), "--quiet",
-                             fs::absolute(folder).string()});
+                             "--threads", std::to_string(options_.threads.value_or(1)), "--bases",
+                             std::string(bases_names[static_cast<std::size_t>(options_.bases)]),
+                             "--quiet", fs::absolute(folder).string()});
   progress_.stage("workers");
   const fs::path log = folder / "launcher.log";
   const std::string ending = run_program(std::move(words), File(log, O_WRONLY | O_CREAT | O_TRUNC));
@@ -102,6 +102,7 @@ Result JobRunner::run(Job& job) {
     return std::move(*result);
   }
   progress_.report(concat("the checkpoint holds ", folder.journal().size(), " evaluations"));
+  solver_.seed_from(JobFolder::digest(*options_.checkpoint));
   Result result = solver_.solve(job, &folder.journal());
   folder.save(result);
   return result;

@@ -13,10 +13,17 @@ namespace pushforward {
 enum class Engine { automatic, exact, sampled };
 inline constexpr std::array<std::string_view, 3> engine_names{"auto", "exact", "sampled"};
 
+/// Who computes Gröbner bases and normal forms.
+enum class Bases { automatic, kernel };
+inline constexpr std::array<std::string_view, 2> bases_names{"auto", "kernel"};
+
 struct Options {
   Engine engine = Engine::automatic;
+  Bases bases = Bases::automatic;
   /// By default the cores that the process may use, and one for each rank of a launcher.
   std::optional<std::size_t> threads;
+  /// False where MPI allows no thread but the first. The points stay those of `threads`.
+  bool may_start_threads = true;
   std::uint64_t seed = 0;
   std::optional<std::filesystem::path> checkpoint;
   /// The words before the worker program, if there is a launcher.

@@ -1,6 +1,7 @@
 #include "engine/solver.hpp"
 
 #include "engine/extension_check.hpp"
+#include "engine/job_text.hpp"
 #include "forms/calculus.hpp"
 #include "sampling/confidence.hpp"
 #include "sampling/sampled_engine.hpp"
@@ -33,19 +34,21 @@ Job roots_of(const Job& job) {
 
 Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
     : kernel_(kernel), progress_(progress), options_(options),
-      threads_(options.threads.value_or(available_cores())), exact_(kernel, progress) {}
-
-/// The primes depend on the coefficients too, so that no input can be made to suit them.
-Random Solver::random_for(const Program& program) const {
-  const PrimeField field(2147483647);
-  Digest digest;
-  for (const Polynomial& coefficient : program.coefficients()) {
-    for (std::size_t k = 0; k < coefficient.size(); ++k) {
-      const Rational number = coefficient.term(k).coefficient;
-      digest.add(number.modulo(field).value_or(0)).add(number.bits());
-    }
+      threads_(options.threads.value_or(available_cores())), exact_(kernel, progress) {
+  if (!options.may_start_threads) {
+    threads_.forbid_helpers();
   }
-  return Random(digest.add(options_.seed).value());
+}
+
+Context Solver::context(Journal* journal, Team* team) {
+  return {kernel_, progress_, threads_, journal, team, options_.bases == Bases::kernel};
+}
+
+/// The primes and points depend on every digit of the job, so that no input can be made to suit
+/// them.
+Random Solver::random_for(const Job& job) const {
+  const std::uint64_t digest = digest_ ? *digest_ : Digest().add(job_text(job)).value();
+  return Random(Digest().add(digest).add(options_.seed).value());
 }
 
 bool Solver::samples(const Program& program, const Job& job) const {
@@ -62,14 +65,14 @@ bool Solver::samples(const Program& program, const Job& job) const {
 
 Structure Solver::sampled_structure(const Job& job, const Program& program,
                                     const MonomialOrder& order) {
-  Random random = random_for(program);
-  if (may_alias(program, {})) {
-    return ExtensionPoint(kernel_, progress_, job, degree_bound(program, {}), random)
-        .structure(order);
+  const Word characteristic = job.task.system.constants.characteristic();
+  Random random = random_for(job);
+  if (const Bound bound = degree_bound_of_count(program); may_alias(characteristic, bound)) {
+    return ExtensionPoint(context(), job, bound.degree, random).structure(order);
   }
-  Primes primes(job.task.system.constants.characteristic(), random.fork());
-  const Context context{kernel_, progress_, threads_};
-  return SampledEngine(context, program, primes, random).structure(order);
+  Primes primes(characteristic, random.fork());
+  const Context alone = context();
+  return SampledEngine(alone, program, primes, random).structure(order);
 }
 
 Structure Solver::structure(const Job& job, const MonomialOrder& order) {
@@ -84,12 +87,14 @@ Structure Solver::structure(const Job& job, const MonomialOrder& order) {
 
 Result Solver::sampled(const Program& program, const Job& job, const Context& context) {
   announce(Engine::sampled, program.task());
-  Random random = random_for(program);
-  Primes primes(job.task.system.constants.characteristic(), random.fork());
+  const Word characteristic = job.task.system.constants.characteristic();
+  Random random = random_for(job);
+  Primes primes(characteristic, random.fork());
+  const Bound bound = degree_bound(program, job.at);
+  const Job asked{program.task(), job.at};
   const auto check = [&] {
-    return ExtensionPoint(kernel_, progress_, job, degree_bound(program, job.at), random.fork());
+    return ExtensionPoint(this->context(), asked, bound.degree, random.fork());
   };
-  const bool is_unsafe = may_alias(program, job.at);
   const std::string too_small = concat("the field ", job.task.system.constants.name(),
                                        " is too small to sample a result of so high a degree");
   SampledEngine engine(context, program, primes, random.fork());
@@ -97,13 +102,13 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
   try {
     result = engine.run(job.at);
   } catch (const Degenerate&) {
-    if (is_unsafe) { // If the failure is a true one, it happens there as well.
-      check().run();
+    if (may_alias(characteristic, bound)) { // If the failure is a true one, it happens there too.
+      check().try_generic();
       throw CannotSample(too_small);
     }
     throw;
   }
-  if (is_unsafe && !engine.is_certain() && !check().confirms(result)) {
+  if (engine.aliases() && !check().confirms(result)) {
     throw CannotSample(too_small);
   }
   progress_.end_stage();
@@ -151,7 +156,7 @@ void Solver::announce(Engine engine, const Task& task) {
 }
 
 Result Solver::solve(const Job& job, Journal* journal, Team* team) {
-  const Context context{kernel_, progress_, threads_, journal, team};
+  const Context context = this->context(journal, team);
   const auto by = [&](Method choice) {
     Task task = job.task;
     task.method = task.method == Method::automatic ? choice : task.method;

@@ -11,6 +11,10 @@ class Solver {
 public:
   Solver(const Kernel& kernel, Progress& progress, const Options& options);
 
+  /// Draws the points from the digest of a checkpoint's job file, which all runs and ranks share,
+  /// and not from the job as this process happens to hold it.
+  void seed_from(std::uint64_t digest) { digest_ = digest; }
+
   /// The generic one. The basis is left out without an ordering.
   Structure structure(const Job& job, const MonomialOrder& order);
   /// The job has its basis if it needs one.
@@ -22,13 +26,15 @@ private:
   Result sampled(const Program& program, const Job& job, const Context& context);
   Result exact(const Program& program, const Job& job);
   Structure sampled_structure(const Job& job, const Program& program, const MonomialOrder& order);
-  Random random_for(const Program& program) const;
+  Context context(Journal* journal = nullptr, Team* team = nullptr);
+  Random random_for(const Job& job) const;
 
   const Kernel& kernel_;
   Progress& progress_;
   const Options& options_;
   ThreadPool threads_;
   ExactEngine exact_;
+  std::optional<std::uint64_t> digest_;
 };
 
 } // namespace pushforward

@@ -1,30 +1,116 @@
-// §4. Let D = Σ v_i ∂/∂z_i move the roots along a parameter a, and D e_α ≡ Σ_β Γ_αβ e_β. Applying
-// D + ∂/∂a to z_i e_α ≡ Σ_β (T_i)_αβ e_β gives ∂T_i/∂a = v_i(T) + Γ T_i − T_i Γ in any ordering.
+// §4. The derivatives of the companion matrices come from Gröbner bases, so this method owes
+// nothing to the velocities −(∂f/∂z)⁻¹ ∂f/∂a on which the other two rest. Symbolic matrices are
+// differentiated entry by entry. At a point, a second basis is computed over K[ε]/ε², where the
+// companion matrices of f(z; a + εv) are T_i + ε ∂_v T_i.
 #include "methods/methods.hpp"
+#include "quotient/companion_algebra.hpp"
 
 namespace pushforward {
 
 namespace {
 
-/// Γ, from ∂e_α/∂z_i = (exponent of z_i)·e_α/z_i, which is again a standard monomial.
-template <class Field>
-Matrix<Field> connection(const Field& field, const Monomials& basis,
-                         const std::vector<Matrix<Field>>& velocities) {
-  ExponentsMap<std::size_t> place;
-  for (const Exponents& monomial : basis) {
-    place.emplace(monomial, place.size());
+/// Generators move by ε times these polynomials, which have their monomials and a constant.
+template <class Field> struct Deformation {
+  Vector<Field> coefficients;
+  Vector<Field> constants;
+};
+
+template <class Field> Deformation<Field> at_rest(const Fibre<Field>& fibre) {
+  const Program& program = fibre.program();
+  return {Vector<Field>(program.generator_coefficients(), fibre.field().zero()),
+          Vector<Field>(program.generators().supports.size(), fibre.field().zero())};
+}
+
+template <class Field> Deformation<Field> along(const Fibre<Field>& fibre, std::size_t column) {
+  const Program& program = fibre.program();
+  Combination<Field> sum(fibre.field());
+  for (std::size_t k = 0; k < program.varying().size(); ++k) {
+    sum.add(fibre.tangent(k, column), fibre.coefficients().subspan(program.first_order(k)));
   }
-  Matrix<Field> gamma(field, basis.size(), basis.size());
-  for (std::size_t alpha = 0; alpha < basis.size(); ++alpha) {
-    Combination<Field> sum(field);
-    for (std::size_t i = 0; i < velocities.size(); ++i) {
-      if (Exponents lowered = basis[alpha]; lowered[i]-- > 0) {
-        sum.add(field.integer(basis[alpha][i]), velocities[i].row(place.at(lowered)));
+  return {sum.sum(program.generator_coefficients()), at_rest(fibre).constants};
+}
+
+/// Of the deformed generators and ε², with ε as the last variable.
+template <class Field>
+std::unique_ptr<GroebnerBasis<Field>> deformed_basis(const Fibre<Field>& fibre,
+                                                     const Deformation<Field>& deformation) {
+  const Generators& given = fibre.program().generators();
+  Generators deformed{given.variables + 1, {}};
+  Vector<Field> coefficients;
+  const auto add = [&](Exponents monomial, Exponent power, const auto& coefficient) {
+    if (power != 1 || !fibre.field().is_zero(coefficient)) {
+      monomial.push_back(power);
+      deformed.supports.back().push_back(std::move(monomial));
+      coefficients.push_back(coefficient);
+    }
+  };
+  const Exponents one(given.variables);
+  for (std::size_t i = 0, k = 0; i < given.supports.size(); ++i) {
+    deformed.supports.emplace_back();
+    auto constant = deformation.constants[i];
+    for (const Exponents& monomial : given.supports[i]) {
+      add(monomial, 0, fibre.coefficients()[k]);
+      if (monomial == one) {
+        constant = fibre.field().add(constant, deformation.coefficients[k++]);
+      } else {
+        add(monomial, 1, deformation.coefficients[k++]);
       }
     }
-    gamma.set_row(alpha, sum.sum(basis.size()));
+    add(one, 1, constant);
   }
-  return gamma;
+  deformed.supports.emplace_back();
+  add(one, 2, fibre.field().one());
+  return fibre.kernel().basis(fibre.field(), deformed, coefficients);
+}
+
+/// In the basis of the e_α and the ε·e_α, the row of z_i·e_α is that of T_i and then that of ∂T_i.
+template <class Field>
+std::vector<Matrix<Field>> first_order(const Fibre<Field>& fibre, const Monomials& basis,
+                                       const Deformation<Field>& deformation) {
+  const Field& field = fibre.field();
+  const std::size_t d = basis.size();
+  const std::size_t epsilon = fibre.program().generators().variables;
+  const auto groebner = deformed_basis(fibre, deformation);
+  const Border border(groebner->staircase(epsilon + 1), Border::Extent::all_variables);
+  if (border.staircase().size() != 2 * d) {
+    throw Degenerate("the roots do not move with the parameters at this point");
+  }
+  const CompanionAlgebra<Field> algebra(field, border, groebner->normal_forms(border));
+  MonomialChain chain(epsilon + 1);
+  MonomialValues<Field> values(algebra, chain);
+  Matrix<Field> rows(field, 2 * d, 2 * d);
+  for (std::size_t alpha = 0; alpha < 2 * d; ++alpha) {
+    Exponents monomial = basis[alpha % d];
+    monomial.resize(epsilon + 1);
+    monomial[epsilon] = alpha < d ? 0 : 1;
+    rows.set_row(alpha, values[chain.insert(monomial)]);
+  }
+  const BasisChange<Field> change(algebra, rows);
+  std::vector derivatives(fibre.program().variables(), Matrix<Field>(field, d, d));
+  for (std::size_t i = 0; i < derivatives.size(); ++i) {
+    for (std::size_t alpha = 0; alpha < d; ++alpha) {
+      const Vector<Field> row = change.element(algebra.times_variable(rows.row_vector(alpha), i));
+      derivatives[i].set_row(alpha, View<Field>(row).subspan(d));
+    }
+  }
+  return derivatives;
+}
+
+template <class Field>
+std::vector<Matrix<Field>> derivatives_along(const Fibre<Field>& fibre,
+                                             const BasisChange<Field>& basis, std::size_t column) {
+  if constexpr (std::is_same_v<Field, FunctionField>) {
+    if (fibre.is_symbolic()) {
+      std::vector<Matrix<Field>> derivatives;
+      for (std::size_t i = 0; i < fibre.program().variables(); ++i) {
+        for (auto& entry : derivatives.emplace_back(basis.matrix(fibre.variable(i))).entries()) {
+          entry = entry.derivative(fibre.program().varying()[column]);
+        }
+      }
+      return derivatives;
+    }
+  }
+  return first_order(fibre, fibre.program().task().basis, along(fibre, column));
 }
 
 } // namespace
@@ -32,36 +118,25 @@ Matrix<Field> connection(const Field& field, const Monomials& basis,
 template <class Field>
 ElementMatrix<Field> companion_derivatives(Fibre<Field>& fibre, const BasisChange<Field>& basis,
                                            const Subset& columns) {
-  const Field& field = fibre.field();
   const std::size_t n = fibre.program().variables();
   const std::size_t d = fibre.algebra().dimension();
   check_evaluation_size(
       static_cast<double>(n * (columns.size() + 2) * d * d * sizeof(typename Field::Scalar)),
       "the derivatives of the companion matrices");
-  const ElementMatrix<Field> velocities = fibre.velocities(columns);
-  std::vector<Matrix<Field>> companions;
-  for (std::size_t i = 0; i < n; ++i) {
-    companions.push_back(basis.matrix(fibre.variable(i)));
-  }
-  ElementMatrix<Field> derivatives(n);
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    std::vector<Matrix<Field>> moving;
+  fibre.require_simple_roots();
+  ElementMatrix<Field> rows(n);
+  for (const std::size_t column : columns) {
+    std::vector<Matrix<Field>> derivatives = derivatives_along(fibre, basis, column);
     for (std::size_t i = 0; i < n; ++i) {
-      moving.push_back(basis.matrix(velocities[i][k]));
-    }
-    const Matrix<Field> gamma = connection(field, fibre.program().task().basis, moving);
-    for (std::size_t i = 0; i < n; ++i) {
-      Vector<Field>& derivative = derivatives[i].emplace_back(std::move(moving[i].entries()));
-      add_to(field, derivative, product(field, gamma, companions[i]).entries());
-      subtract_from(field, derivative, product(field, companions[i], gamma).entries());
+      rows[i].push_back(std::move(derivatives[i].entries()));
     }
   }
-  return derivatives;
+  return rows;
 }
 
 template <class Field> Vector<Field> by_derivatives(Fibre<Field>& fibre, const MinorPlan& plan) {
   const Field& field = fibre.field();
-  const BasisChange<Field> basis = fibre.standard_basis();
+  const BasisChange<Field> basis = fibre.in_basis(fibre.program().task().basis);
   const std::size_t d = fibre.algebra().dimension();
   const auto square = [&](const Vector<Field>& entries) { return Matrix<Field>(d, d, entries); };
   MinorArithmetic<Field> matrices{
@@ -78,11 +153,43 @@ template <class Field> Vector<Field> by_derivatives(Fibre<Field>& fibre, const M
   return run_plan(fibre, plan, matrices);
 }
 
+/// The residue is the pushforward of r dz through p(z) = b at b = 0, so the sum of r·|∂z/∂b|. Each
+/// ∂z_i/∂b_j is the element v with Tr(g·v) = Tr[g(T) ∂T_i/∂b_j] for all g. That one exists because
+/// the trace form of simple roots is regular, and it spares the n! products of §4.
+template <class Field> Vector<Field> residue_by_derivatives(Fibre<Field>& fibre) {
+  const Field& field = fibre.field();
+  const Algebra<Field>& algebra = fibre.algebra();
+  const std::size_t n = fibre.program().variables();
+  const std::size_t d = algebra.dimension();
+  const Monomials monomials = standard_basis(algebra, n, degrevlex_less);
+  const BasisChange<Field> basis = fibre.in_basis(monomials);
+  const Vector<Field> trace = algebra.trace();
+  Matrix<Field> trace_form = identity(field, d);
+  for (std::size_t alpha = 0; alpha < d; ++alpha) {
+    trace_form.set_row(alpha, algebra.weighted(trace, trace_form.row_vector(alpha)));
+  }
+  const std::optional<Matrix<Field>> back = inverse(field, trace_form);
+  if (!back) {
+    fibre.refuse_multiple_root();
+  }
+  ElementMatrix<Field> velocities(n);
+  for (std::size_t j = 0; j < n; ++j) {
+    Deformation<Field> shift = at_rest(fibre);
+    shift.constants[j] = field.negate(field.one());
+    for (const Matrix<Field>& derivative : first_order(fibre, monomials, shift)) {
+      velocities[j].push_back(row_times(field, basis.trace_against(derivative), *back));
+    }
+  }
+  return algebra.weighted(trace, determinant(algebra, std::move(velocities)));
+}
+
 template ElementMatrix<PrimeField>
 companion_derivatives(Fibre<PrimeField>&, const BasisChange<PrimeField>&, const Subset&);
 template ElementMatrix<FunctionField>
 companion_derivatives(Fibre<FunctionField>&, const BasisChange<FunctionField>&, const Subset&);
 template Vector<PrimeField> by_derivatives(Fibre<PrimeField>&, const MinorPlan&);
 template Vector<FunctionField> by_derivatives(Fibre<FunctionField>&, const MinorPlan&);
+template Vector<PrimeField> residue_by_derivatives(Fibre<PrimeField>&);
+template Vector<FunctionField> residue_by_derivatives(Fibre<FunctionField>&);
 
 } // namespace pushforward

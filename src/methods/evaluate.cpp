@@ -11,16 +11,24 @@ template <class Field> void append(Vector<Field>& all, const Vector<Field>& more
   all.insert(all.end(), more.begin(), more.end());
 }
 
-/// At simple roots Res r = Tr (r/|∂f/∂z|)(T), which needs no Bezoutian.
-template <class Field> Vector<Field> global_residues(Fibre<Field>& fibre) {
+/// The functional Res of the numerators of the equations.
+template <class Field> Vector<Field> residue_of_numerators(Fibre<Field>& fibre) {
   const Algebra<Field>& algebra = fibre.algebra();
+  switch (fibre.program().task().method) {
+  case Method::residue:
+    return residue_weights(algebra, bezoutian(fibre));
+  case Method::derivative:
+    return residue_by_derivatives(fibre);
+  default: // At simple roots Res r = Tr (r/|∂f/∂z|)(T), which needs no Bezoutian.
+    return algebra.weighted(algebra.trace(),
+                            fibre.inverse_of_jacobian(determinant(algebra, fibre.jacobian())));
+  }
+}
+
+template <class Field> Vector<Field> global_residues(Fibre<Field>& fibre) {
   const std::vector<Vector<Field>> functions = fibre.functions();
-  const Vector<Field> of_numerators =
-      fibre.program().task().method == Method::residue
-          ? residue_weights(algebra, bezoutian(fibre))
-          : algebra.weighted(algebra.trace(),
-                             fibre.inverse_of_jacobian(determinant(algebra, fibre.jacobian())));
-  const Vector<Field> residue = algebra.weighted(of_numerators, fibre.cleared());
+  const Vector<Field> residue =
+      fibre.algebra().weighted(residue_of_numerators(fibre), fibre.cleared());
   Vector<Field> values;
   for (const Vector<Field>& function : functions) {
     values.push_back(fibre.field().dot(residue, function));
@@ -39,7 +47,7 @@ template <class Field> Matrix<Field> bezoutian_as_given(Fibre<Field>& fibre) {
 
 /// The quantities that are written in the standard basis.
 template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quantity quantity) {
-  const BasisChange<Field> basis = fibre.standard_basis();
+  const BasisChange<Field> basis = fibre.in_basis(fibre.program().task().basis);
   if (quantity == Quantity::bezoutian) {
     return basis.tensor(bezoutian_as_given(fibre)).entries();
   }
@@ -63,6 +71,9 @@ template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quan
 
 template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selection& selection) {
   const Task& task = fibre.program().task();
+  if (selection.coefficients().empty()) {
+    return {};
+  }
   if (task.quantity == Quantity::pushforward) {
     switch (task.method) {
     case Method::derivative:

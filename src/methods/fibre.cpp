@@ -6,9 +6,9 @@ namespace pushforward {
 
 template <class Field>
 Fibre<Field>::Fibre(const Program& program, const Algebra<Field>& algebra, View<Field> coefficients,
-                    const Matrix<Field>& directions)
+                    const Matrix<Field>& directions, const Kernel& kernel, bool is_symbolic)
     : program_(program), algebra_(algebra), coefficients_(coefficients), directions_(directions),
-      monomials_(algebra, program.monomials()) {}
+      kernel_(kernel), is_symbolic_(is_symbolic), monomials_(algebra, program.monomials()) {}
 
 template <class Field> auto Fibre<Field>::polynomial(PolynomialId id) -> const Element& {
   Element& value = polynomials_[id];
@@ -165,10 +165,12 @@ template <class Field> ElementMatrix<Field> Fibre<Field>::velocities(const Subse
   return std::move(*result);
 }
 
-template <class Field> BasisChange<Field> Fibre<Field>::standard_basis() {
-  Matrix<Field> rows(field(), program_.basis().size(), algebra_.dimension());
+template <class Field> BasisChange<Field> Fibre<Field>::in_basis(const Monomials& basis) const {
+  MonomialChain chain(program_.variables());
+  MonomialValues<Field> values(algebra_, chain);
+  Matrix<Field> rows(field(), basis.size(), algebra_.dimension());
   for (std::size_t alpha = 0; alpha < rows.rows(); ++alpha) {
-    rows.set_row(alpha, monomials_[program_.basis()[alpha]]);
+    rows.set_row(alpha, values[chain.insert(basis[alpha])]);
   }
   return {algebra_, std::move(rows)};
 }

@@ -15,14 +15,18 @@ public:
   using Element = Vector<Field>;
 
   /// `coefficients` are the values of the program's. The rows of `directions` are the further
-  /// tangent vectors that a Coefficient can name. All arguments outlive the fibre.
+  /// tangent vectors that a Coefficient can name. All arguments outlive the fibre. It is symbolic
+  /// if no parameter has been given a value.
   Fibre(const Program& program, const Algebra<Field>& algebra, View<Field> coefficients,
-        const Matrix<Field>& directions);
+        const Matrix<Field>& directions, const Kernel& kernel, bool is_symbolic = false);
 
   const Program& program() const { return program_; }
   const Algebra<Field>& algebra() const { return algebra_; }
   const Field& field() const { return algebra_.field(); }
   View<Field> coefficients() const { return coefficients_; }
+
+  const Kernel& kernel() const { return kernel_; }
+  bool is_symbolic() const { return is_symbolic_; }
 
   Element variable(std::size_t index) const {
     return algebra_.times_variable(algebra_.one(), index);
@@ -47,18 +51,22 @@ public:
   /// ∂z/∂a = (∂p/∂z)⁻¹·drift. Throws MultipleRoot.
   ElementMatrix<Field> velocities(const Subset& columns);
 
-  /// To the standard monomials of the task.
-  BasisChange<Field> standard_basis();
+  void require_simple_roots() { velocities({}); }
+  [[noreturn]] void refuse_multiple_root() const;
+
+  /// The change to a basis of monomials.
+  BasisChange<Field> in_basis(const Monomials& basis) const;
 
 private:
   const Element& polynomial(PolynomialId id);
   std::map<PolynomialId, Element> inverses(const std::vector<const PowerProduct*>& products);
-  [[noreturn]] void refuse_multiple_root() const;
 
   const Program& program_;
   const Algebra<Field>& algebra_;
   View<Field> coefficients_;
   const Matrix<Field>& directions_;
+  const Kernel& kernel_;
+  bool is_symbolic_;
   MonomialValues<Field> monomials_;
   std::map<PolynomialId, Element> polynomials_;
 };

@@ -13,6 +13,9 @@ Vector<Field> by_companion_matrices(Fibre<Field>& fibre, const MinorPlan& plan);
 /// §4: Tr[ω(T) Σ_σ sgn(σ) ∂T_(i_σ1)/∂a_(j_1) ⋯ ∂T_(i_σp)/∂a_(j_p)].
 template <class Field> Vector<Field> by_derivatives(Fibre<Field>& fibre, const MinorPlan& plan);
 
+/// The functional Res of the numerators of the equations, from such derivatives.
+template <class Field> Vector<Field> residue_by_derivatives(Fibre<Field>& fibre);
+
 /// §5: Res(|∂f/∂z|·ω^I_J), with Res from the dual basis.
 template <class Field> Vector<Field> by_residues(Fibre<Field>& fibre, const MinorPlan& plan);
 

@@ -45,8 +45,8 @@ Program::Program(Task task)
     add_derivatives(numerators);
   }
   add_forms();
-  for (const Exponents& monomial : task_.basis) {
-    basis_.push_back(monomials_.insert(monomial));
+  if (needs_second_basis()) {
+    add_first_order();
   }
   parameters_ = task_.system.parameters;
   std::erase_if(parameters_, [&](const Symbol& parameter) {
@@ -54,6 +54,12 @@ Program::Program(Task task)
     return std::none_of(coefficients_.begin(), coefficients_.end(),
                         [&](const Polynomial& c) { return c.degrees()[slot] > 0; });
   });
+}
+
+bool Program::needs_second_basis() const {
+  return task_.quantity == Quantity::companion_derivatives ||
+         (task_.method == Method::derivative &&
+          (task_.quantity == Quantity::global_residue || has_differentials(task_)));
 }
 
 bool Program::has_variables(const Polynomial& polynomial) const {
@@ -111,6 +117,7 @@ void Program::add_saturation(const std::vector<Polynomial>& dropped) {
   for (const Polynomial& factor : dropped) {
     product = product * factor;
   }
+  dropped_ = Height::of(product, variable_slots_);
   for (Monomials& support : generators_.supports) {
     for (Exponents& monomial : support) {
       monomial.push_back(0);
@@ -149,6 +156,15 @@ void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
   }
 }
 
+void Program::add_first_order() {
+  first_order_ = coefficients_.size();
+  for (const Symbol& parameter : varying_) {
+    for (std::size_t k = 0; k < generator_coefficients_; ++k) {
+      coefficients_.push_back(coefficients_[k].derivative(ring_.slot(parameter).value()));
+    }
+  }
+}
+
 void Program::add_forms() {
   const Symbols rows = joined(task_.system.variables, varying_);
   const auto is_constant = [&](const Symbol& symbol) { return !contains(rows, symbol); };
@@ -172,7 +188,7 @@ void Program::add_forms() {
 }
 
 PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
-  SplitPolynomial split{coefficients_.size(), {}};
+  SplitPolynomial split{coefficients_.size(), {}, Height::of(polynomial, variable_slots_)};
   for (const auto& [monomial, coefficient] : polynomial.coefficients_in(variable_slots_)) {
     split.monomials.push_back(monomials_.insert(monomial));
     coefficients_.push_back(coefficient);
@@ -198,6 +214,14 @@ PowerProduct Program::add_product(const RationalFunction& function) {
     }
   }
   return product;
+}
+
+FractionHeight Program::height(const PowerProduct& product) const {
+  FractionHeight result;
+  for (const auto& [base, exponent] : product) {
+    result = std::move(result) * FractionHeight(base, polynomial(base).height, exponent);
+  }
+  return result;
 }
 
 std::size_t Program::items(std::size_t roots) const {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "arith/subsets.hpp"
+#include "methods/height.hpp"
 #include "methods/task.hpp"
 #include "quotient/kernel.hpp"
 
@@ -18,6 +19,7 @@ using PolynomialId = std::uint32_t;
 struct SplitPolynomial {
   std::size_t first = 0;
   std::vector<MonomialChain::Index> monomials;
+  Height height;
 };
 
 struct Power {
@@ -55,14 +57,23 @@ public:
   std::size_t generator_coefficients() const { return generator_coefficients_; }
 
   const MonomialChain& monomials() const { return monomials_; }
-  const std::vector<MonomialChain::Index>& basis() const { return basis_; }
+  /// The numerators of the equations come first.
   const SplitPolynomial& polynomial(PolynomialId id) const { return polynomials_[id]; }
+  FractionHeight height(const PowerProduct& product) const;
+  /// Of the product q whose roots are dropped.
+  const Height& dropped() const { return dropped_; }
   /// The polynomials that occur in a denominator, with their text for messages.
   const std::map<PolynomialId, std::string>& denominators() const { return denominators_; }
 
   /// ∂p_i/∂z_j, and ∂p_i/∂a_k at the column `variables() + k`.
   PolynomialId derivative(std::size_t equation, std::size_t column) const {
     return derivatives_[equation][column];
+  }
+  /// Whether an evaluation asks the kernel for bases over K[ε]/ε², so that no thread can do it.
+  bool needs_second_basis() const;
+  /// For such a program: where the ε-parts of the generators' coefficients along a_k start.
+  std::size_t first_order(std::size_t k) const {
+    return first_order_ + k * generator_coefficients_;
   }
   /// ∏ p_i/f_i, with which a residue of the equations becomes one of their numerators.
   const PowerProduct& cleared() const { return cleared_; }
@@ -76,6 +87,7 @@ private:
   std::vector<Polynomial> add_generators();
   void add_saturation(const std::vector<Polynomial>& dropped);
   void add_derivatives(const std::vector<Polynomial>& numerators);
+  void add_first_order();
   void add_forms();
   bool has_variables(const Polynomial& polynomial) const;
   PolynomialId add(const Polynomial& polynomial, Monomials* support = nullptr);
@@ -91,7 +103,8 @@ private:
   std::vector<Polynomial> coefficients_;
   std::size_t generator_coefficients_ = 0;
   MonomialChain monomials_;
-  std::vector<MonomialChain::Index> basis_;
+  std::size_t first_order_ = 0;
+  Height dropped_;
   std::vector<SplitPolynomial> polynomials_;
   std::map<PolynomialId, std::string> denominators_;
   std::vector<std::pair<Polynomial, PolynomialId>> factors_;

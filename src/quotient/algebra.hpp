@@ -40,6 +40,8 @@ public:
   virtual Matrix<Field> matrix(const Element& x) const = 0;
   /// The functional x ↦ Tr matrix(x), which is the sum of x over the roots.
   virtual Element trace() const = 0;
+  /// Checks that each element is a polynomial in the variables, and that those commute.
+  virtual bool is_generated_by_variables() const = 0;
   /// The product of x over the roots.
   virtual typename Field::Scalar norm(const Element& x) const {
     return determinant(field_, matrix(x));

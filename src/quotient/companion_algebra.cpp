@@ -104,6 +104,25 @@ template <class Field> auto CompanionAlgebra<Field>::trace() const -> Element {
   return partial.row_vector(steps_.size());
 }
 
+/// Each e_α is a monomial times 1 by construction. The products are compared on one dense element.
+template <class Field> bool CompanionAlgebra<Field>::is_generated_by_variables() const {
+  Random random(this->dimension());
+  Element x;
+  while (x.size() < this->dimension()) {
+    x.push_back(this->field().integer(random.below(INT32_MAX)));
+  }
+  std::vector<Element> multiples;
+  for (std::size_t i = 0; i < border_.staircase().variables(); ++i) {
+    multiples.push_back(times_variable(x, i));
+    for (std::size_t j = 0; j < i; ++j) {
+      if (times_variable(multiples[i], j) != times_variable(multiples[j], i)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
 template class CompanionAlgebra<PrimeField>;
 template class CompanionAlgebra<FunctionField>;
 

@@ -19,6 +19,7 @@ public:
   std::optional<Element> inverse(const Element& x) const override;
   Matrix<Field> matrix(const Element& x) const override;
   Element trace() const override;
+  bool is_generated_by_variables() const override;
 
 private:
   /// e_α = z_variable·e_parent, where the parent comes later in the basis.

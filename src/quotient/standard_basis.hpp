@@ -78,6 +78,17 @@ public:
   Matrix<Field> matrix(const Vector<Field>& x) const {
     return product(field(), product(field(), basis_, algebra_.matrix(x)), back_);
   }
+  /// The functional x ↦ Tr[x(T)·M], on the algebra's own basis.
+  Vector<Field> trace_against(const Matrix<Field>& entries) const {
+    const Matrix<Field> coordinates = transposed(field(), back_);
+    Vector<Field> sum = algebra_.zero();
+    for (std::size_t alpha = 0; alpha < entries.rows(); ++alpha) {
+      add_to(field(), sum,
+             algebra_.weighted(coordinates.row_vector(alpha),
+                               row_times(field(), entries.row(alpha), basis_)));
+    }
+    return sum;
+  }
   /// Of an element of the algebra's tensor square.
   Matrix<Field> tensor(const Matrix<Field>& entries) const {
     return product(field(), transposed(field(), back_), product(field(), entries, back_));

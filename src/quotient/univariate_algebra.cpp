@@ -54,19 +54,24 @@ std::unique_ptr<UnivariateAlgebra> UnivariateAlgebra::find(const PrimeField& fie
                                                            const Matrix<PrimeField>& normal_forms,
                                                            Random& random) {
   const std::size_t size = border.staircase().size();
-  const Words weights = field.random_units(random, border.staircase().variables());
+  Words weights = field.random_units(random, border.staircase().variables());
+  if (!border.is_complete()) {
+    std::fill(weights.begin(), weights.end(), 0);
+    weights.back() = 1;
+  }
   const std::vector<Words> sequences =
       krylov_sequences(field, border, normal_forms, weights, field.random_units(random, size));
   const Univariate chi = Univariate::recurrence(field, sequences[0]);
   if (chi.degree() != static_cast<long>(size)) {
     return nullptr;
   }
-  return std::make_unique<UnivariateAlgebra>(field, chi, sequences);
+  return std::make_unique<UnivariateAlgebra>(field, chi, std::move(weights), sequences);
 }
 
-UnivariateAlgebra::UnivariateAlgebra(const PrimeField& field, const Univariate& chi,
+UnivariateAlgebra::UnivariateAlgebra(const PrimeField& field, const Univariate& chi, Words weights,
                                      const std::vector<Words>& sequences)
-    : Algebra(field, chi.degree()), chi_(chi), coefficients_(chi.coefficients(dimension() + 1)),
+    : Algebra(field, chi.degree()), chi_(chi), weights_(std::move(weights)),
+      coefficients_(chi.coefficients(dimension() + 1)),
       reversed_(coefficients_.rbegin(), coefficients_.rend()),
       reversed_inverse_(Univariate(field, reversed_).inverse_series(dimension())) {
   // χ is the minimal polynomial of the sequence, so it is coprime to the sequence's numerator.
@@ -156,6 +161,15 @@ Matrix<PrimeField> UnivariateAlgebra::matrix(const Words& x) const {
 
 Words UnivariateAlgebra::trace() const {
   return functional_of(chi_.derivative().coefficients(dimension()));
+}
+
+bool UnivariateAlgebra::is_generated_by_variables() const {
+  Combination<PrimeField> t(field());
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    t.add(weights_[i], variables_[i]);
+  }
+  return t.sum(dimension()) ==
+         Univariate(field(), Words{0, 1}).divided(chi_).second.coefficients(dimension());
 }
 
 Words UnivariateAlgebra::weighted(const Words& functional, const Words& x) const {

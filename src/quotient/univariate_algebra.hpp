@@ -17,8 +17,9 @@ public:
                                                  const Matrix<PrimeField>& normal_forms,
                                                  Random& random);
 
-  /// `sequences[0]` holds ℓ(t^k) for a functional ℓ, and the next ones ℓ(z_i·t^k).
-  UnivariateAlgebra(const PrimeField& field, const Univariate& chi,
+  /// t is Σ weights[i]·z_i. `sequences[0]` holds ℓ(t^k) for a functional ℓ, and the next ones
+  /// ℓ(z_i·t^k).
+  UnivariateAlgebra(const PrimeField& field, const Univariate& chi, Words weights,
                     const std::vector<Words>& sequences);
 
   Element one() const override;
@@ -28,6 +29,7 @@ public:
   std::optional<std::vector<Element>> inverses(std::vector<Element> elements) const override;
   Matrix<PrimeField> matrix(const Element& x) const override;
   Element trace() const override;
+  bool is_generated_by_variables() const override;
   Word norm(const Element& x) const override { return resultant(chi_, Univariate(field(), x)); }
   Element weighted(const Element& functional, const Element& x) const override;
 
@@ -38,6 +40,7 @@ private:
   Words functional_of(Element element) const;
 
   Univariate chi_;
+  Words weights_;
   Words coefficients_;
   Words reversed_;
   Words reversed_inverse_;

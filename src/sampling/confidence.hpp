@@ -1,8 +1,7 @@
 // Which fields can be sampled, and how many random points make a result safe.
 #pragma once
 
-#include "methods/job.hpp"
-#include "methods/program.hpp"
+#include "sampling/degree_bound.hpp"
 
 namespace pushforward {
 
@@ -11,16 +10,19 @@ inline constexpr Word least_prime_to_sample = 1U << 14;
 /// Why the program's field cannot be sampled, if it cannot.
 std::optional<std::string> obstacle_to_sampling(const Program& program);
 
-/// By Bézout's theorem, how high a degree in the parameters the norm of one factor of the input can
-/// have.
-double degree_bound(const Program& program, const Substitution& at);
+/// By the lemma of Schwartz and Zippel, a bound on the chance that a polynomial of this size
+/// vanishes at a random point, over Q modulo a random prime.
+double chance_of_vanishing(Word characteristic, const Bound& bound);
 
-/// Whether that degree is near p, so that different functions may agree on all of F_p, as a^p and
-/// a do. Random points of F_p then prove nothing.
-bool may_alias(const Program& program, const Substitution& at);
+/// Whether that chance is so low that more points make it as small as is wanted.
+bool is_proof(Word characteristic, const Bound& bound);
 
-/// How many fresh points must agree for a wrong result of this degree to pass with a chance below
-/// 2^−40, by the lemma of Schwartz and Zippel.
-std::size_t checks_needed(const Program& program, const Substitution& at, double result_degree);
+/// Whether the degree is near p, so that different functions may agree on all of F_p, as a^p and a
+/// do. Random points of F_p then prove nothing, and a check in an extension must follow.
+bool may_alias(Word characteristic, const Bound& bound);
+
+/// How many fresh points must agree, so that all attempts together let a nonzero polynomial of
+/// this size pass for 0 with a chance below 2^−40. Where the bound says nothing, a fixed count.
+std::size_t checks_needed(Word characteristic, const Bound& bound);
 
 } // namespace pushforward

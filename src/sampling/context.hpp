@@ -27,6 +27,8 @@ struct Context {
   /// In a team only rank 0 has one.
   Journal* journal = nullptr;
   Team* team = nullptr;
+  /// Whether the kernel computes every Gröbner basis and normal form, so that nothing is replayed.
+  bool kernel_only = false;
 };
 
 } // namespace pushforward

@@ -4,6 +4,7 @@
 
 #include "quotient/companion_algebra.hpp"
 #include "quotient/univariate_algebra.hpp"
+#include "sampling/degree_bound.hpp"
 #include "support/progress.hpp"
 
 namespace pushforward {
@@ -24,17 +25,6 @@ std::unique_ptr<Algebra<PrimeField>> algebra_of(const PrimeField& field, const B
 }
 
 } // namespace
-
-std::optional<double> bezout_number(const Program& program) {
-  if (program.is_saturated() || program.equations() != program.variables()) {
-    return std::nullopt;
-  }
-  double product = 1;
-  for (const Monomials& support : program.generators().supports) {
-    product *= static_cast<double>(total_degree(leading_monomial(support)));
-  }
-  return product;
-}
 
 PointSolver::Survey& PointSolver::survey(const PrimeField& field, const Words& coefficients) {
   constexpr double worth_top_forms = 100;

@@ -1,6 +1,7 @@
 // The quotient at one point modulo a prime: afresh from the kernel, or by a replay.
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "arith/reduced_polynomials.hpp"
@@ -9,10 +10,6 @@
 #include "replay/learning.hpp"
 
 namespace pushforward {
-
-/// The product of the degrees of the equations, if no count of isolated roots can pass it and
-/// reaching it leaves none at infinity: n equations in n variables, of which no root is dropped.
-std::optional<double> bezout_number(const Program& program);
 
 /// An algebra, with the border that it may refer to.
 struct Quotient {
@@ -23,7 +20,10 @@ struct Quotient {
 /// All arguments named `coefficients` are the values of the program's at the point.
 class PointSolver {
 public:
-  PointSolver(const Kernel& kernel, const Program& program) : kernel_(kernel), program_(program) {}
+  /// With `kernel_only` the kernel computes every basis and normal form.
+  PointSolver(const Kernel& kernel, const Program& program, bool kernel_only)
+      : kernel_(kernel), program_(program), maybe_regular_(!kernel_only),
+        next_try_(kernel_only ? HUGE_VAL : 0) {}
 
   /// Throws Degenerate if they are infinitely many.
   std::size_t count_roots(const PrimeField& field, const Words& coefficients);
@@ -55,12 +55,12 @@ private:
   const Kernel& kernel_;
   const Program& program_;
   std::optional<Survey> last_;
-  bool maybe_regular_ = true;
+  bool maybe_regular_;
   std::optional<Replay> replay_;
   std::shared_ptr<const Border> replay_border_;
   double kernel_seconds_ = 0;
   /// Learning is tried once the kernel has taken this long, with a budget in proportion.
-  double next_try_ = 0;
+  double next_try_;
 };
 
 } // namespace pushforward

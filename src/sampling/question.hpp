@@ -17,6 +17,14 @@ public:
   /// One value: the product of a denominator of the forms over the roots.
   static Question norm(const Program& program, PolynomialId polynomial);
 
+  /// For the many evaluations of an interpolation, whose result is verified afterwards.
+  Question without_check() && {
+    checks_roots_ = false;
+    return std::move(*this);
+  }
+  /// Whether the roots are put into the equations before they are used.
+  bool checks_roots() const { return checks_roots_; }
+
   const Selection& selection() const { return selection_; }
   std::optional<PolynomialId> norm_of() const { return norm_of_; }
   std::size_t answers() const { return mixed_ || norm_of_ ? 1 : selection_.coefficients().size(); }
@@ -41,6 +49,7 @@ private:
   std::uint64_t seed_;
   std::uint64_t digest_ = 0;
   bool mixed_ = false;
+  bool checks_roots_ = true;
   std::optional<PolynomialId> norm_of_;
 };
 

@@ -7,11 +7,15 @@ namespace pushforward {
 
 namespace {
 
+/// So many bases from the kernel must agree on a count of roots before anything else is done.
+constexpr std::size_t first_votes = 2;
+
 /// Shows the nonzero coefficients to the reconstruction.
 class OracleBox final : public BlackBox {
 public:
   OracleBox(Oracle& oracle, Question values, Question mixture)
-      : oracle_(oracle), values_(std::move(values)), mixture_(std::move(mixture)) {}
+      : oracle_(oracle), values_(std::move(values).without_check()),
+        mixture_(std::move(mixture).without_check()) {}
 
   std::size_t outputs() const override { return values_.answers(); }
   Samples values(const PrimeField& field, std::span<const Point> points) override {
@@ -24,7 +28,8 @@ public:
   Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override {
     const auto denominator =
         std::next(program().denominators().begin(), static_cast<std::ptrdiff_t>(index));
-    return oracle_.ask(Question::norm(program(), denominator->first), field, points);
+    return oracle_.ask(Question::norm(program(), denominator->first).without_check(), field,
+                       points);
   }
   std::size_t batch_size() const override { return oracle_.sampler().batch_size(); }
   void stage(const std::string& name, std::size_t evaluations) override {
@@ -39,16 +44,20 @@ private:
   Question mixture_;
 };
 
-double degree_of(const std::vector<RationalFunction>& functions) {
-  long most = 0;
-  for (const RationalFunction& function : functions) {
-    long degree = 0;
+/// Of the numerator of the difference between the true result and a claimed one, contracted with
+/// random vectors.
+Bound of_difference(const Program& program, const Bound& truth,
+                    const std::vector<RationalFunction>& claimed) {
+  Height most;
+  for (const RationalFunction& function : claimed) {
+    Height own = Height::of(function.unit(), {});
     for (const auto& [base, exponent] : function.factors()) {
-      degree += std::labs(exponent) * base.total_degree();
+      own = own + static_cast<double>(std::labs(exponent)) * Height::of(base, {});
     }
-    most = std::max(most, degree);
+    most = max(most, own);
   }
-  return static_cast<double>(most);
+  const auto contraction = static_cast<double>(program.varying().size() + 1);
+  return {truth.degree + most.in_parameters + contraction, truth.bits + most.bits + 1};
 }
 
 } // namespace
@@ -66,9 +75,12 @@ PrimeField SampledEngine::suitable_prime() {
   }
 }
 
-Structure SampledEngine::structure(const MonomialOrder& order) {
+bool SampledEngine::is_bezout_number(std::size_t roots) const {
+  return roots > 0 && bezout_number(program_) == static_cast<double>(roots);
+}
+
+Structure SampledEngine::vote(const MonomialOrder& order, std::size_t needed) {
   context_.progress.stage("basis");
-  const std::size_t needed = checks_needed(program_, {}, 0);
   std::vector<Structure> votes;
   for (std::size_t failures = 0;;) {
     const PrimeField field = suitable_prime();
@@ -85,8 +97,7 @@ Structure SampledEngine::structure(const MonomialOrder& order) {
     }
     votes.push_back(found);
     // The generic count is at least that of a point, and at most Bézout's number.
-    const bool is_most =
-        !order && bezout_number(program_) == static_cast<double>(found.roots) && found.roots > 0;
+    const bool is_most = !order && is_bezout_number(found.roots);
     const auto agreeing = static_cast<std::size_t>(std::count(votes.begin(), votes.end(), found));
     if (is_most || (agreeing >= needed && 2 * agreeing > votes.size())) {
       return found;
@@ -95,6 +106,43 @@ Structure SampledEngine::structure(const MonomialOrder& order) {
       throw CannotSample("random points do not agree on the count of roots");
     }
   }
+}
+
+/// A replay shows that there are at most so many roots, and the check of those roots that there are
+/// no fewer. So it casts a vote at a small part of the cost of a basis.
+bool SampledEngine::confirms_count(std::size_t roots) {
+  const std::size_t needed = checks_for_count();
+  if (is_bezout_number(roots) || needed <= first_votes) {
+    return true;
+  }
+  constexpr std::size_t most_roots_to_replay = 2000;
+  if (roots == 0 || roots > most_roots_to_replay || needed == first_votes + 1) {
+    return vote(nullptr, needed - first_votes).roots == roots;
+  }
+  sampler_.expect_roots(roots);
+  const Question nothing(program_, {}, 0);
+  std::size_t passed = first_votes;
+  for (std::size_t tries = 0; passed < needed && tries < 2 * needed; ++tries) {
+    const PrimeField field = primes_.for_check();
+    const Point point = field.random_units(random_, program_.parameters().size());
+    passed += sampler_.ask(nothing, field, {&point, 1})[0] ? 1 : 0;
+  }
+  return passed == needed;
+}
+
+std::size_t SampledEngine::checks_for_count() const {
+  return checks_needed(primes_.characteristic(), degree_bound_of_count(program_));
+}
+
+Structure SampledEngine::structure(const MonomialOrder& order) {
+  const std::size_t needed = checks_for_count();
+  if (!order) {
+    if (Structure found = vote(nullptr, std::min(needed, first_votes));
+        confirms_count(found.roots)) {
+      return found;
+    }
+  }
+  return vote(order, needed);
 }
 
 void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
@@ -118,7 +166,7 @@ void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
 std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
   const std::size_t tries = program_.parameters().empty() && primes_.characteristic() != 0
                                 ? 1
-                                : std::min<std::size_t>(checks_needed(program_, at, 0) + 1, 6);
+                                : std::clamp<std::size_t>(checks_for_count() + 1, 3, 6);
   auto direct = std::make_unique<Oracle>(sampler_, at);
   const bool is_one_point = primes_.characteristic() != 0 && direct->free().empty();
   if (is_one_point) {
@@ -153,7 +201,13 @@ std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
 
 void SampledEngine::verify(Oracle& oracle, const Substitution& at,
                            const std::vector<RationalFunction>& values) {
-  const std::size_t needed = checks_needed(program_, at, degree_of(values));
+  const Bound difference = of_difference(program_, degree_bound(program_, at, roots_), values);
+  const std::size_t needed = checks_needed(primes_.characteristic(), difference);
+  aliases_ = may_alias(primes_.characteristic(), difference);
+  if (primes_.characteristic() == 0 && !is_proof(0, difference)) {
+    context_.progress.report(
+        "the bound on the result's degree is too high to prove the chance of an error");
+  }
   context_.progress.stage("verification", needed);
   for (std::size_t passed = 0, failed = 0; passed < needed;) {
     if (failed > needed + 3) {
@@ -196,7 +250,14 @@ Result SampledEngine::assembled(const std::vector<RationalFunction>& values) con
 
 Result SampledEngine::run(const Substitution& at) {
   constexpr int most_attempts = 8;
-  roots_ = structure(nullptr).roots;
+  // Each point of the verification confirms the count too, so that a short vote will do for it.
+  const bool is_one_point = primes_.characteristic() != 0 && Oracle(sampler_, at).free().empty();
+  roots_ = is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), first_votes)).roots;
+  if (roots_ == 0 || program_.items(roots_) == 0) {
+    roots_ = structure(nullptr).roots;
+  }
+  aliases_ = !is_bezout_number(roots_) &&
+             may_alias(primes_.characteristic(), degree_bound_of_count(program_));
   if (roots_ == 0 || program_.items(roots_) == 0) {
     return assembled({});
   }
@@ -211,8 +272,7 @@ Result SampledEngine::run(const Substitution& at) {
         nonzero.push_back(coefficient);
         values.emplace_back(constants, value);
       }
-      if (primes_.characteristic() != 0 && oracle->free().empty() && support_.exhaustive) {
-        certain_ = bezout_number(program_) == static_cast<double>(roots_);
+      if (is_one_point && support_.exhaustive) {
         return assembled(values); // The one evaluation is the result.
       }
       if (!nonzero.empty()) {

@@ -17,11 +17,15 @@ public:
 
   /// Throws Degenerate if the result is not defined, and CannotSample if it is out of reach.
   Result run(const Substitution& at);
-  /// Whether that result left nothing to chance: one evaluation in F_p with all possible roots.
-  bool is_certain() const { return certain_; }
+  /// Whether that result may be another function that agrees with the true one on all of F_p.
+  bool aliases() const { return aliases_; }
 
 private:
   PrimeField suitable_prime();
+  bool is_bezout_number(std::size_t roots) const;
+  std::size_t checks_for_count() const;
+  Structure vote(const MonomialOrder& order, std::size_t needed);
+  bool confirms_count(std::size_t roots);
   std::unique_ptr<Oracle> choose_oracle(const Substitution& at);
   void find_support(Oracle& oracle, std::size_t tries);
   void verify(Oracle& oracle, const Substitution& at, const std::vector<RationalFunction>& values);
@@ -33,7 +37,7 @@ private:
   Random random_;
   Sampler sampler_;
   std::size_t roots_ = 0;
-  bool certain_ = false;
+  bool aliases_ = false;
   /// The coefficients that were seen to be nonzero, with their values at the last such point.
   NonzeroCoefficients support_;
 };

@@ -1,6 +1,7 @@
 #include "sampling/sampler.hpp"
 
 #include "methods/evaluate.hpp"
+#include "quotient/root_check.hpp"
 
 namespace pushforward {
 
@@ -76,7 +77,7 @@ Monomials Sampler::standard_basis(const PrimeField& field, const Point& point,
 
 Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
                       const Words& values) const {
-  Fibre<PrimeField> fibre(program_, algebra, values, batch.choices.directions);
+  Fibre<PrimeField> fibre(program_, algebra, values, batch.choices.directions, context_.kernel);
   if (const std::optional<PolynomialId> polynomial = batch.question.norm_of()) {
     return {fibre.norm(*polynomial)};
   }
@@ -85,13 +86,23 @@ Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
   return weights.empty() ? answers : Words{batch.field.dot(weights, answers)};
 }
 
+bool Sampler::passes_check(const Batch& batch, const Algebra<PrimeField>& algebra,
+                           const Words& values) const {
+  return !batch.question.checks_roots() || solves(algebra, program_.generators(), values);
+}
+
 Words Sampler::afresh(const Batch& batch, const Point& point, bool teach) {
   const Words values = coefficients(batch.field)(point);
   if (const std::size_t roots = solver_.count_roots(batch.field, values); roots != roots_) {
     throw Degenerate("the system has ", roots, " roots here and ", roots_, " in general",
                      roots < roots_ ? ", so some escape to infinity or are dropped" : "");
   }
-  return answer(batch, *solver_.solve(batch.field, values, teach).algebra, values);
+  const Quotient quotient = solver_.solve(batch.field, values, teach);
+  if (!passes_check(batch, *quotient.algebra, values)) {
+    throw CannotSample("the roots that were found at a point do not solve the equations, which is "
+                       "a fault of this program or of the kernel");
+  }
+  return answer(batch, *quotient.algebra, values);
 }
 
 Words Sampler::ask_afresh(const Question& question, const PrimeField& field, const Point& point) {
@@ -134,7 +145,8 @@ void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
   std::vector<char> held(indices.size());
   const auto replay = [&](std::size_t k) {
     const Words values = reduced(batch.points[indices[k]]);
-    if (const std::optional<Quotient> quotient = solver_.replay(batch.field, values)) {
+    const std::optional<Quotient> quotient = solver_.replay(batch.field, values);
+    if (quotient && passes_check(batch, *quotient->algebra, values)) {
       held[k] = 1;
       finish_with(indices[k], [&] { return answer(batch, *quotient->algebra, values); });
     }
@@ -142,7 +154,8 @@ void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
   const auto count = static_cast<double>(indices.size());
   const Stopwatch clock;
   ThreadPool alone(1);
-  (seconds_each_ * count < worth_threads ? alone : context_.threads).run(indices.size(), replay);
+  const bool is_serial = program_.needs_second_basis() || seconds_each_ * count < worth_threads;
+  (is_serial ? alone : context_.threads).run(indices.size(), replay);
   seconds_each_ = clock.seconds() / count;
 
   std::vector<std::size_t> rest;

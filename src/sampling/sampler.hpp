@@ -11,7 +11,8 @@ namespace pushforward {
 class Sampler {
 public:
   Sampler(const Context& context, const Program& program)
-      : context_(context), program_(program), solver_(context.kernel, program) {}
+      : context_(context), program_(program),
+        solver_(context.kernel, program, context.kernel_only) {}
 
   const Program& program() const { return program_; }
   const Context& context() const { return context_; }
@@ -40,6 +41,8 @@ private:
   struct Batch;
 
   const ReducedPolynomials& coefficients(const PrimeField& field);
+  bool passes_check(const Batch& batch, const Algebra<PrimeField>& algebra,
+                    const Words& values) const;
   Words afresh(const Batch& batch, const Point& point, bool teach);
   Words answer(const Batch& batch, const Algebra<PrimeField>& algebra, const Words& values) const;
   void evaluate(Batch& batch, std::span<const std::size_t> indices);

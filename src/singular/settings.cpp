@@ -52,6 +52,7 @@ const std::map<std::string, Setter>& setters() {
   static const std::map<std::string, Setter> table{
       {"method", [](Settings& s, Value v) { s.method = chosen<Method>(v, method_names); }},
       {"engine", [](Settings& s, Value v) { s.options.engine = chosen<Engine>(v, engine_names); }},
+      {"bases", [](Settings& s, Value v) { s.options.bases = chosen<Bases>(v, bases_names); }},
       {"at", [](Settings& s, Value v) { s.at = v.substitution(); }},
       {"constants", [](Settings& s, Value v) { s.constants = v.symbols(); }},
       {"avoid", set_avoided},

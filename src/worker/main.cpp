@@ -14,7 +14,7 @@ namespace pushforward {
 namespace {
 
 constexpr const char* usage =
-    "usage: pushforward-worker [--threads N] [--seed N] [--quiet] FOLDER\n"
+    "usage: pushforward-worker [--threads N] [--seed N] [--bases auto|kernel] [--quiet] FOLDER\n"
     "FOLDER holds a job, written by a command with the options \"checkpoint\" and \"defer\".\n"
     "--threads counts for each rank (default 1). --quiet reports errors to the folder only.";
 
@@ -54,6 +54,9 @@ struct CommandLine {
   explicit CommandLine(std::span<char*> words) {
     options.engine = Engine::sampled;
     options.threads = 1;
+    int provided = 0;
+    MPI_Query_thread(&provided);
+    options.may_start_threads = provided >= MPI_THREAD_FUNNELED;
     for (std::size_t k = 1; k < words.size(); ++k) {
       const std::string_view word = words[k];
       if (word == "--quiet") {
@@ -62,6 +65,8 @@ struct CommandLine {
         options.seed = number(words[++k]);
       } else if (word == "--threads" && k + 1 < words.size()) {
         options.threads = std::clamp<std::uint64_t>(number(words[++k]), 1, limits::threads);
+      } else if (word == "--bases" && k + 1 < words.size()) {
+        options.bases = bases(words[++k]);
       } else if (folder.empty() && !word.starts_with("--")) {
         folder = word;
       } else {
@@ -82,6 +87,14 @@ struct CommandLine {
     return value;
   }
 
+  static Bases bases(std::string_view word) {
+    const auto* const found = std::find(bases_names.begin(), bases_names.end(), word);
+    if (found == bases_names.end()) {
+      throw Error(usage);
+    }
+    return static_cast<Bases>(found - bases_names.begin());
+  }
+
   Options options;
   std::filesystem::path folder;
   bool quiet = false;
@@ -91,6 +104,12 @@ void work(const CommandLine& given, Team& team) {
   start_singular(PUSHFORWARD_SINGULAR);
   const Kernel& kernel = singular_kernel();
   const Job job = JobFolder::read_job(given.folder, kernel.polynomial_gcd());
+  const Words choices{static_cast<Word>(given.options.threads.value()),
+                      static_cast<Word>(given.options.seed),
+                      static_cast<Word>(given.options.seed >> 32)};
+  if (team.exchange(choices)[0] != choices) { // They would ask for different points.
+    throw Error("all ranks must have the same --threads and --seed");
+  }
   std::optional<JobFolder> folder;
   if (team.rank() == 0) {
     folder.emplace(given.folder, job, kernel.polynomial_gcd());
@@ -101,7 +120,9 @@ void work(const CommandLine& given, Team& team) {
   const Progress::Reporter print = [](const std::string& line) { std::cerr << line << '\n'; };
   Progress progress(folder && !given.quiet ? print : nullptr, false);
   Journal* journal = folder ? &folder->journal() : nullptr;
-  const Result result = Solver(kernel, progress, given.options).solve(job, journal, &team);
+  Solver solver(kernel, progress, given.options);
+  solver.seed_from(JobFolder::digest(given.folder));
+  const Result result = solver.solve(job, journal, &team);
   if (folder) {
     folder->save(result);
   }

@@ -1,0 +1,53 @@
+// How large polynomials and fractions are, in the three measures that Bézout's theorem needs.
+#pragma once
+
+#include <algorithm>
+#include <map>
+
+#include "arith/polynomial.hpp"
+
+namespace pushforward {
+
+/// Of a polynomial. That of a product is at most the sum.
+struct Height {
+  /// `variables` are the slots of the variables, and all other symbols are parameters.
+  static Height of(const Polynomial& polynomial, std::span<const std::size_t> variables);
+
+  friend Height operator+(const Height& x, const Height& y) {
+    return {x.in_variables + y.in_variables, x.in_parameters + y.in_parameters, x.bits + y.bits};
+  }
+  friend Height operator*(double factor, const Height& x) {
+    return {factor * x.in_variables, factor * x.in_parameters, factor * x.bits};
+  }
+  friend Height max(const Height& x, const Height& y) {
+    return {std::max(x.in_variables, y.in_variables), std::max(x.in_parameters, y.in_parameters),
+            std::max(x.bits, y.bits)};
+  }
+
+  double in_variables = 0;
+  double in_parameters = 0;
+  /// Of its coefficients, with room for the binomials that an elimination brings in.
+  double bits = 0;
+};
+
+/// Of a fraction whose denominator is a product of numbered factors. Fractions that are added often
+/// share those, and each then counts once.
+class FractionHeight {
+public:
+  /// Of 1.
+  FractionHeight() = default;
+  /// Of base^exponent. Equal bases have equal numbers.
+  FractionHeight(std::size_t number, const Height& base, long exponent);
+
+  friend FractionHeight operator*(FractionHeight x, const FractionHeight& y);
+  friend FractionHeight operator+(FractionHeight x, const FractionHeight& y);
+  Height numerator() const { return excess_ + denominator(); }
+  Height denominator() const;
+
+private:
+  std::map<std::size_t, Height> poles_;
+  /// Of the numerator over the denominator, which may be negative.
+  Height excess_;
+};
+
+} // namespace pushforward
