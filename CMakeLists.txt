@@ -24,12 +24,8 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(SINGULAR REQUIRED IMPORTED_TARGET Singular)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
-find_program(SINGULAR_EXECUTABLE Singular HINTS "${SINGULAR_PREFIX}/bin" REQUIRED)
-# Two copies of FLINT in one process crash, so take the one that Singular links.
-find_library(FLINT_LIBRARY flint HINTS ${SINGULAR_LIBRARY_DIRS} REQUIRED)
-find_library(GMP_LIBRARY gmp HINTS ${SINGULAR_LIBRARY_DIRS} REQUIRED)
+include(cmake/Singular.cmake)
 if(PUSHFORWARD_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI QUIET COMPONENTS CXX)

@@ -1,7 +1,8 @@
-# Singular searches its own prefix only, so that is the default one.
-if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
+# Singular searches its own prefix only, so that is the default one. It follows a change of Singular.
+if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT OR CMAKE_INSTALL_PREFIX STREQUAL "${LAST_SINGULAR_PREFIX}")
   set(CMAKE_INSTALL_PREFIX "${SINGULAR_PREFIX}" CACHE PATH "Where to install" FORCE)
 endif()
+set(LAST_SINGULAR_PREFIX "${SINGULAR_PREFIX}" CACHE INTERNAL "")
 
 set(libraries_folder share/singular/LIB)
 set(programs_folder lib/pushforward)
