@@ -20,10 +20,11 @@ target_compile_definitions(foreign_core PRIVATE PUSHFORWARD_BUILT_FOR="0.0.1")
 function(add_script_test name)
   add_test(NAME ${name} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/in_scratch_folder" ${ARGN})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
-    "SOURCE=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};SINGULARPATH=${PUSHFORWARD_PATH}:${CMAKE_CURRENT_SOURCE_DIR}/singular")
+    "SOURCE=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};SINGULARPATH=${PUSHFORWARD_PATH}:${CMAKE_CURRENT_SOURCE_DIR}/singular:${CMAKE_CURRENT_SOURCE_DIR}/released")
 endfunction()
 
-file(GLOB scripts CONFIGURE_DEPENDS singular/*.sing ../examples/*.sing shell/*.sh shell/*.exp)
+file(GLOB scripts CONFIGURE_DEPENDS singular/*.sing ../examples/*.sing shell/*.sh shell/*.exp
+     released/*.sing released/*.sh)
 foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   cmake_path(GET script PARENT_PATH folder)
@@ -33,6 +34,13 @@ foreach(script IN LISTS scripts)
   else()
     add_script_test(${kind}/${name} "${script}")
   endif()
+endforeach()
+
+file(GLOB released_examples CONFIGURE_DEPENDS released/examples/*.sing)
+foreach(script IN LISTS released_examples)
+  cmake_path(GET script STEM name)
+  add_script_test(released/examples/${name} "${CMAKE_CURRENT_SOURCE_DIR}/released/run_example" "${script}")
+  set_tests_properties(released/examples/${name} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
 # These two build the project again. `./run --test -LE build` leaves them out.
