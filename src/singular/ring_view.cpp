@@ -97,6 +97,9 @@ Rational to_rational(number value, coeffs domain) {
          integer({n_GetDenom(copy.get(), domain), domain});
 }
 
+// Each call loses 40 bytes and 24 for each term of the minimal polynomial, as Singular's own gcd
+// does: prune() in factory/variable.cc forgets the copy of it that rootOf() has made, and no public
+// function frees that. In a small characteristic it loses more.
 Polynomial extension_gcd(const Polynomial& x, const Polynomial& y) {
   const OwnedRing home(x.ring().constants(), {}, x.ring().symbols(), INT32_MAX);
   const KernelScope scope(home.get());

@@ -26,3 +26,20 @@ mapfile -t kilobytes < <(awk '$1 == "VmRSS:" { print $2 }' output)
 echo "memory(0): ${bytes[*]}; kB in all: ${kilobytes[*]}"
 ((bytes[1] - bytes[0] < 2000)) || fail "memory(0) grows"
 ((kilobytes[1] - kilobytes[0] < 500)) || fail "the process grows"
+
+# A gcd over an extension loses what Singular's own gcd loses, and no more.
+check <<'END'
+ring Qi = (0,i),(x,y),dp; minpoly = i2 + 1;
+poly f = (x - i) * (x + y); poly g = (x - i) * (x - 2y + i); poly h; ratform v;
+proc lost(string statement)
+{
+  bigint before;
+  for (int k = -20; k < 200; k++)
+  {
+    if (k == 0) { before = memory(0); }
+    execute(statement);
+  }
+  return(memory(0) - before);
+}
+equal(lost("v = f / ratform(g);") <= lost("h = gcd(f, g);"), 1);
+END
