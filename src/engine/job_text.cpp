@@ -114,7 +114,7 @@ Job parse_job(const std::string& text, Constants::Gcd gcd) {
     return Symbols(record.all(key).begin(), record.all(key).end());
   };
   const auto function = [&](const std::string& line) {
-    return parse_form(line, task.system.constants).function("a function of the job");
+    return parse_stored_form(line, task.system.constants).function("a function of the job");
   };
   task.system.variables = symbols("variable");
   task.system.parameters = symbols("parameter");
@@ -126,7 +126,7 @@ Job parse_job(const std::string& text, Constants::Gcd gcd) {
     task.system.avoided.push_back(function(line));
   }
   for (const std::string& line : record.all("form")) {
-    task.forms.push_back(parse_form(line, task.system.constants));
+    task.forms.push_back(parse_stored_form(line, task.system.constants));
   }
   for (const std::string& line : record.all("basis")) {
     std::istringstream exponents(line);
@@ -168,7 +168,7 @@ Result parse_result(const std::string& text, std::uint64_t job_digest, const Con
   }
   Result result{std::stoul(record.one("roots")), {}};
   for (const std::string& line : record.all("item")) {
-    result.items.push_back(parse_form(line, constants));
+    result.items.push_back(parse_stored_form(line, constants));
   }
   return result;
 }

@@ -4,7 +4,7 @@
 #include <array>
 #include <iomanip>
 
-#include "forms/syntax.hpp"
+#include "forms/characters.hpp"
 
 namespace pushforward {
 
@@ -12,82 +12,78 @@ namespace {
 
 using enum TokenKind;
 
-constexpr std::array<std::pair<std::string_view, TokenKind>, 15> punctuation{
-    {{"+", plus},
-     {"-", minus},
-     {"**", power},
-     {"*", times},
-     {"/", divide},
-     {"^", power},
-     {"(", open},
-     {")", close},
-     {"[", open},
-     {"]", close},
-     {",", comma},
-     {";", semicolon},
-     {"\u2212", minus},
-     {"\u2227", times},
-     {"\\[Wedge]", times}}};
-
-/// The no-break, thin and narrow spaces come along when text is copied from a page.
-constexpr std::array<std::string_view, 3> wide_spaces{"\u00A0", "\u2009", "\u202F"};
-
-bool is_one_of(std::string_view text, std::size_t at, std::string_view letters) {
-  return at < text.size() && letters.find(text[at]) != std::string_view::npos;
-}
+/// A spelling comes before those with which it starts.
+constexpr std::array<std::pair<std::string_view, TokenKind>, 21> punctuation{
+    {{"+", plus},          {"-", minus},      {"**", power},     {"*", times},
+     {"//", double_slash}, {"/", divide},     {"^", power},      {"(", open},
+     {")", close},         {"[", open},       {"]", close},      {"{", open},
+     {"}", close},         {",", comma},      {";", semicolon},  {"==", equals},
+     {"=", equals},        {"\u2212", minus}, {"\u2227", times}, {"\\[Wedge]", times},
+     {"\\[Equal]", equals}}};
 
 } // namespace
 
-bool Lexer::take(std::string_view word) {
-  const bool found =
-      at_ < text_.size() && text_[at_] == word[0] && text_.substr(at_).starts_with(word);
-  at_ += found ? word.size() : 0;
-  return found;
+bool Lexer::at_one_of(std::string_view characters, std::size_t ahead) const {
+  return at_ + ahead < text_.size() &&
+         characters.find(text_[at_ + ahead]) != std::string_view::npos;
 }
 
 bool Lexer::at_digit() const {
   return at_ < text_.size() && text_[at_] >= '0' && text_[at_] <= '9';
 }
 
+bool Lexer::at_bracket() const { return at_one_of("([") && !rest().starts_with("(*"); }
+
+bool Lexer::take(std::string_view word) {
+  const bool found = at_ < text_.size() && text_[at_] == word[0] && rest().starts_with(word);
+  at_ += found ? word.size() : 0;
+  return found;
+}
+
+std::string_view Lexer::take_digits() {
+  const std::size_t start = at_;
+  while (at_digit()) {
+    ++at_;
+  }
+  return text_.substr(start, at_ - start);
+}
+
 void Lexer::skip_space() {
-  while (at_ < text_.size()) {
+  while (true) {
     const std::size_t start = at_;
-    if (is_one_of(text_, at_, " \t\r\n")) {
-      ++at_;
-    } else if (take("(*")) {
+    if (take("(*")) {
       at_ = text_.find("*)", at_);
       if (at_ == std::string_view::npos) {
         source_.fail(start, "this comment has no closing *)");
       }
       at_ += 2;
-    } else if (std::none_of(wide_spaces.begin(), wide_spaces.end(),
-                            [&](std::string_view space) { return take(space); })) {
+    } else if (const std::size_t length = space_length(rest()); length > 0) {
+      at_ += length;
+    } else {
       return;
     }
   }
 }
 
-std::optional<char> Lexer::take_letter() {
-  const char letter = at_ < text_.size() ? text_[at_] : ' ';
-  if ((letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z')) {
-    ++at_;
-    return letter;
+Token Lexer::next() {
+  const std::size_t last_end = at_;
+  skip_space();
+  const std::string_view gap = text_.substr(last_end, at_ - last_end);
+  Token found = token();
+  if (found.kind == double_slash && !(gap.empty() && at_divisor())) {
+    source_.fail(found.offset, "this // may start a comment, or apply a function in Mathematica; "
+                               "write / for a quotient, and (* ... *) for a comment");
   }
-  for (const auto& [ours, theirs] : MathematicaSyntax::letters) {
-    if (take({&ours, 1}) || take(theirs)) {
-      return ours;
-    }
-  }
-  return std::nullopt;
+  found.starts_line = gap.find_first_of("\r\n") != std::string_view::npos;
+  return found;
 }
 
-Token Lexer::next() {
-  skip_space();
+Token Lexer::token() {
   const std::size_t start = at_;
   if (at_ == text_.size()) {
     return {end, start, ""};
   }
-  if (at_digit() || (text_[at_] == '.' && is_one_of(text_, at_ + 1, "0123456789"))) {
+  if (at_digit() || (at_one_of(".") && at_one_of("0123456789", 1))) {
     return number();
   }
   for (const auto& [spelling, kind] : punctuation) {
@@ -95,91 +91,13 @@ Token Lexer::next() {
       return {kind, start, std::string(spelling)};
     }
   }
-  return name();
+  return superscript_at(rest()) ? superscript() : name();
 }
 
-Token Lexer::number() {
-  const std::size_t start = at_;
-  for (bool had_point = false; at_digit() || (!had_point && is_one_of(text_, at_, ".")); ++at_) {
-    had_point = had_point || text_[at_] == '.';
-  }
-  const std::string digits(text_.substr(start, at_ - start));
-  if (is_one_of(text_, at_, ".")) {
-    source_.fail(at_, "a number has at most one decimal point");
-  }
-  if (const std::size_t after = at_; take_letter()) {
-    source_.fail(after, concat("a letter directly after the number ", abridged(digits),
-                               " is ambiguous; write * between all factors, and 10^k for a scale"));
-  }
-  return {TokenKind::number, start, digits};
-}
-
-Token Lexer::name() {
-  const std::size_t start = at_;
-  std::string word;
-  while (true) {
-    if (const std::optional<char> letter = take_letter()) {
-      word += *letter;
-    } else if (at_digit()) {
-      word += text_[at_++];
-    } else {
-      break;
-    }
-  }
-  if (word.empty()) {
-    refuse_character();
-  }
-  const std::size_t stem_end = at_;
-  while (const std::optional<std::string> indices = take_indices()) {
-    word += *indices;
-  }
-  const std::size_t name_end = at_;
-  skip_space();
-  if (word.starts_with("dlog(") || take_indices()) {
-    source_.fail(start, "integers in a bracket are ambiguous here; indices follow their name "
-                        "without a space, a product needs a *, and dlog of a constant is 0");
-  }
-  if (word != "dlog" && word != "Wedge") {
-    at_ = name_end;
-  }
-  if (!is_one_of(text_, at_, "([") || text_.substr(at_).starts_with("(*")) {
-    return {symbol, start, word};
-  }
-  if (word != "d" && word != "dlog" && word != "Wedge") {
-    source_.fail(at_ == stem_end ? start : at_,
-                 concat(abridged(word), " is followed by a bracket that holds no integer indices;",
-                        " the functions are d, dlog and Wedge, and a product needs a *"));
-  }
-  return {function, start, word};
-}
-
-/// One bracket of integers, such as [1,3], as (1)(3).
-std::optional<std::string> Lexer::take_indices() {
-  const std::size_t start = at_;
-  const bool round = take("(");
-  if (round || take("[")) {
-    std::string indices;
-    for (bool more = true; more; more = take(",")) {
-      skip_space();
-      const bool negative = take("-") || take("\u2212");
-      const std::size_t first = at_;
-      while (at_digit()) {
-        ++at_;
-      }
-      std::string_view digits = text_.substr(first, at_ - first);
-      if (digits.empty()) {
-        break;
-      }
-      digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size() - 1));
-      indices.append(negative && digits != "0" ? "(-" : "(").append(digits).append(")");
-      skip_space();
-      if (take(round ? ")" : "]")) {
-        return indices;
-      }
-    }
-  }
-  at_ = start;
-  return std::nullopt;
+/// Whether what follows a // at once is mathematics, and not the first word of a comment.
+bool Lexer::at_divisor() {
+  return at_digit() || at_bracket() || (at_one_of("-") && at_one_of("0123456789", 1)) ||
+         vocabulary_.knows(peek_word().whole());
 }
 
 void Lexer::refuse_character() const {
@@ -189,26 +107,21 @@ void Lexer::refuse_character() const {
   if (byte(0) > ' ' && byte(0) < 0x7F) {
     source_.fail(at_, concat("the character ", text_[at_], " has no meaning in a form"));
   }
+  if (rest().starts_with("√") || rest().starts_with("∛")) {
+    source_.fail(at_, concat("a form is rational, so it has no radical; ", advice_on_roots));
+  }
   std::size_t length = 1;
   while (byte(0) >= 0xC2 && length < 4 && (byte(length) & 0xC0) == 0x80) {
     ++length;
   }
   if (length > 1) {
-    source_.fail(at_, concat("the character ", text_.substr(at_, length),
-                             " has no meaning in a form; names are in ASCII"));
+    source_.fail(
+        at_,
+        concat("the character ", text_.substr(at_, length),
+               " has no meaning here; names are in ASCII, or outside a stored form also in Greek"));
   }
   source_.fail(at_, concat("the byte 0x", std::hex, std::setw(2), std::setfill('0'), byte(0),
                            " is not text in UTF-8 or UTF-16"));
-}
-
-Rational value_of(const Token& number) {
-  const std::size_t point = number.text.find('.');
-  if (point == std::string::npos) {
-    return Rational::from_digits(number.text);
-  }
-  const std::string decimals = number.text.substr(point + 1);
-  return Rational::from_digits(number.text.substr(0, point) + decimals) /
-         Rational::from_digits("1" + std::string(decimals.size(), '0'));
 }
 
 } // namespace pushforward

@@ -1,12 +1,13 @@
 #include "forms/parser.hpp"
 
-#include <algorithm>
 #include <climits>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "forms/calculus.hpp"
+#include "forms/decimal_commas.hpp"
 #include "forms/lexer.hpp"
+#include "forms/stored_header.hpp"
+#include "forms/text_symbols.hpp"
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"
 
@@ -16,48 +17,18 @@ namespace {
 
 using enum TokenKind;
 
-/// Whether Singular would read the name as a product, as it reads x2y as x^2*y.
-bool is_short_monomial(const std::string& name, const Symbols& known) {
-  return !contains(known, Symbol(name)) && std::all_of(name.begin(), name.end(), [&](char letter) {
-    return (letter >= '0' && letter <= '9') || contains(known, Symbol({letter}));
-  });
-}
-
-/// A first pass over the text, so that all its polynomials share one ring.
-Symbols symbols_of(const SourceText& source, const Symbols& known) {
-  std::unordered_set<std::string> seen;
-  Symbols symbols;
-  Lexer lexer(source);
-  for (Token token = lexer.next(); token.kind != end; token = lexer.next()) {
-    poll_interrupt();
-    if (token.kind != symbol || !seen.insert(token.text).second) {
-      continue;
-    }
-    if (is_short_monomial(token.text, known)) {
-      source.fail(token.offset, concat(abridged(token.text), " is no symbol of the basering but",
-                                       " reads as a short monomial; write it with * and ^"));
-    }
-    if (symbols.size() == limits::symbols) {
-      source.fail(token.offset,
-                  concat("there are more symbols than the limit of ", symbols.size()));
-    }
-    symbols.emplace_back(token.text);
-  }
-  return symbols;
-}
-
 /// A product as it is read. Numbers and symbols, the bulk of a long text, need no Form.
 struct Product {
   Term monomial;
   std::optional<Form> rest;
 };
 
-/// Recursive descent: sum → product → signed power → atom.
+/// Recursive descent: list → equation → sum → product → signed power → atom.
 class Parser {
 public:
-  Parser(const SourceText& source, const Constants& constants, const Symbols& known)
-      : source_(source), ring_(constants, symbols_of(source, known)), lexer_(source),
-        d_is_known_(contains(known, Symbol("d"))), token_(lexer_.next()) {
+  Parser(const SourceText& source, const Constants& constants, const Vocabulary& vocabulary)
+      : source_(source), ring_(constants, symbols_of(source, vocabulary)),
+        lexer_(source, vocabulary), d_is_known_(vocabulary.knows("d")), token_(lexer_.next()) {
     for (std::size_t slot = 0; slot < ring_.generator_slot(); ++slot) {
       slots_.emplace(ring_.symbol(slot).name(), slot);
     }
@@ -65,11 +36,31 @@ public:
 
   Form whole() {
     Form form = sum();
-    take(semicolon);
+    const bool is_closed = take(semicolon);
     if (token_.kind != end) {
-      unexpected("an operator or the end");
+      unexpected(is_closed ? "the end (parseForms and readForms read several forms)"
+                           : "an operator or the end");
     }
     return form;
+  }
+
+  std::vector<Form> whole_list() {
+    in_list_ = true;
+    if (token_.kind == end) { // More often a failed export than an empty list.
+      refuse("the text is empty; the empty list is {}");
+    }
+    const std::string closer = at_list() ? closer_of(advance()) : "";
+    std::vector<Form> forms = entries(closer);
+    if (token_.text != closer) {
+      unexpected(
+          concat("an operator, a comma, a semicolon or ", closer.empty() ? "the end" : closer));
+    }
+    advance();
+    take(semicolon);
+    if (token_.kind != end) {
+      unexpected("the end after the list");
+    }
+    return forms;
   }
 
 private:
@@ -83,13 +74,32 @@ private:
     return found;
   }
 
-  [[noreturn]] void unexpected(const std::string& wanted) const {
-    if (token_.kind == comma) {
-      source_.fail(token_.offset, "this comma is ambiguous; a decimal has a point, as in 1.5, and "
-                                  "digits are not grouped");
+  bool at_list() const { return token_.kind == open && token_.text != "("; }
+
+  static std::string closer_of(const Token& opener) {
+    if (opener.text == "(") {
+      return ")";
     }
-    source_.fail(token_.offset, concat("expected ", wanted, " but found ",
-                                       token_.kind == end ? "the end" : abridged(token_.text)));
+    return opener.text == "[" ? "]" : "}";
+  }
+
+  [[noreturn]] void refuse(const std::string& cause) const { source_.fail(token_.offset, cause); }
+
+  [[noreturn]] void unexpected(const std::string& wanted) const {
+    if (token_.kind == comma && (!in_list_ || depth_ > 0)) {
+      refuse("this comma is ambiguous; a decimal has a point, as in 1.5, digits are not grouped, "
+             "and parseForms reads a list, bare or in {...} or [...]");
+    }
+    if (!in_list_ && (token_.kind == equals || at_list())) {
+      refuse(concat(token_.text, " has no meaning in one form; parseForms and readForms read ",
+                    "equations and lists"));
+    }
+    if (at_list()) {
+      refuse(concat(token_.text, " may only enclose the whole list; lists do not nest, and a sum ",
+                    "is grouped with (...)"));
+    }
+    refuse(concat("expected ", wanted, " but found ",
+                  token_.kind == end ? "the end" : abridged(token_.text)));
   }
 
   /// Gives an error of the arithmetic its place in the text.
@@ -110,6 +120,31 @@ private:
   Form as_form(const Product& product) const {
     const Form monomial = polynomial({&product.monomial, 1});
     return product.rest ? monomial * *product.rest : monomial;
+  }
+
+  /// A separator may follow the last entry. The end of the text is the closer "".
+  std::vector<Form> entries(const std::string& closer) {
+    std::vector<Form> forms;
+    for (bool more = true; more && token_.text != closer; more = take(comma) || take(semicolon)) {
+      if (forms.size() == limits::coefficients) {
+        refuse(concat("there are more entries than the limit of ", forms.size()));
+      }
+      forms.push_back(equation());
+    }
+    return forms;
+  }
+
+  Form equation() {
+    Form left = sum();
+    const std::size_t offset = token_.offset;
+    if (!take(equals)) {
+      return left;
+    }
+    const Form right = sum();
+    if (token_.kind == equals) {
+      refuse("an entry has at most one =; a comma or a semicolon separates two equations");
+    }
+    return at(offset, [&] { return left - right; });
   }
 
   Form sum() {
@@ -157,16 +192,33 @@ private:
 
   Product product() {
     Product result{{1, Exponents(ring_.slots())}, std::nullopt};
-    bool dividing = false;
-    while (true) {
-      at(token_.offset, [&] { factor(result, dividing); });
-      dividing = token_.kind == divide;
-      const bool juxtaposed = token_.kind == number || token_.kind == symbol ||
-                              token_.kind == function || token_.text == "(";
-      if (!juxtaposed && !take(times) && !take(divide)) {
-        return result;
-      }
+    for (std::optional<TokenKind> link = times; link; link = next_link(*link)) {
+      at(token_.offset, [&] { factor(result, *link != times); });
     }
+    return result;
+  }
+
+  /// Takes what joins the next factor to one that was joined by `last`, if there is a next.
+  std::optional<TokenKind> next_link(TokenKind last) {
+    if (token_.kind == double_slash && last == divide) {
+      refuse("a/b//c is ambiguous; set brackets");
+    }
+    if (token_.kind == times || token_.kind == divide || token_.kind == double_slash) {
+      return advance().kind;
+    }
+    if (token_.kind != number && token_.kind != symbol && token_.kind != function &&
+        token_.text != "(") {
+      return std::nullopt;
+    }
+    if (last == double_slash || (last == divide && token_.is_attached)) {
+      refuse(
+          "this factor is ambiguous, since it may belong to the divisor; write 1/2*x or 1/(2*x)");
+    }
+    if (in_list_ && depth_ == 0 && token_.starts_line) {
+      refuse("this line may be a new entry or a further factor; end the line before it with a "
+             "comma, a semicolon or *");
+    }
+    return times;
   }
 
   bool signs() {
@@ -214,8 +266,9 @@ private:
   Rational plain_number() {
     const Token digits = advance();
     if (token_.kind == number) {
-      source_.fail(token_.offset, "two numbers in a row are ambiguous; digits are not grouped, "
-                                  "and a product of numbers needs a *");
+      refuse(concat("two numbers in a row are ambiguous; digits are not grouped, ",
+                    in_list_ ? "entries need a comma, " : "",
+                    "and a product of numbers needs a *"));
     }
     return value_of(digits);
   }
@@ -230,43 +283,51 @@ private:
   }
 
   long exponent() {
-    if (!take(power)) {
+    if (token_.kind != power && token_.kind != superscript) {
       return 1;
     }
+    const Token mark = advance();
+    const std::size_t offset = mark.kind == power ? token_.offset : mark.offset;
+    const Rational value = mark.kind == power ? integer_after_caret() : value_of(mark);
+    const long raised = value.to_long().value_or(LONG_MAX);
+    if (raised > limits::exponent || raised < -limits::exponent) {
+      source_.fail(offset, concat("the exponent is past the limit of ", limits::exponent));
+    }
+    if (token_.kind == power || token_.kind == superscript) {
+      refuse("a power of a power is ambiguous; set brackets");
+    }
+    return raised;
+  }
+
+  Rational integer_after_caret() {
     const std::size_t offset = token_.offset;
     bool negative = signs();
     const bool bracketed = token_.text == "(" && take(open);
     negative = negative != signs();
-    const std::optional<Rational> value =
-        token_.kind == number ? std::optional(plain_number()) : std::nullopt;
+    const bool is_plain =
+        token_.kind == number && token_.text.find_first_of("eE*") == std::string::npos;
+    const std::optional<Rational> value = is_plain ? std::optional(plain_number()) : std::nullopt;
     if (!value || !value->is_integer() || (bracketed && (token_.text != ")" || !take(close)))) {
-      source_.fail(offset, "an exponent must be an integer; the wedge product is *");
+      source_.fail(offset, concat("an exponent must be an integer; the wedge product is *, and ",
+                                  advice_on_roots));
     }
-    const long size = value->to_long().value_or(LONG_MAX);
-    if (size > limits::exponent) {
-      source_.fail(offset, concat("the exponent is past the limit of ", limits::exponent));
+    if (token_.is_attached) {
+      refuse("this factor is ambiguous, since it may belong to the exponent; write * before it");
     }
-    if (token_.kind == power) {
-      source_.fail(token_.offset, "a power of a power is ambiguous; set brackets");
-    }
-    return negative ? -size : size;
+    return negative ? -*value : *value;
   }
 
-  /// (sum), d(sum), dlog(sum) or Wedge[sum, …].
+  /// (sum), or a function and its arguments.
   Form bracket() {
     if (token_.kind != function && token_.text != "(") {
       unexpected("a number, a symbol or (");
     }
     if (++depth_ > limits::nesting) {
-      source_.fail(token_.offset,
-                   concat("brackets nest deeper than the limit of ", limits::nesting));
+      refuse(concat("brackets nest deeper than the limit of ", limits::nesting));
     }
     const std::string head = token_.kind == function ? advance().text : "";
-    const std::string closer = advance().text == "(" ? ")" : "]";
-    Form inside = sum();
-    while (head == "Wedge" && take(comma)) {
-      inside = inside * sum();
-    }
+    const std::string closer = closer_of(advance());
+    Form inside = arguments_of(head);
     if (token_.text != closer) {
       unexpected(closer);
     }
@@ -275,7 +336,28 @@ private:
     if (head == "dlog") {
       return dlog(inside.function("the argument of dlog"));
     }
+    if (head == "den") {
+      return inside.function("the argument of den").power(-1);
+    }
     return head == "d" ? exterior_derivative(inside) : inside;
+  }
+
+  /// The one argument, the product of those of Wedge, or the quotient of two.
+  Form arguments_of(const std::string& head) {
+    Form inside = sum();
+    while (head == "Wedge" && take(comma)) {
+      inside = inside * sum();
+    }
+    if (head == "Rational" || head == "rat") {
+      if (!take(comma)) {
+        unexpected("a comma and the second argument of " + head);
+      }
+      inside = inside / sum();
+    }
+    if (token_.kind == comma && !head.empty()) {
+      refuse(concat(head, " takes no further argument; a decimal has a point, as in 1.5"));
+    }
+    return inside;
   }
 
   /// Past so many bits a product of numbers goes the way on which sizes are checked.
@@ -287,6 +369,7 @@ private:
   Lexer lexer_;
   bool d_is_known_;
   Token token_;
+  bool in_list_ = false;
   int depth_ = 0;
   std::size_t terms_read_ = 0;
 };
@@ -294,13 +377,30 @@ private:
 } // namespace
 
 Form parse_form(std::string_view bytes, const Constants& constants, const Symbols& known) {
+  using enum Vocabulary::Origin;
   const SourceText source(bytes);
-  return Parser(source, constants, known).whole();
+  const Vocabulary vocabulary{has_stored_header(source.text()) ? storage : formula, known};
+  return Parser(source, constants, vocabulary).whole();
+}
+
+std::vector<Form> parse_forms(std::string_view bytes, const Constants& constants,
+                              const Symbols& known) {
+  const SourceText source(bytes);
+  const Vocabulary vocabulary{Vocabulary::Origin::formula, known};
+  refuse_decimal_commas(source, vocabulary);
+  return Parser(source, constants, vocabulary).whole_list();
+}
+
+Form parse_stored_form(std::string_view bytes, const Constants& constants) {
+  const SourceText source(bytes);
+  const Vocabulary vocabulary{Vocabulary::Origin::storage, {}};
+  return Parser(source, constants, vocabulary).whole();
 }
 
 Symbol parse_symbol(std::string_view text) {
   const SourceText source(text);
-  Lexer lexer(source);
+  const Vocabulary vocabulary{Vocabulary::Origin::name, {}};
+  Lexer lexer(source, vocabulary);
   const Token name = lexer.next();
   if (name.kind != symbol || lexer.next().kind != end) {
     throw Error("\"", abridged(std::string(text)), "\" is not the name of a symbol");

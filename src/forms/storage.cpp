@@ -5,15 +5,21 @@
 #include "forms/parser.hpp"
 #include "forms/printing.hpp"
 #include "forms/source_text.hpp"
+#include "forms/stored_header.hpp"
 
 namespace pushforward {
 
 namespace {
 
-constexpr std::string_view header = "(* pushforward form, format ";
-constexpr std::string_view version = "1";
-constexpr std::string_view before_field = ", over ";
-constexpr std::string_view header_end = " *)";
+/// Whether there is a `;` outside the remarks. The parser sees to it that nothing else follows.
+bool has_closing_semicolon(std::string_view text) {
+  std::size_t place = text.find_first_of(";(");
+  while (place != std::string_view::npos && text[place] != ';') {
+    const bool is_remark = text.substr(place).starts_with("(*");
+    place = text.find_first_of(";(", is_remark ? text.find("*)", place + 2) : place + 1);
+  }
+  return place != std::string_view::npos;
+}
 
 Word parse_characteristic(std::string_view name) {
   Word prime = 0;
@@ -33,8 +39,7 @@ Word parse_characteristic(std::string_view name) {
 } // namespace
 
 std::string stored_text(const Form& form) {
-  return concat(header, version, before_field, form.constants().name(), header_end, "\n",
-                factored_text(form, "\n"), ";\n");
+  return concat(stored_header(form.constants().name()), "\n", factored_text(form, "\n"), ";\n");
 }
 
 Constants parse_constants(const std::string& name, Constants::Gcd gcd) {
@@ -46,43 +51,24 @@ Constants parse_constants(const std::string& name, Constants::Gcd gcd) {
     return Constants(characteristic);
   }
   const Symbol generator = parse_symbol(name.substr(open + 1, close - open - 1));
-  const RationalFunction minimal = parse_form(name.substr(close + 2), Constants(characteristic))
-                                       .function("a minimal polynomial");
+  const RationalFunction minimal =
+      parse_stored_form(name.substr(close + 2), Constants(characteristic))
+          .function("a minimal polynomial");
   if (!minimal.is_polynomial() || minimal.symbols() != Symbols{generator}) {
     throw Error("the minimal polynomial must be a polynomial in ", generator.name());
   }
   return {minimal.expanded().in(Ring(Constants(characteristic), {generator})), gcd};
 }
 
-bool is_stored(std::string_view bytes) {
-  // Loosely, so that a header that was edited is refused and not taken for a remark.
-  const std::string text = decoded(bytes);
-  constexpr std::string_view name = "pushforward";
-  for (std::size_t word = text.find(name); word != std::string::npos;
-       word = text.find(name, word + 1)) {
-    if (text.substr(word, header.size()).find("form,") != std::string::npos) {
-      return true;
-    }
-  }
-  return false;
-}
+bool is_stored(std::string_view bytes) { return has_stored_header(decoded(bytes)); }
 
 Form read_stored(std::string_view bytes, Constants::Gcd gcd) {
   const std::string text = decoded(bytes);
-  const std::size_t start = text.find(header);
-  const std::size_t end = text.find(header_end, start);
-  const std::size_t field = text.find(before_field, start);
-  if (end == std::string::npos || field == std::string::npos || field + before_field.size() > end ||
-      text[text.find_last_not_of(" \t\r\n")] != ';') {
-    throw Error("the stored form is cut short or edited: it lacks its header or its closing ;");
+  const std::string field = stored_field(text);
+  if (!has_closing_semicolon(text)) {
+    throw Error("the stored form is cut short or edited: it lacks its closing ;");
   }
-  const std::string found = text.substr(start + header.size(), field - start - header.size());
-  if (found != version) {
-    throw Error("the form is stored in format ", abridged(found),
-                ", and this release reads format ", version);
-  }
-  const std::size_t name = field + before_field.size();
-  return parse_form(text, parse_constants(text.substr(name, end - name), gcd));
+  return parse_stored_form(text, parse_constants(field, gcd));
 }
 
 } // namespace pushforward

@@ -16,9 +16,13 @@ Returned form_terms(Arguments& arguments);
 Returned form_at(Arguments& arguments);
 Returned pullback(Arguments& arguments);
 Returned form_residue(Arguments& arguments);
+
+// On text and files, in text_commands.cpp.
 Returned form_string(Arguments& arguments);
 Returned write_form(Arguments& arguments);
 Returned read_form(Arguments& arguments);
+Returned parse_forms(Arguments& arguments);
+Returned read_forms(Arguments& arguments);
 
 // Over the roots, in root_commands.cpp.
 Returned push_forward(Arguments& arguments);

@@ -1,12 +1,8 @@
 // The commands on forms.
 #include "forms/calculus.hpp"
-#include "forms/parser.hpp"
-#include "forms/printing.hpp"
-#include "forms/storage.hpp"
 #include "singular/commands.hpp"
 #include "singular/guard.hpp"
 #include "singular/request.hpp"
-#include "support/files.hpp"
 
 namespace pushforward::commands {
 
@@ -131,33 +127,6 @@ Returned form_residue(Arguments& arguments) {
     throw Error(R"(it takes one place, and then only the option "constants")");
   }
   return residue(form, symbol, place, Settings(rest).constants);
-}
-
-Returned form_string(Arguments& arguments) {
-  const Form form = first_form(arguments);
-  const std::string syntax = arguments.take("the syntax").text();
-  if (syntax != "latex" && syntax != "mathematica") {
-    throw Error(R"(the syntax is "latex" or "mathematica", not ")", abridged(syntax), '"');
-  }
-  return syntax == "latex" ? latex_text(form) : mathematica_text(form);
-}
-
-Returned write_form(Arguments& arguments) {
-  const std::string file = arguments.take("the file").text();
-  replace_file(file, stored_text(arguments.take("the second argument").form()));
-  return {};
-}
-
-Returned read_form(Arguments& arguments) {
-  const std::string file = arguments.take("the file").text();
-  const std::string bytes = read_file(file, limits::text_bytes);
-  const Basering& basering = arguments.basering();
-  try {
-    return is_stored(bytes) ? read_stored(bytes, extension_gcd)
-                            : parse_form(bytes, basering.constants(), basering.symbols());
-  } catch (const Error& failure) {
-    throw Error(file, ": ", failure.what());
-  }
 }
 
 } // namespace pushforward::commands

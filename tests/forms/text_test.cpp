@@ -36,6 +36,15 @@ void expect_read_or_refused(const std::string& text) {
   }
 }
 
+/// The same for each entry of a list.
+void expect_list_read_or_refused(const std::string& text) {
+  std::vector<Form> forms;
+  error_of([&] { forms = parse_forms(text, Constants(), symbols_named({"x", "y"})); });
+  for (const Form& form : forms) {
+    EXPECT_EQ(read_stored(stored_text(form), nullptr), form) << text;
+  }
+}
+
 } // namespace
 
 TEST(Parser, TextAsPeopleBringItIsCleanText) {
@@ -68,12 +77,12 @@ TEST(Parser, TextAsPeopleBringItIsCleanText) {
 TEST(Parser, ErrorsGiveLineColumnAndCause) {
   const TextPairs pairs{{"2ab", "line 1, column 2: a letter directly after"},
                         {"x+\n 1,5", "line 2, column 3: this comma is ambiguous"},
-                        {"1e5", "column 2: a letter"},
+                        {"1e", "column 2: a letter"},
                         {"1 000", "column 3: two numbers"},
                         {"x+\\\n\u2212y?", "line 2, column 3: the character ?"},
-                        {"\u03B1", "names are in ASCII"},
+                        {"\u0436", "names are in ASCII"},
                         {"x\xE9", "column 2: the byte 0xe9"},
-                        {"Sqrt[x]", "column 1: Sqrt is followed by a bracket"},
+                        {"f[x]", "column 1: f is followed by a bracket"},
                         {"d (x)", "ambiguous"},
                         {"x^y", "column 3: an exponent must be an integer"},
                         {"x^(1/2)", "must be an integer"},
@@ -140,6 +149,7 @@ TEST(Parser, SurvivesTheFuzzersInputs) {
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(PUSHFORWARD_TESTS "/fuzz/inputs")) {
     expect_read_or_refused(read_file(file.path()));
+    expect_list_read_or_refused(read_file(file.path()));
     ++count;
   }
   EXPECT_GT(count, 0);
@@ -177,10 +187,48 @@ TEST(Printing, EveryTextReadsBack) {
   }
 }
 
+TEST(Storage, ARemarkIsNoHeader) {
+  for (const std::string remark :
+       {"(* pushforward form, n = 5 *)", "(* pushforward form, formatted by hand *)",
+        "(* the pushforward form, over Q *)", "(* pushforward of the form, format 2 *)"}) {
+    EXPECT_FALSE(is_stored(remark + "\nx;")) << remark;
+    EXPECT_EQ(read_stored(remark + stored_text(form_of("x", 7)), nullptr), form_of("x", 7));
+  }
+  EXPECT_TRUE(is_stored("(* pushforward form, over F_7 *)\nx;"));
+}
+
+TEST(Storage, SpacesAndRemarksChangeNothing) {
+  for (const char* text :
+       {"(* pushforward form, format 1, over F_7 *)\n8*x; (* checked; twice *)\n",
+        "(*\u00A0pushforward\u00A0form,\u00A0format\u00A01,\u00A0over\u00A0F_7\u00A0*)8*x;\u00A0",
+        "(*pushforward  form,\r\n format\t1, over F_7*)\r\n8*x ;"}) {
+    EXPECT_TRUE(is_stored(text)) << text;
+    EXPECT_EQ(stored_text(read_stored(text, nullptr)),
+              "(* pushforward form, format 1, over F_7 *)\nx;\n");
+  }
+  EXPECT_TRUE(mentions(
+      error_of([] { read_stored("(* pushforward form, format 1, over Q *) x (* ; *)", nullptr); }),
+      "cut short"));
+}
+
+TEST(Storage, EveryNameStaysASymbol) {
+  for (const std::string name : {"Sqrt(2)", "rat(1)(2)", "den(1)", "exp(1)", "Rational(3)(2)",
+                                 "dlog(2)", "Wedge(1)", "log", "den", "e3"}) {
+    const Form symbol = RationalFunction::symbol(Ring(Constants(), {}), Symbol(name));
+    const std::string text = "(* pushforward form, format 1, over Q *)\n2*" + name + ";";
+    EXPECT_EQ(read_stored(text, nullptr), symbol + symbol) << name;
+    EXPECT_EQ(form_of(text), symbol + symbol) << name;
+    EXPECT_EQ(parse_form(name, Constants(), {Symbol(name)}), symbol) << name;
+    EXPECT_EQ(parse_symbol(name).name(), name);
+    EXPECT_EQ(parse_constants(concat("Q[", name, "]/(", name, "^2-2)"), nullptr).generator().name(),
+              name);
+  }
+}
+
 TEST(Storage, RefusesWhatIsCutOrNewer) {
   const std::string text = stored_text(form_of("d(x)/x+d(y)", 7));
   EXPECT_EQ(read_stored("(* mine *)\n" + text, nullptr).constants().name(), "F_7");
-  const std::string edited = "(* pushforward\u00A0form, format 1, over F_7 *)\n8;";
+  const std::string edited = "(* pushforward form; format 1; over F_7 *)\n8;";
   EXPECT_TRUE(is_stored(edited) && is_stored("(* mine *)\n" + text));
   EXPECT_TRUE(is_stored("(* the pushforward that I computed on Monday *)\n" + text));
   EXPECT_TRUE(mentions(error_of([&] { read_stored(edited, nullptr); }), "edited"));

@@ -1,25 +1,52 @@
-// For libFuzzer: any bytes give an Error, or a form that its own text gives back.
+// For libFuzzer: any bytes give an Error, or forms that their own text gives back.
 #include <cstdlib>
 
 #include "forms/parser.hpp"
 #include "forms/storage.hpp"
 #include "support/error.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) { // NOLINT: its name
-  using namespace pushforward;
-  const std::string_view text(bytes, size);
-  const Constants::Gcd coprime = [](const Polynomial& x, const Polynomial&) {
-    return Polynomial(x.ring(), 1);
-  };
-  std::optional<Form> form;
+namespace pushforward {
+
+namespace {
+
+Polynomial coprime(const Polynomial& x, const Polynomial& /*y*/) { return {x.ring(), 1}; }
+
+/// What the reader returns, once it has come back from storage, or nothing after an Error.
+template <class Read> std::vector<Form> round_trip(const Read& read) {
+  std::vector<Form> forms;
   try {
-    form = is_stored(text) ? read_stored(text, coprime)
-                           : parse_form(text, Constants(size % 4 == 0 ? 7 : 0), {Symbol("q")});
+    forms = read();
   } catch (const Error&) {
-    return 0;
+    return {};
   }
-  if (!(read_stored(stored_text(*form), coprime) == *form)) {
+  for (const Form& form : forms) {
+    if (!(read_stored(stored_text(form), coprime) == form)) {
+      std::abort();
+    }
+  }
+  return forms;
+}
+
+void fuzz(std::string_view text) {
+  const Constants constants(text.size() % 4 == 0 ? 7 : 0);
+  const Symbols known{Symbol("q"), Symbol("E"), Symbol("eta"), Symbol("exp(1)")};
+  const auto one = round_trip([&] {
+    return std::vector{is_stored(text) ? read_stored(text, coprime)
+                                       : parse_form(text, constants, known)};
+  });
+  const auto list = round_trip(
+      [&] { return is_stored(text) ? std::vector<Form>() : parse_forms(text, constants, known); });
+  // A text that both readers take means the same to both.
+  if (!one.empty() && !list.empty() && one != list) {
     std::abort();
   }
+}
+
+} // namespace
+
+} // namespace pushforward
+
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) { // NOLINT: its name
+  pushforward::fuzz({bytes, size});
   return 0;
 }

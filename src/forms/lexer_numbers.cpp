@@ -1,0 +1,122 @@
+// The lexer's part for numbers: decimals, scales and superscripts.
+#include <charconv>
+
+#include "forms/characters.hpp"
+#include "forms/lexer.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Of the k in 1e±k. It covers all floating-point formats up to quadruple precision, and keeps a
+/// short text from filling the memory with zeros.
+constexpr long largest_scale = 10'000;
+
+Rational power_of_ten(long exponent) {
+  return Rational::from_digits("1" + std::string(exponent, '0'));
+}
+
+bool is_within_scale(std::string_view integer) {
+  integer.remove_prefix(integer.starts_with('+') ? 1 : 0);
+  long value = 0;
+  return std::from_chars(integer.begin(), integer.end(), value).ec == std::errc() &&
+         value >= -largest_scale && value <= largest_scale;
+}
+
+} // namespace
+
+Token Lexer::number() {
+  const std::size_t start = at_;
+  std::string digits(take_digits());
+  if (take(".")) {
+    digits.append(".").append(take_digits());
+  }
+  digits += take_scale(digits);
+  if (at_one_of(".")) {
+    source_.fail(at_, "a number has at most one decimal point, and none in its scale");
+  }
+  number_end_ = at_;
+  return {TokenKind::number, start, digits};
+}
+
+/// The e-3 of 2e-3, the *^-3 of 2*^-3, or nothing.
+std::string Lexer::take_scale(const std::string& mantissa) {
+  const std::size_t start = at_;
+  // Fortran's 1.0d-3 is refused, but 2d-3 is an everyday way to write 2*d-3.
+  const bool is_fortran = at_one_of("dD") && mantissa.find('.') != std::string::npos;
+  const bool is_letter = is_fortran || at_one_of("eE");
+  if (!is_letter && !rest().starts_with("*^")) {
+    return "";
+  }
+  const std::string rival = is_letter ? peek_word().whole() : "";
+  const std::string mark(text_.substr(start, is_letter ? 1 : 2));
+  at_ += mark.size();
+  const std::string scale = take_integer();
+  if (scale.empty()) {
+    at_ = start;
+    return "";
+  }
+  if (is_fortran || (is_letter && (vocabulary_.protects(mark) || vocabulary_.knows(rival)))) {
+    source_.fail(start,
+                 concat("a letter directly after the number ", abridged(mantissa),
+                        " is ambiguous, since ", abridged(mark + scale), " may be a scale or",
+                        " hold a symbol; write * between all factors, and 10^k for a scale"));
+  }
+  if (!is_within_scale(scale)) {
+    source_.fail(start, concat("the scale is past the limit of ", largest_scale, "; write 10^k"));
+  }
+  return mark + scale;
+}
+
+/// Digits with their sign, if they have one, or nothing.
+std::string Lexer::take_integer() {
+  const std::size_t start = at_;
+  std::string integer = take("+") ? "+" : "";
+  if (integer.empty() && (take("-") || take("\u2212"))) {
+    integer = "-";
+  }
+  if (!at_digit()) {
+    at_ = start;
+    return "";
+  }
+  return integer.append(take_digits());
+}
+
+Token Lexer::superscript() {
+  const std::size_t start = at_;
+  std::string integer;
+  while (const std::optional<Script> character = superscript_at(rest())) {
+    integer += character->plain;
+    at_ += character->spelling.size();
+  }
+  if (integer == "+" || integer == "-" || integer.find_first_of("+-", 1) != std::string::npos ||
+      at_digit() || at_one_of(".")) {
+    source_.fail(start, "a superscript must be an integer, with all its digits raised");
+  }
+  script_end_ = at_;
+  return {TokenKind::superscript, start, integer};
+}
+
+Rational value_of(const Token& number) {
+  if (number.text.starts_with('+') || number.text.starts_with('-')) {
+    const Rational size = Rational::from_digits(number.text.substr(1));
+    return number.text[0] == '-' ? -size : size;
+  }
+  const std::size_t mark = number.text.find_first_of("eE*");
+  std::string digits = number.text.substr(0, mark);
+  long scale = 0;
+  if (mark != std::string::npos) {
+    scale = std::stol(number.text.substr(number.text.find_last_of("eE^") + 1));
+  }
+  if (const std::size_t point = digits.find('.'); point != std::string::npos) {
+    digits.erase(point, 1);
+    scale -= static_cast<long>(digits.size() - point);
+  }
+  if (scale == 0) {
+    return Rational::from_digits(digits);
+  }
+  return scale > 0 ? Rational::from_digits(digits) * power_of_ten(scale)
+                   : Rational::from_digits(digits) / power_of_ten(-scale);
+}
+
+} // namespace pushforward

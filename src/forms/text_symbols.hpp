@@ -1,0 +1,12 @@
+// A first pass over a text, so that all its polynomials share one ring.
+#pragma once
+
+#include "forms/source_text.hpp"
+#include "forms/vocabulary.hpp"
+
+namespace pushforward {
+
+/// Refuses those that the author may have meant as something else.
+Symbols symbols_of(const SourceText& source, const Vocabulary& vocabulary);
+
+} // namespace pushforward
