@@ -205,11 +205,6 @@ public:
       }
       coefficients = coefficients.subspan(support.size());
     }
-    // The kernel holds a Hilbert series in ints, which (1 − t)^n overflows.
-    constexpr std::size_t most_variables_to_drive = 30;
-    if (top.variables > most_variables_to_drive) {
-      powers.clear();
-    }
     const KernelBasis<PrimeField> found(field, Constants(field.prime()), {}, top, kept, powers);
     if (found.dimension() != 0) {
       return std::nullopt;

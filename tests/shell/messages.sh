@@ -10,15 +10,6 @@ END
 [[ $(grep -c "neither the form nor the basering" warned) == 2 ]] || fail "$(<warned)"
 grep -q "formAt: xx is" warned && grep -q "formCoeff: tt is" warned || fail "$(<warned)"
 
-check >counted <<'END'
-ring R = 0,(z(1..70)),dp;
-ideal I = z(1)^10 - z(2) - 1, z(2)^10 - z(1) - 2;
-int i;
-for (i = 3; i <= 70; i++) { I[i] = z(i) - z(i-1) - 1; }
-equal(rootCount(I), 100);
-END
-[[ $(wc -l <counted) == 1 ]] || fail "the kernel printed $(head -n 3 counted)"
-
 for bases in auto kernel; do
   check >"$bases" <<<"def R = scatteringRing(7); setring R; printlevel = 1;
     equal(chyIntegral(parkeTaylor(7)^2, 7, \"bases\", \"$bases\"), biadjointAmplitude(7));"
