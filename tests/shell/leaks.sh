@@ -8,6 +8,7 @@ setring R; v = pushforward(w, I); v = pushforward(w, I, "engine", "sampled", "at
 s = string(-w * (x + 1) / a + ratform("d(x)*d(y)")) + typeof(-w); L = companionMatrices(I, "engine", "exact");
 p = poly(numerator(formCoeff(subst(w, x, y + x), x, y))); L = formTerms(w); v = "x +";
 pushforward(w, ideal(x, y), "engine", "sampled"); dualBasis(x); -w + 1; ratform("1,5"); number(ratform(x));
+def S = bezoutMatrix(I); kill S;
 setring Qi; v = (x2 + 1) / ratform(linear); n = sumOverRoots(x, x * linear - 1);
 END
   done
