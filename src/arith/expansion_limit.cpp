@@ -44,6 +44,9 @@ double Polynomial::dense_size() const {
 }
 
 double check_expansion(std::span<const Factor> factors) {
+  if (factors.empty()) {
+    return 0;
+  }
   double by_terms = 1;
   double bits = 0;
   double total_degree = 0;
@@ -72,17 +75,17 @@ double check_expansion(std::span<const Factor> factors) {
       degree += static_cast<double>(exponent) * static_cast<double>(base.degrees()[slot]);
     }
     if (degree > limits::exponent) {
-      throw Error("the exponent of ", ring.symbol(slot).name(), " would pass the limit of ",
-                  limits::exponent);
+      throw TooLarge("the exponent of ", ring.symbol(slot).name(), " would pass the limit of ",
+                     limits::exponent);
     }
     by_degrees *= degree + 1;
     symbols += degree > 0 ? 1 : 0;
   }
   const double terms = std::min({by_terms, by_degrees, simplex(symbols, total_degree)});
   if (terms * term_bytes > limits::polynomial_bytes) {
-    throw Error("a power or product is too large to expand: up to ", terms, " terms in ",
-                std::ceil(terms * term_bytes / 1e6), " MB, past the limit of ",
-                limits::polynomial_bytes / 1e6, " MB");
+    throw TooLarge("a power or product is too large to expand: up to ", terms, " terms in ",
+                   std::ceil(terms * term_bytes / 1e6), " MB, past the limit of ",
+                   limits::polynomial_bytes / 1e6, " MB");
   }
   return terms * term_bytes / sizeof(ulong);
 }

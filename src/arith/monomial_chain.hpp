@@ -54,6 +54,17 @@ public:
   std::size_t size() const { return links_.size(); }
   const Link& link(std::size_t index) const { return links_[index]; }
 
+  /// Of all monomials at a point.
+  Words values(const PrimeField& field, std::span<const Word> point) const {
+    Words powers(size(), 1);
+    for (std::size_t i = 1; i < powers.size(); ++i) {
+      const Word parent = powers[links_[i].parent];
+      powers[i] =
+          field.multiply(parent, links_[i].is_square() ? parent : point[links_[i].variable]);
+    }
+    return powers;
+  }
+
 private:
   Link link_to(Exponents monomial) {
     constexpr Exponent worth_squaring = 16;

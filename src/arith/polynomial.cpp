@@ -6,12 +6,34 @@
 #include <array>
 #include <numeric>
 
+#include "support/budget.hpp"
 #include "support/interrupt.hpp"
 
 namespace pushforward {
 
-/// What FLINT spends on each word of a sum or product, in the units of `expect_work`.
-constexpr double operations_per_word = 10;
+namespace {
+
+/// Precedes a sum or product of so many words.
+void expect_arithmetic(double words) {
+  constexpr double operations_per_word = 10;
+  constexpr double operations_per_call = 300;
+  spend(operations_per_call + operations_per_word * words);
+  expect_work(operations_per_word * words);
+}
+
+std::uint64_t digest_of(const fmpz* integer) {
+  if (!COEFF_IS_MPZ(*integer)) {
+    return *integer;
+  }
+  const mpz_srcptr large = COEFF_TO_PTR(*integer);
+  Digest digest;
+  for (const ulong limb : std::span(mpz_limbs_read(large), mpz_size(large))) {
+    digest.add(limb);
+  }
+  return digest.add(mpz_sgn(large)).value();
+}
+
+} // namespace
 
 Polynomial::Data::Data(Ring owner) : ring(std::move(owner)) {
   fmpq_mpoly_init(poly, ring.context());
@@ -125,6 +147,53 @@ long Polynomial::total_degree() const {
   return degree;
 }
 
+std::uint64_t Polynomial::digest() const {
+  if (!data_->digest) {
+    std::vector<std::pair<std::size_t, std::uint64_t>> names;
+    for (std::size_t slot = 0; slot < ring().slots(); ++slot) {
+      if (degrees()[slot] > 0) {
+        names.emplace_back(slot, Digest().add(ring().symbol(slot).name()).value());
+      }
+    }
+    Digest digest;
+    std::vector<ulong> exponents(ring().slots());
+    for (slong k = 0; k < raw()->zpoly->length; ++k) {
+      fmpq_mpoly_get_term_exp_ui(exponents.data(), raw(), k, context());
+      std::uint64_t monomial = 0;
+      for (const auto& [slot, name] : names) {
+        monomial += exponents[slot] * name;
+      }
+      digest.add(monomial).add(digest_of(raw()->zpoly->coeffs + k));
+    }
+    data_->digest = digest.add(digest_of(fmpq_numref(raw()->content)))
+                        .add(digest_of(fmpq_denref(raw()->content)))
+                        .value();
+  }
+  return *data_->digest;
+}
+
+Word Polynomial::value_modulo(const PrimeField& field, std::span<const ulong> point) const {
+  const auto residue = [&](const fmpz* integer) {
+    return static_cast<Word>(fmpz_fdiv_ui(integer, field.prime()));
+  };
+  Word value = residue(fmpq_numref(raw()->content));
+  if (fmpz_is_one(fmpq_denref(raw()->content)) == 0) {
+    value = field.divide(value, residue(fmpq_denref(raw()->content)));
+  }
+  if (fmpq_mpoly_is_fmpq(raw(), context()) != 0) {
+    return value;
+  }
+  nmod_t modulus;
+  nmod_init(&modulus, field.prime());
+  return field.multiply(value, static_cast<Word>(fmpz_mpoly_evaluate_all_nmod(
+                                   raw()->zpoly, point.data(), context()->zctx, modulus)));
+}
+
+bool same_by_name(const Polynomial& x, const Polynomial& y) {
+  const Ring ring = common_ring(x.ring(), y.ring());
+  return x.in(ring) == y.in(ring);
+}
+
 Term Polynomial::term(std::size_t index) const {
   std::vector<ulong> exponents(ring().slots());
   fmpq_mpoly_get_term_exp_ui(exponents.data(), raw(), static_cast<slong>(index), context());
@@ -163,7 +232,7 @@ Polynomial::coefficients_in(std::span<const std::size_t> slots) const {
 
 Polynomial operator+(const Polynomial& x, const Polynomial& y) {
   poll_interrupt();
-  expect_work(operations_per_word * (x.words() + y.words()));
+  expect_arithmetic(x.words() + y.words());
   Polynomial sum(x.ring());
   fmpq_mpoly_add(sum.draft(), x.raw(), y.raw(), x.context());
   sum.reduce_coefficients();
@@ -176,7 +245,7 @@ Polynomial operator*(const Polynomial& x, const Polynomial& y) {
   }
   poll_interrupt();
   const double words = check_expansion(std::array{Factor{x, 1}, Factor{y, 1}});
-  expect_work(operations_per_word * std::max(words, static_cast<double>(x.size() * y.size())));
+  expect_arithmetic(std::max(words, static_cast<double>(x.size() * y.size())));
   Polynomial product(x.ring());
   fmpq_mpoly_mul(product.draft(), x.raw(), y.raw(), x.context());
   return product.reduce();
@@ -201,7 +270,7 @@ Polynomial Polynomial::power(long exponent) const {
     return *this;
   }
   const double words = check_expansion(std::array{Factor{*this, exponent}});
-  expect_work(operations_per_word * words * static_cast<double>(size()));
+  expect_arithmetic(words * static_cast<double>(size()));
   if (!ring().constants().is_rationals()) {
     const Polynomial half = power(exponent / 2);
     return exponent % 2 == 0 ? half * half : half * half * *this;
@@ -232,7 +301,7 @@ Polynomial Polynomial::in(const Ring& target) const {
       moves.emplace_back(slot, *image);
     }
   }
-  expect_work(operations_per_word * static_cast<double>(size() * target.slots()));
+  expect_arithmetic(static_cast<double>(size() * target.slots()) / 4);
   Polynomial result(target);
   std::vector<ulong> before(ring().slots());
   std::vector<ulong> after(target.slots());

@@ -44,6 +44,10 @@ public:
   double dense_size() const;
   /// For each slot.
   const std::vector<long>& degrees() const;
+  /// Of all its numbers and the names of its symbols, and so the same in every ring.
+  std::uint64_t digest() const;
+  /// At a point with a value for each slot. Throws Degenerate if p divides a denominator.
+  Word value_modulo(const PrimeField& field, std::span<const ulong> point) const;
   Term term(std::size_t index) const;
   /// Descending.
   std::vector<Term> terms() const;
@@ -71,10 +75,15 @@ public:
   /// The quotient, if nothing remains. The divisor's leading constant is 1. To say no can take as
   /// much memory as a dense quotient, so ask a gcd where that is the likely answer.
   std::optional<Polynomial> divided_by(const Polynomial& divisor) const;
+  /// No term of the remainder is a multiple of the divisor's first, whose constant is 1.
+  std::pair<Polynomial, Polynomial> divided_with_remainder(const Polynomial& divisor) const;
   /// Its leading constant is 1.
   friend Polynomial gcd(const Polynomial& x, const Polynomial& y);
-  /// Over Q or F_p; a generator counts as one more symbol. Constant factors are left out.
+  /// Constant factors are left out.
   std::vector<Factor> irreducible_factors() const;
+  /// FLINT cannot factor over an extension, so the kernel lends a routine. Without one, the
+  /// generator counts as one more symbol.
+  static inline std::vector<Factor> (*factors_over_extension)(const Polynomial&) = nullptr;
 
   const fmpq_mpoly_struct* raw() const { return data_->poly; }
 
@@ -89,6 +98,7 @@ private:
     fmpq_mpoly_t poly{};
     std::vector<long> degrees; // Filled on demand, like the next.
     long total_degree = -1;
+    std::optional<std::uint64_t> digest;
   };
 
   explicit Polynomial(const Ring& ring) : data_(std::make_shared<Data>(ring)) {}
@@ -107,6 +117,13 @@ struct Factor {
   Polynomial base;
   long exponent;
 };
+
+/// Whether two polynomials over one field are equal, whatever other symbols their rings have.
+bool same_by_name(const Polynomial& x, const Polynomial& y);
+
+/// F_p[θ]/m(θ) for a random irreducible m of this degree. No symbol of a user is named like θ.
+Constants random_extension(Word prime, std::size_t degree, Random& random,
+                           Constants::Gcd gcd = nullptr);
 
 /// Whether a linear polynomial divides another, where that is quick to tell.
 std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Polynomial& linear);

@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "arith/polynomial.hpp"
+#include "support/budget.hpp"
 #include "support/interrupt.hpp"
 
 namespace pushforward {
@@ -74,6 +75,7 @@ void require(int success, const char* operation) {
 /// What a quotient, a gcd or factors cost follows the degrees, however few terms there are.
 void expect_division(const Polynomial& x, double operations_per_word) {
   const double dense = x.dense_size() * x.words() / static_cast<double>(std::max(x.size(), 1UL));
+  spend(operations_per_word * (10 + x.words()));
   expect_work(operations_per_word * dense);
 }
 
@@ -196,22 +198,35 @@ std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) cons
   return exact ? std::optional(modular.lift(quotient)) : std::nullopt;
 }
 
+std::pair<Polynomial, Polynomial>
+Polynomial::divided_with_remainder(const Polynomial& divisor) const {
+  poll_interrupt();
+  expect_division(*this, 10 * divisor.words());
+  std::pair result(Polynomial{ring()}, Polynomial{ring()});
+  if (ring().constants().characteristic() != 0 && !ring().constants().is_extension()) {
+    ModularContext modular(ring());
+    nmod_mpoly_struct* quotient = modular.fresh();
+    nmod_mpoly_struct* remainder = modular.fresh();
+    nmod_mpoly_divrem(quotient, remainder, modular.image(*this), modular.image(divisor),
+                      modular.get());
+    return {modular.lift(quotient), modular.lift(remainder)};
+  }
+  fmpq_mpoly_divrem(result.first.draft(), result.second.draft(), raw(), divisor.raw(), context());
+  return {result.first.reduce(), result.second.reduce()};
+}
+
 std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Polynomial& linear) {
   constexpr double small_quotient = 1e4;
   constexpr Word large_prime = 2147483629;
   const Ring& ring = linear.ring();
   if (!ring.constants().is_extension()) { // A multiple vanishes at a random zero of its factor.
+    spend(10 * dividend.words());
     const Word characteristic = ring.constants().characteristic();
     const PrimeField field(characteristic == 0 ? large_prime : characteristic);
-    nmod_t modulus;
-    nmod_init(&modulus, field.prime());
     Random random(dividend.size());
     std::vector<ulong> point(ring.slots());
     std::generate(point.begin(), point.end(), [&] { return random.below(field.prime()); });
-    const auto value = [&](const Polynomial& x) {
-      return static_cast<Word>(fmpz_mpoly_evaluate_all_nmod(x.raw()->zpoly, point.data(),
-                                                            ring.context()->zctx, modulus));
-    };
+    const auto value = [&](const Polynomial& x) { return x.value_modulo(field, point); };
     const Exponents lead = linear.term(0).exponents;
     ulong& coordinate = point[std::find(lead.begin(), lead.end(), 1) - lead.begin()];
     if (const auto slope =
@@ -251,12 +266,15 @@ Polynomial gcd(const Polynomial& x, const Polynomial& y) {
 }
 
 std::vector<Factor> Polynomial::irreducible_factors() const {
-  if (total_degree() == 1 && degrees().back() == 0) {
+  if (total_degree() == 1) {
     return {{normalised(), 1}};
   }
   expect_division(*this, 100 * std::pow(static_cast<double>(total_degree()), 2));
   std::vector<Factor> result;
-  if (ring().constants().characteristic() == 0) {
+  if (ring().constants().is_extension() && factors_over_extension != nullptr) {
+    expect_division(*this, 1e5);
+    result = factors_over_extension(*this);
+  } else if (ring().constants().characteristic() == 0) {
     Scoped<fmpq_mpoly_factor_struct> factors(
         [&](auto* list) { fmpq_mpoly_factor_init(list, context()); },
         [&](auto* list) { fmpq_mpoly_factor_clear(list, context()); });

@@ -10,13 +10,6 @@ namespace pushforward {
 
 namespace {
 
-long checked_exponent(long exponent) {
-  if (std::labs(exponent) > limits::exponent) {
-    throw Error("the exponent ", exponent, " is past the limit of ", limits::exponent);
-  }
-  return exponent;
-}
-
 bool share_a_symbol(const Polynomial& x, const Polynomial& y) {
   for (std::size_t slot = 0; slot < x.ring().generator_slot(); ++slot) {
     if (x.degrees()[slot] > 0 && y.degrees()[slot] > 0) {
@@ -43,6 +36,13 @@ std::optional<Polynomial> common_factor(const Polynomial& x, const Polynomial& y
 }
 
 } // namespace
+
+long checked_exponent(long exponent) {
+  if (std::labs(exponent) > limits::exponent) {
+    throw TooLarge("the exponent ", exponent, " is past the limit of ", limits::exponent);
+  }
+  return exponent;
+}
 
 RationalFunction::RationalFunction(const Polynomial& polynomial) : unit_(polynomial) {
   if (polynomial.is_constant()) {
@@ -96,7 +96,7 @@ void RationalFunction::absorb(const Polynomial& base, long exponent) {
     }
   }
   if (factors_.size() >= limits::factors) {
-    throw Error("a product has more different factors than the limit of ", limits::factors);
+    throw TooLarge("a product has more different factors than the limit of ", limits::factors);
   }
   factors_.push_back({base, exponent});
 }
@@ -111,6 +111,14 @@ std::optional<Rational> RationalFunction::as_rational() const {
     return std::nullopt;
   }
   return is_zero() ? Rational() : unit_.term(0).coefficient;
+}
+
+std::uint64_t RationalFunction::digest_of_factors() const {
+  std::uint64_t sum = 0;
+  for (const auto& [base, exponent] : factors_) {
+    sum += Digest().add(base.digest()).add(exponent).value();
+  }
+  return sum;
 }
 
 Symbols RationalFunction::symbols() const {

@@ -13,6 +13,9 @@ class RationalFunction;
 /// What to put for each symbol.
 using Substitution = std::map<Symbol, RationalFunction>;
 
+/// Refuses one past the limit.
+long checked_exponent(long exponent);
+
 /// unit·∏ base^exponent. Each base has the leading constant 1 and is a symbol or has no monomial
 /// factor; those of the numerator are coprime to those of the denominator. The operands of an
 /// operation may have different rings, and meet by the names of their symbols.
@@ -30,6 +33,8 @@ public:
   bool is_polynomial() const;
   /// The value, if it is a rational number.
   std::optional<Rational> as_rational() const;
+  /// In whatever order they are held.
+  std::uint64_t digest_of_factors() const;
   /// Those that occur.
   Symbols symbols() const;
 

@@ -35,12 +35,7 @@ ReducedPolynomials::ReducedPolynomials(const PrimeField& field, const Symbols& s
 }
 
 Words ReducedPolynomials::operator()(std::span<const Word> point) const {
-  Words powers(monomials_.size(), 1);
-  for (std::size_t i = 1; i < powers.size(); ++i) {
-    const MonomialChain::Link& link = monomials_.link(i);
-    const Word parent = powers[link.parent];
-    powers[i] = field_.multiply(parent, link.is_square() ? parent : point[link.variable]);
-  }
+  const Words powers = monomials_.values(field_, point);
   Words values;
   values.reserve(ends_.size());
   std::size_t term = 0;

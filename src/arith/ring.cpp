@@ -15,6 +15,20 @@ Polynomial minimal_polynomial_of(const Constants& constants) {
       constants.minimal_polynomial());
 }
 
+Constants random_extension(Word prime, std::size_t degree, Random& random, Constants::Gcd gcd) {
+  Scoped<nmod_poly_struct> candidate([&](auto* poly) { nmod_poly_init(poly, prime); },
+                                     nmod_poly_clear);
+  std::vector<Rational> minimal(degree + 1);
+  do {
+    for (std::size_t k = 0; k <= degree; ++k) {
+      const ulong coefficient = k == degree ? 1 : random.below(prime);
+      nmod_poly_set_coeff_ui(candidate, static_cast<slong>(k), coefficient);
+      minimal[k] = static_cast<long>(coefficient);
+    }
+  } while (nmod_poly_is_irreducible(candidate) == 0);
+  return {Polynomial::univariate(Ring(Constants(prime), {Symbol("#generator")}), minimal), gcd};
+}
+
 Constants::Constants(const Polynomial& given, Gcd gcd)
     : characteristic_(given.ring().constants().characteristic()) {
   const auto factors = given.irreducible_factors();
@@ -62,7 +76,7 @@ Ring::Ring(Constants constants, Symbols symbols) {
   auto data =
       std::make_shared<Data>(Data{std::move(constants), sorted_set(std::move(symbols)), {}});
   if (data->symbols.size() > limits::symbols) {
-    throw Error("there are more symbols than the limit of ", limits::symbols);
+    throw TooLarge("there are more symbols than the limit of ", limits::symbols);
   }
   fmpq_mpoly_ctx_init(data->context, static_cast<slong>(data->symbols.size()) + 1, ORD_LEX);
   data_ = std::move(data);

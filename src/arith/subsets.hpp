@@ -24,6 +24,31 @@ inline Subset first_subset(std::size_t size) {
   return subset;
 }
 
+template <class Item>
+std::vector<Item> picked(const std::vector<Item>& items, const Subset& subset) {
+  std::vector<Item> result;
+  result.reserve(subset.size());
+  for (const std::uint32_t place : subset) {
+    result.push_back(items[place]);
+  }
+  return result;
+}
+
+/// Sorts, and returns the sign of the permutation, or 0 if an item occurs twice.
+template <class Item> int sort_with_sign(std::vector<Item>& items) {
+  int sign = 1;
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    for (std::size_t j = i; j > 0 && items[j] <= items[j - 1]; --j) {
+      if (items[j] == items[j - 1]) {
+        return 0;
+      }
+      std::swap(items[j], items[j - 1]);
+      sign = -sign;
+    }
+  }
+  return sign;
+}
+
 /// Visits the subsets of one size in lexicographic order.
 template <class Visitor> void for_each_subset(std::size_t n, std::size_t size, Visitor visit) {
   if (size > n) {

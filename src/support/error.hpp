@@ -28,6 +28,12 @@ public:
   using Error::Error;
 };
 
+/// An expansion would pass a limit or a budget. The form may still be used as it stands.
+class TooLarge : public Error {
+public:
+  using Error::Error;
+};
+
 /// Sampling cannot do this job, though the exact engine might.
 class CannotSample : public Error {
 public:

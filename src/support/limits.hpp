@@ -9,6 +9,8 @@
 namespace pushforward::limits {
 
 inline constexpr int nesting = 200;
+/// Of sums and products within each other in a form. What goes deeper is expanded.
+inline constexpr int kept_depth = 60;
 inline constexpr long exponent = 1'000'000;
 inline constexpr std::size_t symbols = 2'000;
 inline constexpr std::size_t text_bytes = std::size_t{128} << 20;
@@ -48,8 +50,8 @@ inline void check_evaluation_size(double bytes, const std::string& what) {
 
 inline void check_coefficient_count(double count) {
   if (count > limits::coefficients) {
-    throw Error("the result could have ", count, " coefficients, past the limit of ",
-                limits::coefficients);
+    throw TooLarge("the result could have ", count, " coefficients, past the limit of ",
+                   limits::coefficients);
   }
 }
 
