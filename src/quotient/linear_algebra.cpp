@@ -1,6 +1,7 @@
 #include "quotient/linear_algebra.hpp"
 
 #include "arith/function_field.hpp"
+#include "arith/pfaffian.hpp"
 #include "support/limits.hpp"
 
 namespace pushforward {
@@ -144,7 +145,33 @@ std::optional<ElementMatrix<Field>> solve_in_coordinates(const Algebra<Field>& a
   return result;
 }
 
+/// An algebra with the interface that `pfaffian.hpp` asks for.
+template <class Field> struct AlgebraAsRing {
+  using Element = Vector<Field>;
+
+  Element zero() const { return algebra.zero(); }
+  Element one() const { return algebra.one(); }
+  bool is_zero(const Element& x) const { return pushforward::is_zero(algebra.field(), x); }
+  Element add(Element x, const Element& y) const {
+    add_to(algebra.field(), x, y);
+    return x;
+  }
+  Element subtract(Element x, const Element& y) const {
+    subtract_from(algebra.field(), x, y);
+    return x;
+  }
+  Element multiply(const Element& x, const Element& y) const { return algebra.multiply(x, y); }
+  std::optional<Element> inverse(const Element& x) const { return algebra.inverse(x); }
+
+  const Algebra<Field>& algebra;
+};
+
 } // namespace
+
+template <class Field>
+Vector<Field> pfaffian(const Algebra<Field>& algebra, ElementMatrix<Field> matrix) {
+  return pfaffian_by_elimination(AlgebraAsRing<Field>{algebra}, std::move(matrix));
+}
 
 template <class Field>
 Vector<Field> determinant(const Algebra<Field>& algebra, ElementMatrix<Field> matrix) {
@@ -196,6 +223,9 @@ std::optional<ElementMatrix<Field>> solve(const Algebra<Field>& algebra, Element
   return x;
 }
 
+template Vector<PrimeField> pfaffian(const Algebra<PrimeField>&, ElementMatrix<PrimeField>);
+template Vector<FunctionField> pfaffian(const Algebra<FunctionField>&,
+                                        ElementMatrix<FunctionField>);
 template Vector<PrimeField> determinant(const Algebra<PrimeField>&, ElementMatrix<PrimeField>);
 template Vector<FunctionField> determinant(const Algebra<FunctionField>&,
                                            ElementMatrix<FunctionField>);

@@ -11,6 +11,10 @@ template <class Field> using ElementMatrix = std::vector<std::vector<Vector<Fiel
 template <class Field>
 Vector<Field> determinant(const Algebra<Field>& algebra, ElementMatrix<Field> matrix);
 
+/// Of the antisymmetric matrix with these entries above its diagonal, whose size is even.
+template <class Field>
+Vector<Field> pfaffian(const Algebra<Field>& algebra, ElementMatrix<Field> matrix);
+
 /// Each row is that of A, with `unknowns` entries, and then that of B. Returns the X with A·X = B,
 /// if there is exactly one.
 template <class Field>
