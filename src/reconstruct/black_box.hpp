@@ -22,6 +22,8 @@ public:
   virtual ~BlackBox() = default;
 
   virtual std::size_t outputs() const = 0;
+  /// It may be quicker to tell than their count.
+  virtual bool has_one_output() const { return outputs() == 1; }
   virtual Samples values(const PrimeField& field, std::span<const Point> points) = 0;
   /// One value: a random linear combination of the outputs, the same for all points modulo one
   /// prime. Its denominator is the common one, and it may cost far less than `values`.

@@ -150,8 +150,15 @@ Polynomial Chart::homogenised(const Polynomial& polynomial) const {
 
 RationalFunction Chart::function(const Polynomial& numerator,
                                  const std::vector<Factor>& below) const {
-  RationalFunction result = homogenised(numerator);
-  long reached = numerator.total_degree();
+  return times_cofactor(homogenised(numerator), numerator.total_degree(), below);
+}
+
+RationalFunction Chart::cofactor(long numerator_degree, const std::vector<Factor>& below) const {
+  return times_cofactor({ring_, 1}, numerator_degree, below);
+}
+
+RationalFunction Chart::times_cofactor(RationalFunction result, long reached,
+                                       const std::vector<Factor>& below) const {
   for (const auto& [base, exponent] : below) {
     if (exponent != 0) {
       result = std::move(result) * RationalFunction(homogenised(base)).power(-exponent);

@@ -13,6 +13,12 @@ public:
   Chart(BlackBox& box, const Symbols& symbols, const PrimeField& field, Word characteristic,
         Random& random);
 
+  /// The same chart for a box with the same outputs.
+  Chart(const Chart& other, BlackBox& box)
+      : box_(box), ring_(other.ring_), symbols_(other.symbols_), seed_(other.seed_),
+        slots_(other.slots_), degree_(other.degree_) {}
+
+  bool is_homogeneous() const { return degree_.has_value(); }
   /// Throws Unlucky if the outputs were homogeneous only modulo the first prime.
   void confirm(const PrimeField& field, Random& random) const;
 
@@ -28,6 +34,8 @@ public:
   /// From a polynomial in all symbols.
   Polynomial restricted(const Polynomial& polynomial) const;
   Exponent degree(const Polynomial& polynomial, std::size_t index) const;
+  /// What multiplies a numerator of this total degree, once that is homogenised.
+  RationalFunction cofactor(long numerator_degree, const std::vector<Factor>& below) const;
   /// numerator/∏ base^exponent, as a function of all symbols.
   RationalFunction function(const Polynomial& numerator, const std::vector<Factor>& below) const;
 
@@ -38,6 +46,8 @@ private:
   Probe probe(const PrimeField& field, Word scale, Ask ask) const;
   /// The box may fail wherever its last symbol is 1, though its outputs have no pole there.
   Word random_scale(const PrimeField& field) const;
+  RationalFunction times_cofactor(RationalFunction result, long reached,
+                                  const std::vector<Factor>& below) const;
   Polynomial homogenised(const Polynomial& polynomial) const;
 
   BlackBox& box_;

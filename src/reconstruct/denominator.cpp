@@ -1,9 +1,11 @@
 #include "reconstruct/denominator.hpp"
 
+#include "arith/matrix.hpp"
 #include "reconstruct/general_denominator.hpp"
 #include "reconstruct/lifting.hpp"
 #include "reconstruct/line.hpp"
 #include "reconstruct/linear_factors.hpp"
+#include "reconstruct/pencil.hpp"
 #include "reconstruct/reconstruct.hpp"
 
 namespace pushforward {
@@ -49,6 +51,7 @@ public:
     for (const Polynomial& factor : likely_factors) {
       take_out(chart_.restricted(factor).normalised());
     }
+    follow_pencil();
     const bool scan =
         bounds_.denominator.total > 0 && variables() > 1 && bounds_.dense_cost() > small_job;
     if (scan) {
@@ -96,6 +99,32 @@ private:
         for (std::size_t i = 0; i < variables(); ++i) {
           const Exponent gone = std::min(bounds.each[i], times * chart_.degree(form, i));
           bounds.each[i] = std::min(bounds.each[i] - gone, static_cast<Exponent>(bounds.total));
+        }
+      }
+    }
+  }
+
+  /// Where many factors look linear. It takes at most a line for every four variables.
+  void follow_pencil() {
+    constexpr std::size_t variables_for_two_lines = 8;
+    constexpr std::size_t many_roots = 5;
+    const std::size_t rounds = variables() / variables_for_two_lines;
+    if (rounds == 0 || on_line_.denominator.roots().size() < many_roots) {
+      return;
+    }
+    Pencil poles(field_, {line_, on_line_.denominator.roots()});
+    Pencil zeros(field_, {line_, on_line_.numerator.roots()});
+    for (std::size_t round = 0; round < rounds && !on_line_.denominator.roots().empty(); ++round) {
+      Line next(line_.base, field_.random_units(random_, variables()));
+      Line sum(line_.base, line_.direction);
+      add_to(field_, sum.direction, next.direction);
+      const Fraction on_next = fit_fraction(rest(field_), next);
+      const Fraction on_sum = fit_fraction(rest(field_), sum);
+      poles.add({next, on_next.denominator.roots()}, {sum, on_sum.denominator.roots()});
+      zeros.add({next, on_next.numerator.roots()}, {sum, on_sum.numerator.roots()});
+      for (Pencil* pencil : {&poles, &zeros}) {
+        for (const Polynomial& form : pencil->take_factors(chart_)) {
+          take_out(form);
         }
       }
     }
@@ -165,8 +194,8 @@ private:
         chart_.polynomial(image.support, lift(field_, image.coefficients, primes, lifting));
     const Polynomial base = found.normalised();
     // Single outputs may need only some of its factors.
-    for (const Factor& factor :
-         chart_.box().outputs() > 1 ? base.irreducible_factors() : std::vector<Factor>{{base, 1}}) {
+    for (const Factor& factor : !chart_.box().has_one_output() ? base.irreducible_factors()
+                                                               : std::vector<Factor>{{base, 1}}) {
       factors_.push_back(factor);
     }
   }

@@ -15,8 +15,9 @@ struct Denominator {
   bool axes_known = false;
 };
 
-/// Cheap factors first: symbols show on one line, and linear forms on the lines along the axes.
-/// Then come the factors of the box's hints, and what remains is interpolated.
+/// Cheap factors first: symbols show on one line, and linear forms on a few lines through a
+/// point or on those along the axes. Then come the factors of the box's hints, and what remains is
+/// interpolated.
 Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes& primes,
                              Random& random, std::span<const Polynomial> likely_factors);
 

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "reconstruct/denominator.hpp"
 #include "reconstruct/interpolation.hpp"
 #include "reconstruct/lifting.hpp"
 #include "reconstruct/line.hpp"
@@ -205,27 +204,30 @@ private:
 
 } // namespace
 
+Reconstruction::Reconstruction(BlackBox& box, const Symbols& symbols, Primes& primes,
+                               Random& random, std::span<const Polynomial> likely_factors)
+    : primes_(primes), field_(primes.next()),
+      chart_(box, symbols, field_, primes.characteristic(), random),
+      denominator_(find_denominator(chart_, field_, primes, random, likely_factors)) {}
+
+RationalFunction Reconstruction::common_factor() const {
+  return chart_.cofactor(static_cast<long>(denominator_.numerator.total), denominator_.factors);
+}
+
+std::vector<RationalFunction> Reconstruction::outputs(BlackBox& box, Random& random) const {
+  const Chart chart(chart_, box);
+  Numerators numerators(chart, denominator_, random);
+  box.stage("numerators", 0);
+  return numerators.run(field_, primes_);
+}
+
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
                                           Random& random,
                                           std::span<const Polynomial> likely_factors) {
-  constexpr int most_attempts = 8;
-  std::string cause;
-  for (int attempt = 0; attempt < most_attempts; ++attempt) {
-    Random own = random.fork();
-    try {
-      const PrimeField field = primes.next();
-      box.stage("denominator", 0);
-      const Chart chart(box, symbols, field, primes.characteristic(), own);
-      const Denominator denominator = find_denominator(chart, field, primes, own, likely_factors);
-      box.stage("numerators", 0);
-      return Numerators(chart, denominator, own).run(field, primes);
-    } catch (const Unlucky& failure) {
-      cause = failure.what();
-    } catch (const Degenerate& failure) { // A random value was 0.
-      cause = failure.what();
-    }
-  }
-  throw Unlucky(cause);
+  return with_attempts(random, [&](Random& own) {
+    box.stage("denominator", 0);
+    return Reconstruction(box, symbols, primes, own, likely_factors).outputs(box, own);
+  });
 }
 
 } // namespace pushforward

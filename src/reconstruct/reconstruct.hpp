@@ -1,15 +1,52 @@
 // From a black box modulo primes to rational functions over Q or F_p.
 #pragma once
 
-#include "arith/rational_function.hpp"
-#include "reconstruct/black_box.hpp"
-#include "reconstruct/primes.hpp"
+#include "reconstruct/denominator.hpp"
 
 namespace pushforward {
 
-/// The outputs as functions of `symbols`, which name the coordinates of a point. They agree with
-/// the box at a fresh prime and point. Bad luck leads to a new attempt, and after several of them
-/// Unlucky is thrown.
+/// One attempt, in two steps. Both throw Unlucky or Degenerate after bad luck.
+class Reconstruction {
+public:
+  /// Finds the common denominator, from the mixture alone. `symbols` name the coordinates of a
+  /// point.
+  Reconstruction(BlackBox& box, const Symbols& symbols, Primes& primes, Random& random,
+                 std::span<const Polynomial> likely_factors = {});
+
+  const PrimeField& field() const { return field_; }
+  bool is_homogeneous() const { return chart_.is_homogeneous(); }
+  /// Each output is this times a polynomial within the bounds.
+  RationalFunction common_factor() const;
+  const DegreeBounds& numerator_bounds() const { return denominator_.numerator; }
+
+  /// Of the box, or of one that stands in for it. They agree with it at a fresh prime and point.
+  std::vector<RationalFunction> outputs(BlackBox& box, Random& random) const;
+
+private:
+  Primes& primes_;
+  PrimeField field_;
+  Chart chart_;
+  Denominator denominator_;
+};
+
+/// Repeats an attempt with new random choices after bad luck, and throws Unlucky after several.
+template <class Attempt> auto with_attempts(Random& random, const Attempt& attempt) {
+  constexpr int most_attempts = 8;
+  std::string cause;
+  for (int count = 0; count < most_attempts; ++count) {
+    Random own = random.fork();
+    try {
+      return attempt(own);
+    } catch (const Unlucky& failure) {
+      cause = failure.what();
+    } catch (const Degenerate& failure) { // A random value was 0.
+      cause = failure.what();
+    }
+  }
+  throw Unlucky(cause);
+}
+
+/// Both steps, with as many attempts as they take.
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
                                           Random& random,
                                           std::span<const Polynomial> likely_factors = {});
