@@ -4,6 +4,7 @@
 
 #include <iostream>
 
+#include "forms/expansion.hpp"
 #include "forms/parser.hpp"
 #include "reconstruct/reconstruct.hpp"
 #include "support/progress.hpp"
@@ -45,7 +46,8 @@ private:
 
 int main() {
   using namespace pushforward;
-  const RationalFunction expected = parse_form(DenseBox::text, Constants()).coefficient({});
+  const RationalFunction expected =
+      expanded(parse_form(DenseBox::text, Constants())).coefficient({});
   DenseBox box;
   Random random(1);
   Primes primes(0, random.fork());

@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
 #include "forms/parser.hpp"
 #include "forms/printing.hpp"
 #include "support/error.hpp"
@@ -10,12 +12,23 @@
 
 namespace pushforward {
 
-inline std::ostream& operator<<(std::ostream& out, const Form& form) {
+inline std::ostream& operator<<(std::ostream& out, const Expression& form) {
   return out << abridged(factored_text(form));
+}
+inline std::ostream& operator<<(std::ostream& out, const Form& form) {
+  return out << Expression(form);
+}
+
+inline std::ostream& operator<<(std::ostream& out, const RationalFunction& function) {
+  return out << Expression(function);
+}
+
+inline Expression kept_form_of(const std::string& text, Word characteristic = 0) {
+  return parse_form(text, Constants(characteristic));
 }
 
 inline Form form_of(const std::string& text, Word characteristic = 0) {
-  return parse_form(text, Constants(characteristic));
+  return expanded(kept_form_of(text, characteristic));
 }
 
 inline RationalFunction function_of(const std::string& text, Word characteristic = 0) {

@@ -21,9 +21,9 @@ Form unit_form(const Constants& constants, const Symbols& differentials) {
   return {RationalFunction(Ring(constants, {}), 1), differentials};
 }
 
-/// The form over the field in which it meets the images.
-Form over_field_of(const Form& form, const Substitution& images) {
-  Constants constants = form.constants();
+} // namespace
+
+Constants field_of(Constants constants, const Substitution& images) {
   for (const auto& [symbol, image] : images) {
     constants = common_constants(constants, image.ring().constants());
   }
@@ -32,19 +32,18 @@ Form over_field_of(const Form& form, const Substitution& images) {
       throw Error(symbol.name(), " generates the coefficient field, so nothing can be put for it");
     }
   }
-  return form.over(constants);
+  return constants;
 }
 
 long order_of_pole(const RationalFunction& function, const Symbol& x) {
+  const std::optional<std::size_t> slot = function.ring().slot(x);
   for (const auto& [base, exponent] : function.factors()) {
-    if (base.size() == 1 && RationalFunction(base).symbols()[0] == x) {
+    if (slot && base.size() == 1 && base.degrees()[*slot] > 0) {
       return -exponent;
     }
   }
   return 0;
 }
-
-} // namespace
 
 Form exterior_derivative(const Form& form, const Symbols& constants) {
   Form result(form.constants());
@@ -75,22 +74,13 @@ Form partial_derivative(const Form& form, const Symbol& symbol) {
   return form.mapped([&](const RationalFunction& f) { return f.derivative(symbol); });
 }
 
-RationalFunction jacobian(const std::vector<RationalFunction>& functions, const Symbols& symbols) {
-  Form volume = unit_form(Constants(), {});
-  for (const RationalFunction& function : functions) {
-    volume = volume * gradient(function, sorted_set(symbols));
-  }
-  return volume.coefficient(symbols);
-}
-
 Form evaluated(const Form& form, const Substitution& values) {
-  return over_field_of(form, values).mapped([&](const RationalFunction& coefficient) {
-    return coefficient.substituted(values);
-  });
+  return form.over(field_of(form.constants(), values))
+      .mapped([&](const RationalFunction& coefficient) { return coefficient.substituted(values); });
 }
 
 Form pullback(const Form& form, const Substitution& images, const Symbols& constants) {
-  const Form source = over_field_of(form, images);
+  const Form source = form.over(field_of(form.constants(), images));
   const Ring scalars(source.constants(), {});
   std::map<Symbol, Form> differential_of;
   for (const Symbol& symbol : source.symbols()) {
@@ -110,29 +100,33 @@ Form pullback(const Form& form, const Substitution& images, const Symbols& const
   return sum.total();
 }
 
-Form residue(const Form& form, const Symbol& x, const RationalFunction& v,
-             const Symbols& constants) {
+void check_place_of_residue(const Symbol& x, const RationalFunction& v, const Symbols& constants) {
   if (contains(v.symbols(), x)) {
     throw Error("the place of the residue must not contain ", x.name());
   }
   if (contains(constants, x)) {
     throw Error("the residue is in ", x.name(), ", so that cannot be a constant");
   }
+}
+
+void refuse_pole(long order, const Symbol& x, const RationalFunction& v) {
+  throw Error("the form has a pole ",
+              order > 1 ? concat("of order ", order) : "that is not logarithmic", " at ", x.name(),
+              " = ", abridged(canonical_text(v)),
+              "; a residue needs the form dlog(x-v)*eta plus regular terms",
+              order <= 1 && !v.is_constant()
+                  ? R"(; if the place is fixed, list its symbols in the option "constants")"
+                  : "");
+}
+
+Form residue_at_zero(const Form& centred, const Symbol& x, const RationalFunction& v) {
   const RationalFunction local = RationalFunction::symbol(v.ring(), x);
-  const Form centred = pullback(form, {{x, local + v}}, constants);
   const Substitution origin{{x, RationalFunction(v.ring(), 0)}};
   Form result(centred.constants());
   for (const auto& [differentials, coefficient] : centred.terms()) {
     const long order = order_of_pole(coefficient, x);
-    const bool has_dx = contains(differentials, x);
-    if (order > (has_dx ? 1 : 0)) {
-      throw Error("the form has a pole ",
-                  order > 1 ? concat("of order ", order) : "that is not logarithmic", " at ",
-                  x.name(), " = ", abridged(canonical_text(v)),
-                  "; a residue needs the form dlog(x-v)*eta plus regular terms",
-                  order == 1 && !v.is_constant()
-                      ? R"(; if the place is fixed, list its symbols in the option "constants")"
-                      : "");
+    if (order > (contains(differentials, x) ? 1 : 0)) {
+      refuse_pole(order, x, v);
     }
     if (order == 1) {
       Symbols rest = differentials;
@@ -142,6 +136,13 @@ Form residue(const Form& form, const Symbol& x, const RationalFunction& v,
     }
   }
   return result;
+}
+
+Form residue(const Form& form, const Symbol& x, const RationalFunction& v,
+             const Symbols& constants) {
+  check_place_of_residue(x, v, constants);
+  return residue_at_zero(
+      pullback(form, {{x, RationalFunction::symbol(v.ring(), x) + v}}, constants), x, v);
 }
 
 } // namespace pushforward

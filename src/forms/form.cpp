@@ -3,27 +3,13 @@
 #include <algorithm>
 
 #include "arith/subsets.hpp"
+#include "support/budget.hpp"
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// Sorts, and returns the sign of the permutation, or 0 if a symbol occurs twice.
-int sort_with_sign(Symbols& symbols) {
-  int sign = 1;
-  for (std::size_t i = 1; i < symbols.size(); ++i) {
-    for (std::size_t j = i; j > 0 && symbols[j] <= symbols[j - 1]; --j) {
-      if (symbols[j] == symbols[j - 1]) {
-        return 0;
-      }
-      std::swap(symbols[j], symbols[j - 1]);
-      sign = -sign;
-    }
-  }
-  return sign;
-}
 
 void check_wedge_size(const Form& x, const Form& y) {
   const auto [fewer, more] = std::minmax({x.terms().size(), y.terms().size()});
@@ -37,8 +23,8 @@ void check_wedge_size(const Form& x, const Form& y) {
     }
   }
   if (binomial(sorted_set(differentials).size(), x.degree() + y.degree()) > limits::wedge_terms) {
-    throw Error("the wedge product could have more coefficients than the limit of ",
-                limits::wedge_terms);
+    throw TooLarge("the wedge product could have more coefficients than the limit of ",
+                   limits::wedge_terms);
   }
 }
 
@@ -128,11 +114,13 @@ Form operator*(const Form& x, const Form& y) {
     const Constants& common = common_constants(x.constants_, y.constants_);
     return x.over(common) * y.over(common);
   }
+  constexpr double operations_per_pair = 500;
   check_wedge_size(x, y);
   Form product(x.constants_);
   for (const auto& [left, first] : x.terms_) {
     for (const auto& [right, second] : y.terms_) {
       poll_interrupt();
+      spend(operations_per_pair);
       Symbols both = left;
       both.insert(both.end(), right.begin(), right.end());
       if (const int sign = sort_with_sign(both); sign != 0) {

@@ -1,21 +1,27 @@
-// Forms on their way from a child process to its parent.
+// Forms on their way from a child process to its parent, with their shape and their shared parts.
 #pragma once
 
 #include "arith/arith_wire.hpp"
-#include "forms/form.hpp"
+#include "forms/expression.hpp"
 
 namespace pushforward {
 
 class FormWriter : public ArithWriter {
 public:
-  void put_form(const Form& form);
+  void put_form(const Expression& form);
+
+private:
+  std::unordered_map<const void*, std::size_t> numbers_;
 };
 
 class FormReader : public ArithReader {
 public:
   using ArithReader::ArithReader;
 
-  Form take_form();
+  Expression take_form();
+
+private:
+  std::vector<Expression> nodes_;
 };
 
 } // namespace pushforward

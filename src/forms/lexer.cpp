@@ -86,6 +86,10 @@ Token Lexer::token() {
   if (at_digit() || (at_one_of(".") && at_one_of("0123456789", 1))) {
     return number();
   }
+  if (at_one_of("#") && at_one_of("0123456789", 1)) {
+    ++at_;
+    return {part, start, concat('#', take_digits())};
+  }
   for (const auto& [spelling, kind] : punctuation) {
     if (take(spelling)) {
       return {kind, start, std::string(spelling)};

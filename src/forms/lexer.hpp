@@ -14,8 +14,11 @@ namespace pushforward {
 enum class TokenKind {
   number,
   symbol,
-  /// `d`, `dlog`, `Wedge`, `Rational`, `rat` or `den`, directly before a bracket.
+  /// `d`, `dlog`, `Wedge`, `Rational`, `rat` or `den`, directly before a bracket. `Det` or
+  /// `Pfaffian`, before a bracket and a brace.
   function,
+  /// Such as #3, which names a part that a form holds more than once.
+  part,
   plus,
   minus,
   times,

@@ -206,7 +206,8 @@ bool Lexer::operand_follows() {
   return found;
 }
 
-/// Whether the word calls d, dlog or Wedge. Any other bracket after a name is an error.
+/// Whether the word calls d, dlog, Wedge, Det or Pfaffian. Any other bracket after a name is an
+/// error.
 bool Lexer::is_operator(const Word& word, std::size_t start) {
   const std::string whole = word.whole();
   const std::size_t name_end = at_;
@@ -221,7 +222,8 @@ bool Lexer::is_operator(const Word& word, std::size_t start) {
   if (!at_bracket()) {
     return false;
   }
-  if (whole != "d" && whole != "dlog" && whole != "Wedge") {
+  const bool is_matrix = (whole == "Det" || whole == "Pfaffian") && at_one_of("{", 1);
+  if (whole != "d" && whole != "dlog" && whole != "Wedge" && !is_matrix) {
     source_.fail(at_ == word.stem_end ? start : at_,
                  concat(abridged(whole), " is followed by a bracket that holds no integer indices;",
                         " a product needs a *, and the functions are d, dlog and Wedge, and",

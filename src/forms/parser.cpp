@@ -3,9 +3,10 @@
 #include <climits>
 #include <unordered_map>
 
-#include "forms/calculus.hpp"
 #include "forms/decimal_commas.hpp"
+#include "forms/kept_calculus.hpp"
 #include "forms/lexer.hpp"
+#include "forms/matrices.hpp"
 #include "forms/stored_header.hpp"
 #include "forms/text_symbols.hpp"
 #include "support/interrupt.hpp"
@@ -17,10 +18,10 @@ namespace {
 
 using enum TokenKind;
 
-/// A product as it is read. Numbers and symbols, the bulk of a long text, need no Form.
+/// A product as it is read. Numbers and symbols, the bulk of a long text, need no Expression.
 struct Product {
   Term monomial;
-  std::optional<Form> rest;
+  std::optional<Expression> rest;
 };
 
 /// Recursive descent: list → equation → sum → product → signed power → atom.
@@ -34,8 +35,8 @@ public:
     }
   }
 
-  Form whole() {
-    Form form = sum();
+  Expression whole() {
+    Expression form = sum();
     const bool is_closed = take(semicolon);
     if (token_.kind != end) {
       unexpected(is_closed ? "the end (parseForms and readForms read several forms)"
@@ -44,13 +45,13 @@ public:
     return form;
   }
 
-  std::vector<Form> whole_list() {
+  std::vector<Expression> whole_list() {
     in_list_ = true;
     if (token_.kind == end) { // More often a failed export than an empty list.
       refuse("the text is empty; the empty list is {}");
     }
     const std::string closer = at_list() ? closer_of(advance()) : "";
-    std::vector<Form> forms = entries(closer);
+    std::vector<Expression> forms = entries(closer);
     if (token_.text != closer) {
       unexpected(
           concat("an operator, a comma, a semicolon or ", closer.empty() ? "the end" : closer));
@@ -113,18 +114,18 @@ private:
     }
   }
 
-  Form polynomial(std::span<const Term> terms) const {
+  Expression polynomial(std::span<const Term> terms) const {
     return RationalFunction(Polynomial(ring_, terms));
   }
 
-  Form as_form(const Product& product) const {
-    const Form monomial = polynomial({&product.monomial, 1});
+  Expression as_form(const Product& product) const {
+    const Expression monomial = polynomial({&product.monomial, 1});
     return product.rest ? monomial * *product.rest : monomial;
   }
 
   /// A separator may follow the last entry. The end of the text is the closer "".
-  std::vector<Form> entries(const std::string& closer) {
-    std::vector<Form> forms;
+  std::vector<Expression> entries(const std::string& closer) {
+    std::vector<Expression> forms;
     for (bool more = true; more && token_.text != closer; more = take(comma) || take(semicolon)) {
       if (forms.size() == limits::coefficients) {
         refuse(concat("there are more entries than the limit of ", forms.size()));
@@ -134,34 +135,46 @@ private:
     return forms;
   }
 
-  Form equation() {
-    Form left = sum();
+  Expression equation() {
+    Expression left = sum();
     const std::size_t offset = token_.offset;
     if (!take(equals)) {
       return left;
     }
-    const Form right = sum();
+    const Expression right = sum();
     if (token_.kind == equals) {
       refuse("an entry has at most one =; a comma or a semicolon separates two equations");
     }
     return at(offset, [&] { return left - right; });
   }
 
-  Form sum() {
+  Expression sum() {
     constexpr std::size_t chunk = 1024;
     const std::size_t start = token_.offset;
-    BalancedSum<Form> forms((Form(ring_.constants())));
+    Expression before(ring_.constants()); // The polynomial part stays where its first term stands.
+    Expression after = before;
+    bool has_terms = false;
     BalancedSum<Polynomial> chunks(Polynomial(ring_, 0));
     std::vector<Term> terms;
-    int degree = -1;
+    const auto so_far = [&] {
+      return before + RationalFunction(chunks.total() + Polynomial(ring_, terms)) + after;
+    };
     do {
       const std::size_t offset = token_.offset;
       Product next = product();
       at(offset, [&] {
-        check_term(next, degree);
-        if (next.rest) {
-          forms.add(as_form(next));
+        count_term();
+        if (has_terms && next.rest && next.rest->degree() > 0) { // Refused, unless they cancel.
+          before = so_far();
+          after = Expression(ring_.constants());
+          chunks = BalancedSum(Polynomial(ring_, 0));
+          terms.clear();
+          has_terms = false;
+        }
+        if (next.rest || (before.degree() > 0 && !next.monomial.coefficient.is_zero())) {
+          (has_terms ? after : before) = (has_terms ? after : before) + as_form(next);
         } else {
+          has_terms = true;
           terms.push_back(std::move(next.monomial));
         }
         if (terms.size() == chunk) {
@@ -169,20 +182,11 @@ private:
         }
       });
     } while (token_.kind == plus || token_.kind == minus);
-    return at(start, [&] {
-      return forms.total() + RationalFunction(chunks.total() + Polynomial(ring_, terms));
-    });
+    return at(start, so_far);
   }
 
-  void check_term(const Product& term, int& degree) {
+  void count_term() {
     poll_interrupt();
-    const int own = term.rest ? term.rest->degree() : 0;
-    if (own >= 0 && !term.monomial.coefficient.is_zero()) {
-      if (degree >= 0 && own != degree) {
-        throw Error("cannot add a form of degree ", degree, " and one of degree ", own);
-      }
-      degree = own;
-    }
     if (static_cast<double>(++terms_read_ * ring_.slots()) > 2 * limits::polynomial_bytes) {
       throw Error("the text has too many terms for its ", ring_.symbols().size(),
                   " symbols: terms times symbols is past the limit of ",
@@ -207,7 +211,7 @@ private:
       return advance().kind;
     }
     if (token_.kind != number && token_.kind != symbol && token_.kind != function &&
-        token_.text != "(") {
+        token_.kind != part && token_.text != "(") {
       return std::nullopt;
     }
     if (last == double_slash || (last == divide && token_.is_attached)) {
@@ -234,7 +238,7 @@ private:
     if (signs()) {
       coefficient = -coefficient;
     }
-    std::optional<Form> base;
+    std::optional<Expression> base;
     long raised = 1;
     if (token_.kind == number) {
       const Rational value = plain_number();
@@ -255,11 +259,11 @@ private:
       }
       base = RationalFunction(Polynomial::variable(ring_, slot));
     } else {
-      base = bracket();
+      base = token_.kind == part ? shared_part() : bracket();
       raised = exponent();
     }
-    const Form value = raised == 1 ? *base : base->power(raised);
-    const Form before = product.rest.value_or(RationalFunction(ring_, 1));
+    const Expression value = raised == 1 ? *base : base->power(raised);
+    const Expression before = product.rest.value_or(RationalFunction(ring_, 1));
     product.rest = dividing ? before / value : before * value;
   }
 
@@ -317,34 +321,75 @@ private:
     return negative ? -*value : *value;
   }
 
-  /// (sum), or a function and its arguments.
-  Form bracket() {
-    if (token_.kind != function && token_.text != "(") {
-      unexpected("a number, a symbol or (");
+  void expect(const std::string& text) {
+    if (token_.text != text) {
+      unexpected(text);
     }
+    advance();
+  }
+
+  void descend() {
     if (++depth_ > limits::nesting) {
       refuse(concat("brackets nest deeper than the limit of ", limits::nesting));
     }
+  }
+
+  /// #1{sum} where it first occurs, and #1 after that.
+  Expression shared_part() {
+    const Token name = advance();
+    if (token_.text == "{") {
+      descend();
+      advance();
+      if (!parts_.emplace(name.text, sum()).second) {
+        source_.fail(name.offset, "this part is defined twice");
+      }
+      expect("}");
+      --depth_;
+    } else if (!parts_.contains(name.text)) {
+      source_.fail(name.offset, "this part has not been defined");
+    }
+    return parts_.at(name.text);
+  }
+
+  /// {{sum, …}, …}
+  Expression of_matrix(const std::string& head) {
+    Square<Expression> rows;
+    expect("{");
+    do {
+      expect("{");
+      rows.emplace_back();
+      do {
+        rows.back().push_back(sum());
+      } while (take(comma));
+      expect("}");
+    } while (take(comma));
+    expect("}");
+    return head == "Det" ? determinant_of(rows) : pfaffian_of(rows);
+  }
+
+  /// (sum), or a function and its arguments.
+  Expression bracket() {
+    if (token_.kind != function && token_.text != "(") {
+      unexpected("a number, a symbol or (");
+    }
+    descend();
     const std::string head = token_.kind == function ? advance().text : "";
     const std::string closer = closer_of(advance());
-    Form inside = arguments_of(head);
-    if (token_.text != closer) {
-      unexpected(closer);
-    }
-    advance();
+    Expression inside = head == "Det" || head == "Pfaffian" ? of_matrix(head) : arguments_of(head);
+    expect(closer);
     --depth_;
     if (head == "dlog") {
-      return dlog(inside.function("the argument of dlog"));
+      return dlog(inside.scalar("the argument of dlog"));
     }
     if (head == "den") {
-      return inside.function("the argument of den").power(-1);
+      return inside.scalar("the argument of den").power(-1);
     }
     return head == "d" ? exterior_derivative(inside) : inside;
   }
 
   /// The one argument, the product of those of Wedge, or the quotient of two.
-  Form arguments_of(const std::string& head) {
-    Form inside = sum();
+  Expression arguments_of(const std::string& head) {
+    Expression inside = sum();
     while (head == "Wedge" && take(comma)) {
       inside = inside * sum();
     }
@@ -369,6 +414,7 @@ private:
   Lexer lexer_;
   bool d_is_known_;
   Token token_;
+  std::map<std::string, Expression> parts_;
   bool in_list_ = false;
   int depth_ = 0;
   std::size_t terms_read_ = 0;
@@ -376,22 +422,22 @@ private:
 
 } // namespace
 
-Form parse_form(std::string_view bytes, const Constants& constants, const Symbols& known) {
+Expression parse_form(std::string_view bytes, const Constants& constants, const Symbols& known) {
   using enum Vocabulary::Origin;
   const SourceText source(bytes);
   const Vocabulary vocabulary{has_stored_header(source.text()) ? storage : formula, known};
   return Parser(source, constants, vocabulary).whole();
 }
 
-std::vector<Form> parse_forms(std::string_view bytes, const Constants& constants,
-                              const Symbols& known) {
+std::vector<Expression> parse_forms(std::string_view bytes, const Constants& constants,
+                                    const Symbols& known) {
   const SourceText source(bytes);
   const Vocabulary vocabulary{Vocabulary::Origin::formula, known};
   refuse_decimal_commas(source, vocabulary);
   return Parser(source, constants, vocabulary).whole_list();
 }
 
-Form parse_stored_form(std::string_view bytes, const Constants& constants) {
+Expression parse_stored_form(std::string_view bytes, const Constants& constants) {
   const SourceText source(bytes);
   const Vocabulary vocabulary{Vocabulary::Origin::storage, {}};
   return Parser(source, constants, vocabulary).whole();

@@ -2,7 +2,12 @@
 
 #include <algorithm>
 
+#include "arith/factor_table.hpp"
+#include "forms/calculus.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
 #include "forms/syntax.hpp"
+#include "support/budget.hpp"
 
 namespace pushforward {
 
@@ -41,78 +46,208 @@ Piece in_factors(const Syntax& syntax, const Polynomial& unit, const std::vector
   return piece;
 }
 
-Piece expanded(const Syntax& syntax, const RationalFunction& polynomial) {
-  return whole(syntax, polynomial.expanded());
+enum class Style {
+  /// Numerators and denominators are multiplied out.
+  canonical,
+  /// Both have the factors that they hold.
+  held,
+  /// Denominators are factored, and dx/x is dlog x.
+  readable,
+  /// That, with short numerators multiplied out and no shared parts, for other programs.
+  exported
+};
+
+/// The large parts that a form holds more than once. Written out each time, they could make its
+/// text exponentially longer than the form.
+std::unordered_map<const void*, std::size_t> shared_parts(const Expression& form) {
+  constexpr double large = 1000;
+  std::unordered_map<const void*, double> sizes;
+  std::unordered_map<const void*, std::size_t> uses;
+  for (const Expression& node : form.nodes()) {
+    double size = 1;
+    for (const Expression& operand : node.operands()) {
+      const double own = sizes.at(operand.address());
+      size += own;
+      uses[operand.address()] += own >= large ? 1 : 0;
+    }
+    sizes.emplace(node.address(), size);
+  }
+  std::erase_if(uses, [](const auto& entry) { return entry.second < 2; });
+  for (auto& entry : uses) {
+    entry.second = 0; // A part gets its number where it is first written.
+  }
+  return uses;
 }
 
-Piece as_held(const Syntax& syntax, const RationalFunction& polynomial) {
-  return in_factors(syntax, polynomial.unit(), polynomial.factors());
-}
+class FormPrinter {
+public:
+  FormPrinter(const Syntax& syntax, Style style) : syntax_(syntax), style_(style) {}
 
-Piece irreducibly(const Syntax& syntax, const RationalFunction& polynomial) {
-  std::map<std::pair<std::size_t, Symbol>, Factor> sorted; // Short ones first, then by their text.
-  for (const Factor& held : polynomial.factors()) {
-    for (const Factor& factor : held.base.irreducible_factors()) {
-      const std::pair key(factor.base.size(), Symbol(plain_text(factor.base)));
-      sorted.try_emplace(key, Factor{factor.base, 0}).first->second.exponent +=
-          factor.exponent * held.exponent;
+  std::string operator()(const Expression& form, const std::string& separator) {
+    if (style_ == Style::held || style_ == Style::readable) {
+      parts_ = shared_parts(form);
+    }
+    return sum(form, separator);
+  }
+
+private:
+  std::string sum(const Expression& form, const std::string& separator = "") {
+    std::string text;
+    for (const Expression& summand : form.summands()) {
+      const std::string own =
+          parts_.contains(summand.address()) && summand.address() != form.address()
+              ? factor(summand)
+              : product(summand.factors());
+      if (!text.empty()) {
+        text += own[0] == '-' ? separator : separator + "+";
+      }
+      text += own;
+      if (!summand.is_term() && text.size() > limits::text_bytes) {
+        throw TooLarge("the text would be larger than the limit of ", limits::text_bytes >> 20,
+                       " MB");
+      }
+    }
+    return text.empty() ? "0" : text;
+  }
+
+  std::string product(Expression::Factors factors) {
+    std::vector<std::string> scalars;
+    std::vector<std::string> forms;
+    for (const Expression& operand : factors.operands) {
+      (operand.degree() == 0 ? scalars : forms).push_back(factor(operand));
+    }
+    for (const Symbol& symbol : factors.differentials) {
+      const bool is_dlog = is_for_people() && order_of_pole(factors.function, symbol) == 1;
+      if (is_dlog) {
+        factors.function =
+            factors.function * RationalFunction::symbol(factors.function.ring(), symbol);
+      }
+      forms.push_back(is_dlog ? syntax_.dlog(syntax_.symbol(symbol), true)
+                              : syntax_.differential(symbol));
+    }
+    if (!forms.empty()) {
+      scalars.push_back(syntax_.wedge(forms));
+    }
+    return fraction_times(factors.function, scalars);
+  }
+
+  std::string fraction_times(const RationalFunction& function,
+                             const std::vector<std::string>& factors) {
+    const Piece top = numerator(function.numerator());
+    const Piece bottom = denominator(function.denominator());
+    const bool negative = !top.is_sum && top.text[0] == '-';
+    std::string text = top.text.substr(negative ? 1 : 0);
+    if (bottom.text != "1") {
+      text = syntax_.fraction(text, top.is_sum, bottom.text, bottom.is_sum || bottom.is_product);
+    } else if (top.is_sum && !factors.empty()) {
+      text = syntax_.bracketed(text);
+    }
+    for (const std::string& factor : factors) {
+      text = text == "1" ? factor : concat(text, syntax_.times(), factor);
+    }
+    return negative ? "-" + text : text;
+  }
+
+  /// As it may stand in a product or under an exponent.
+  std::string factor(const Expression& operand) {
+    const auto part = parts_.find(operand.address());
+    if (part == parts_.end()) {
+      return unshared(operand);
+    }
+    if (part->second != 0) {
+      return concat('#', part->second);
+    }
+    part->second = ++parts_written_;
+    return concat('#', part->second, '{', unshared(operand), '}');
+  }
+
+  std::string unshared(const Expression& operand) {
+    switch (operand.kind()) {
+    case Expression::Kind::dlog:
+      return syntax_.dlog(fraction_times(operand.function(), {}), false);
+    case Expression::Kind::power:
+      return syntax_.power(factor(operand.operands()[0]), operand.exponent());
+    case Expression::Kind::determinant:
+    case Expression::Kind::pfaffian:
+      return matrix(operand);
+    default:
+      return syntax_.bracketed(sum(operand));
     }
   }
-  std::vector<Factor> factors;
-  factors.reserve(sorted.size());
-  for (const auto& entry : sorted) {
-    factors.push_back(entry.second);
-  }
-  return in_factors(syntax, polynomial.unit(), factors);
-}
 
-using Layout = Piece (*)(const Syntax&, const RationalFunction&);
-
-std::string term_text(const Syntax& syntax, Piece top, const Piece& bottom,
-                      const Symbols& differentials) {
-  const bool negative = !top.is_sum && top.text[0] == '-';
-  std::string text = top.text.substr(negative ? 1 : 0);
-  if (bottom.text != "1") {
-    text = syntax.fraction(text, top.is_sum, bottom.text, bottom.is_sum || bottom.is_product);
-  } else if (top.is_sum && !differentials.empty()) {
-    text = syntax.bracketed(text);
-  }
-  if (!differentials.empty()) {
-    text = (text == "1" ? "" : text + syntax.times()) + syntax.wedge(differentials);
-  }
-  return negative ? "-" + text : text;
-}
-
-std::string form_text(const Form& form, const Syntax& syntax, Layout top, Layout bottom,
-                      const std::string& separator = "") {
-  std::string text;
-  for (const auto& [differentials, coefficient] : form.terms()) {
-    const std::string term = term_text(syntax, top(syntax, coefficient.numerator()),
-                                       bottom(syntax, coefficient.denominator()), differentials);
-    if (!text.empty()) {
-      text += term[0] == '-' ? separator : separator + "+";
+  std::string matrix(const Expression& operand) {
+    const bool is_pfaffian = operand.kind() == Expression::Kind::pfaffian;
+    Square<Expression> rows = operand.rows();
+    Square<std::string> entries(rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      for (std::size_t j = 0; j < rows.size(); ++j) {
+        const Expression entry =
+            is_pfaffian && j < i && style_ == Style::exported ? -rows[j][i] : rows[i][j];
+        entries[i].push_back(parts_.contains(entry.address()) ? factor(entry) : sum(entry));
+      }
     }
-    text += term;
+    return syntax_.matrix(is_pfaffian, entries);
   }
-  return text.empty() ? "0" : text;
-}
+
+  bool is_for_people() const { return style_ == Style::readable || style_ == Style::exported; }
+
+  Piece numerator(const RationalFunction& polynomial) const {
+    constexpr double short_work = 1e6;
+    if (style_ == Style::canonical) {
+      return whole(syntax_, polynomial.expanded());
+    }
+    const auto flat = style_ == Style::exported
+                          ? within_budget(short_work, [&] { return polynomial.expanded(); })
+                          : std::nullopt;
+    return flat ? whole(syntax_, *flat)
+                : in_factors(syntax_, polynomial.unit(), polynomial.factors());
+  }
+
+  Piece denominator(const RationalFunction& polynomial) {
+    constexpr long quick_to_factor = 200; // Showing a form must not take longer than making it.
+    const auto is_slow = [&](const Factor& factor) {
+      return style_ == Style::readable && factor.base.total_degree() > quick_to_factor;
+    };
+    if (!is_for_people() ||
+        std::any_of(polynomial.factors().begin(), polynomial.factors().end(), is_slow)) {
+      return numerator(polynomial);
+    }
+    return in_factors(syntax_, polynomial.unit(), table_.factors_of(polynomial));
+  }
+
+  const Syntax& syntax_;
+  Style style_;
+  FactorTable table_;
+  std::unordered_map<const void*, std::size_t> parts_;
+  std::size_t parts_written_ = 0;
+};
 
 } // namespace
 
-std::string canonical_text(const Form& form) {
-  return form_text(form, Syntax(), expanded, expanded);
+std::string canonical_text(const Expression& form) {
+  const std::optional<Form> whole =
+      has_too_large_a_denominator(form) ? std::nullopt : try_to_expand(form, Effort::great);
+  const auto text =
+      whole ? within_budget(HUGE_VAL,
+                            [&] { return FormPrinter(Syntax(), Style::canonical)(*whole, ""); })
+            : std::nullopt;
+  return text ? *text : readable_text(form);
 }
 
-std::string factored_text(const Form& form, const std::string& separator) {
-  return form_text(form, Syntax(), as_held, as_held, separator);
+std::string readable_text(const Expression& form) {
+  return FormPrinter(Syntax(), Style::readable)(form, "\n");
 }
 
-std::string latex_text(const Form& form) {
-  return form_text(form, LatexSyntax(), expanded, irreducibly);
+std::string latex_text(const Expression& form) {
+  return FormPrinter(LatexSyntax(), Style::exported)(form, "");
 }
 
-std::string mathematica_text(const Form& form) {
-  return form_text(form, MathematicaSyntax(), expanded, irreducibly);
+std::string mathematica_text(const Expression& form) {
+  return FormPrinter(MathematicaSyntax(), Style::exported)(form, "");
+}
+
+std::string factored_text(const Expression& form, const std::string& separator) {
+  return FormPrinter(Syntax(), Style::held)(form, separator);
 }
 
 } // namespace pushforward

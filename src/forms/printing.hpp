@@ -3,19 +3,27 @@
 
 #include <string>
 
-#include "forms/form.hpp"
+#include "forms/expression.hpp"
 
 namespace pushforward {
 
-/// Expanded and in lowest terms, so that equal forms have equal text.
-std::string canonical_text(const Form& form);
+/// Expanded and in lowest terms, so that equal forms have equal text. Past the limits on expanding,
+/// it is the readable text.
+std::string canonical_text(const Expression& form);
 
-/// With the factors that the form holds, so that nothing is expanded. `separator` precedes each
-/// term after the first.
-std::string factored_text(const Form& form, const std::string& separator = "");
+/// For people: a summand on each line, with denominators factored and dlogs shown.
+std::string readable_text(const Expression& form);
+/// The same summands on one line.
+std::string latex_text(const Expression& form);
+std::string mathematica_text(const Expression& form);
 
-/// These two factor the denominators.
-std::string latex_text(const Form& form);
-std::string mathematica_text(const Form& form);
+/// With the shape and the factors that the form holds, so that nothing is expanded or factored.
+/// `separator` precedes each summand after the first.
+std::string factored_text(const Expression& form, const std::string& separator = "");
+
+/// Whether such a text has matrices or shared parts, which format 1 of stored data lacks.
+inline bool needs_format_2(std::string_view text) {
+  return text.find('{') != std::string_view::npos;
+}
 
 } // namespace pushforward

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "forms/expansion.hpp"
 #include "forms/parser.hpp"
 #include "forms/printing.hpp"
 #include "forms/source_text.hpp"
@@ -38,8 +39,10 @@ Word parse_characteristic(std::string_view name) {
 
 } // namespace
 
-std::string stored_text(const Form& form) {
-  return concat(stored_header(form.constants().name()), "\n", factored_text(form, "\n"), ";\n");
+std::string stored_text(const Expression& form) {
+  const std::string text = factored_text(form, "\n");
+  return concat(stored_header(form.constants().name(), needs_format_2(text) ? 2 : 1), "\n", text,
+                ";\n");
 }
 
 Constants parse_constants(const std::string& name, Constants::Gcd gcd) {
@@ -51,9 +54,8 @@ Constants parse_constants(const std::string& name, Constants::Gcd gcd) {
     return Constants(characteristic);
   }
   const Symbol generator = parse_symbol(name.substr(open + 1, close - open - 1));
-  const RationalFunction minimal =
-      parse_stored_form(name.substr(close + 2), Constants(characteristic))
-          .function("a minimal polynomial");
+  const RationalFunction minimal = expanded_function(
+      parse_stored_form(name.substr(close + 2), Constants(characteristic)), "a minimal polynomial");
   if (!minimal.is_polynomial() || minimal.symbols() != Symbols{generator}) {
     throw Error("the minimal polynomial must be a polynomial in ", generator.name());
   }
@@ -62,7 +64,7 @@ Constants parse_constants(const std::string& name, Constants::Gcd gcd) {
 
 bool is_stored(std::string_view bytes) { return has_stored_header(decoded(bytes)); }
 
-Form read_stored(std::string_view bytes, Constants::Gcd gcd) {
+Expression read_stored(std::string_view bytes, Constants::Gcd gcd) {
   const std::string text = decoded(bytes);
   const std::string field = stored_field(text);
   if (!has_closing_semicolon(text)) {

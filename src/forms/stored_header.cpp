@@ -12,7 +12,6 @@ namespace {
 
 constexpr std::string_view first_word = "pushforward";
 constexpr std::string_view before_version = "pushforward form, format ";
-constexpr std::string_view format_version = "1";
 constexpr std::string_view before_field = ", over ";
 
 /// Up to so many bytes of the text, with one plain space for each run of spaces.
@@ -59,8 +58,8 @@ std::size_t header_place(std::string_view text) {
 
 } // namespace
 
-std::string stored_header(const std::string& field) {
-  return concat("(* ", before_version, format_version, before_field, field, " *)");
+std::string stored_header(const std::string& field, int version) {
+  return concat("(* ", before_version, version, before_field, field, " *)");
 }
 
 bool has_stored_header(std::string_view text) {
@@ -76,12 +75,12 @@ std::string stored_field(std::string_view text) {
   if (remark_end == std::string_view::npos || !words.starts_with(before_version) ||
       field == std::string::npos) {
     throw Error("the stored form is cut short or edited: its header must be like ",
-                stored_header("Q"));
+                stored_header("Q", 1));
   }
   const std::string found = words.substr(before_version.size(), field - before_version.size());
-  if (found != format_version) {
+  if (found != "1" && found != "2") {
     throw Error("the form is stored in format ", abridged(found),
-                ", and this release reads format ", format_version);
+                ", and this release reads formats 1 and 2");
   }
   return words.substr(field + before_field.size());
 }

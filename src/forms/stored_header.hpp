@@ -6,7 +6,7 @@
 
 namespace pushforward {
 
-std::string stored_header(const std::string& field);
+std::string stored_header(const std::string& field, int version);
 
 /// Whether a decoded text has that header, even a damaged one. Any other remark is none.
 bool has_stored_header(std::string_view text);

@@ -52,13 +52,21 @@ std::string latex_word(const std::string& word) {
   return "\\mathit{" + escaped + "}";
 }
 
-template <class Spell>
-std::string joined(const Symbols& symbols, const std::string& separator, const Spell& spell) {
-  std::string text;
-  for (const Symbol& symbol : symbols) {
-    text += (text.empty() ? "" : separator) + spell(symbol);
+std::string joined(const Syntax::Texts& texts, const std::string& separator) {
+  std::string all;
+  for (const std::string& text : texts) {
+    all += (all.empty() ? "" : separator) + text;
   }
-  return text;
+  return all;
+}
+
+std::string joined(const std::vector<Syntax::Texts>& rows, const std::string& in_row,
+                   const std::string& between_rows) {
+  Syntax::Texts texts;
+  for (const Syntax::Texts& row : rows) {
+    texts.push_back(joined(row, in_row));
+  }
+  return joined(texts, between_rows);
 }
 
 } // namespace
@@ -69,8 +77,10 @@ std::string Syntax::fraction(const std::string& top, bool top_is_sum, const std:
          (bottom_is_compound ? bracketed(bottom) : bottom);
 }
 
-std::string Syntax::wedge(const Symbols& differentials) const {
-  return joined(differentials, "*", [](const Symbol& x) { return "d(" + x.name() + ")"; });
+std::string Syntax::wedge(const Texts& factors) const { return joined(factors, "*"); }
+
+std::string Syntax::matrix(bool is_pfaffian, const std::vector<Texts>& rows) const {
+  return call(is_pfaffian ? "Pfaffian" : "Det", "{{" + joined(rows, ",", "},{") + "}}");
 }
 
 std::string LatexSyntax::symbol(const Symbol& symbol) const {
@@ -102,9 +112,16 @@ std::string LatexSyntax::fraction(const std::string& top, bool /*top_is_sum*/,
   return "\\frac{" + top + "}{" + bottom + "}";
 }
 
-std::string LatexSyntax::wedge(const Symbols& differentials) const {
-  return joined(differentials, "\\wedge",
-                [this](const Symbol& x) { return "\\mathrm{d}" + symbol(x); });
+std::string LatexSyntax::dlog(const std::string& argument, bool is_symbol) const {
+  return "\\mathrm{d}\\log " + (is_symbol ? argument : bracketed(argument));
+}
+
+std::string LatexSyntax::wedge(const Texts& factors) const { return joined(factors, "\\wedge"); }
+
+std::string LatexSyntax::matrix(bool is_pfaffian, const std::vector<Texts>& rows) const {
+  return (is_pfaffian ? "\\mathrm{Pf}" : "\\det") +
+         bracketed(concat("\\begin{array}{", std::string(rows.size(), 'c'), '}',
+                          joined(rows, "&", "\\\\"), "\\end{array}"));
 }
 
 std::string MathematicaSyntax::symbol(const Symbol& symbol) const {
@@ -118,10 +135,8 @@ std::string MathematicaSyntax::symbol(const Symbol& symbol) const {
   return name.indices.empty() ? text : text + "[" + name.indices + "]";
 }
 
-std::string MathematicaSyntax::wedge(const Symbols& differentials) const {
-  const std::string list =
-      joined(differentials, ",", [this](const Symbol& x) { return "d[" + symbol(x) + "]"; });
-  return differentials.size() == 1 ? list : "Wedge[" + list + "]";
+std::string MathematicaSyntax::wedge(const Texts& factors) const {
+  return factors.size() == 1 ? factors[0] : call("Wedge", joined(factors, ","));
 }
 
 } // namespace pushforward

@@ -11,10 +11,22 @@ namespace pushforward {
 
 class Syntax : public Notation {
 public:
+  using Texts = std::vector<std::string>;
+
   virtual std::string bracketed(const std::string& text) const { return "(" + text + ")"; }
   virtual std::string fraction(const std::string& top, bool top_is_sum, const std::string& bottom,
                                bool bottom_is_compound) const;
-  virtual std::string wedge(const Symbols& differentials) const;
+  virtual std::string differential(const Symbol& x) const { return call("d", symbol(x)); }
+  virtual std::string dlog(const std::string& argument, bool /*is_symbol*/) const {
+    return call("dlog", argument);
+  }
+  virtual std::string wedge(const Texts& factors) const;
+  virtual std::string matrix(bool is_pfaffian, const std::vector<Texts>& rows) const;
+
+private:
+  virtual std::string call(const std::string& name, const std::string& argument) const {
+    return name + "(" + argument + ")";
+  }
 };
 
 /// It needs no package.
@@ -27,7 +39,10 @@ public:
   std::string bracketed(const std::string& text) const override;
   std::string fraction(const std::string& top, bool top_is_sum, const std::string& bottom,
                        bool bottom_is_compound) const override;
-  std::string wedge(const Symbols& differentials) const override;
+  std::string differential(const Symbol& x) const override { return "\\mathrm{d}" + symbol(x); }
+  std::string dlog(const std::string& argument, bool is_symbol) const override;
+  std::string wedge(const Texts& factors) const override;
+  std::string matrix(bool is_pfaffian, const std::vector<Texts>& rows) const override;
 };
 
 class MathematicaSyntax final : public Syntax {
@@ -37,7 +52,12 @@ public:
       {{'_', "$"}, {'@', "\\[Section]"}, {'\'', "\\[Prime]"}}};
 
   std::string symbol(const Symbol& symbol) const override;
-  std::string wedge(const Symbols& differentials) const override;
+  std::string wedge(const Texts& factors) const override;
+
+private:
+  std::string call(const std::string& name, const std::string& argument) const override {
+    return name + "[" + argument + "]";
+  }
 };
 
 } // namespace pushforward

@@ -1,4 +1,5 @@
 #include "forms/calculus.hpp"
+#include "forms/kept_calculus.hpp"
 #include "helpers.hpp"
 
 namespace pushforward {
@@ -35,9 +36,9 @@ TEST(Calculus, Residues) {
 }
 
 TEST(Calculus, JacobianFollowsTheOrderOfItsSymbols) {
-  const std::vector functions{function_of("x*y"), function_of("x/y")};
-  EXPECT_EQ(jacobian(functions, symbols_named({"x", "y"})), function_of("-2*x/y"));
-  EXPECT_EQ(jacobian(functions, symbols_named({"y", "x"})), function_of("2*x/y"));
+  const std::vector functions{kept_form_of("x*y"), kept_form_of("x/y")};
+  EXPECT_EQ(jacobian(functions, symbols_named({"x", "y"})), kept_form_of("-2*x/y"));
+  EXPECT_EQ(jacobian(functions, symbols_named({"y", "x"})), kept_form_of("2*x/y"));
 }
 
 } // namespace pushforward

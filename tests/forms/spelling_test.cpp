@@ -26,7 +26,11 @@ void expect_refusals(const Spellings& pairs, const Symbols& known = usual_ring) 
 }
 
 std::vector<Form> list_of(const std::string& text) {
-  return parse_forms(text, Constants(), usual_ring);
+  std::vector<Form> forms;
+  for (const Expression& entry : parse_forms(text, Constants(), usual_ring)) {
+    forms.push_back(expanded(entry));
+  }
+  return forms;
 }
 
 } // namespace

@@ -29,8 +29,8 @@ std::string repeated(const std::string& piece, int count) {
 
 /// Any text gives an Error, or a form that its own text gives back.
 void expect_read_or_refused(const std::string& text) {
-  std::optional<Form> form;
-  error_of([&] { form = form_of(text); });
+  std::optional<Expression> form;
+  error_of([&] { form = kept_form_of(text); });
   if (form) {
     EXPECT_EQ(read_stored(stored_text(*form), nullptr), *form) << text;
   }
@@ -38,9 +38,9 @@ void expect_read_or_refused(const std::string& text) {
 
 /// The same for each entry of a list.
 void expect_list_read_or_refused(const std::string& text) {
-  std::vector<Form> forms;
+  std::vector<Expression> forms;
   error_of([&] { forms = parse_forms(text, Constants(), symbols_named({"x", "y"})); });
-  for (const Form& form : forms) {
+  for (const Expression& form : forms) {
     EXPECT_EQ(read_stored(stored_text(form), nullptr), form) << text;
   }
 }
@@ -235,8 +235,8 @@ TEST(Storage, RefusesWhatIsCutOrNewer) {
   EXPECT_TRUE(mentions(error_of([&] { read_stored(text.substr(0, text.rfind('+')), nullptr); }),
                        "cut short"));
   EXPECT_TRUE(mentions(
-      error_of([] { read_stored("(* pushforward form, format 2, over Q *)\nx;", nullptr); }),
-      "format 2"));
+      error_of([] { read_stored("(* pushforward form, format 3, over Q *)\nx;", nullptr); }),
+      "format 3"));
   EXPECT_TRUE(mentions(
       error_of([] { read_stored("(* pushforward form, format 1, over F_8 *)\nx;", nullptr); }),
       "F_8 is not known"));

@@ -1,6 +1,7 @@
 // For libFuzzer: any bytes give an Error, or forms that their own text gives back.
 #include <cstdlib>
 
+#include "forms/identity.hpp"
 #include "forms/parser.hpp"
 #include "forms/storage.hpp"
 #include "support/error.hpp"
@@ -12,14 +13,14 @@ namespace {
 Polynomial coprime(const Polynomial& x, const Polynomial& /*y*/) { return {x.ring(), 1}; }
 
 /// What the reader returns, once it has come back from storage, or nothing after an Error.
-template <class Read> std::vector<Form> round_trip(const Read& read) {
-  std::vector<Form> forms;
+template <class Read> std::vector<Expression> round_trip(const Read& read) {
+  std::vector<Expression> forms;
   try {
     forms = read();
   } catch (const Error&) {
     return {};
   }
-  for (const Form& form : forms) {
+  for (const Expression& form : forms) {
     if (!(read_stored(stored_text(form), coprime) == form)) {
       std::abort();
     }
@@ -34,8 +35,9 @@ void fuzz(std::string_view text) {
     return std::vector{is_stored(text) ? read_stored(text, coprime)
                                        : parse_form(text, constants, known)};
   });
-  const auto list = round_trip(
-      [&] { return is_stored(text) ? std::vector<Form>() : parse_forms(text, constants, known); });
+  const auto list = round_trip([&] {
+    return is_stored(text) ? std::vector<Expression>() : parse_forms(text, constants, known);
+  });
   // A text that both readers take means the same to both.
   if (!one.empty() && !list.empty() && one != list) {
     std::abort();

@@ -1,0 +1,229 @@
+#include "forms/identity.hpp"
+
+#include "arith/factor_table.hpp"
+#include "forms/expansion.hpp"
+#include "forms/point_values.hpp"
+#include "support/budget.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// A point may lie on a pole of some part, most of all in a small field.
+constexpr int tries_for_a_point = 8;
+
+/// Bounds the degree of the numerator plus that of the denominator.
+double degree_bound_of(const Expression& expression) {
+  std::unordered_map<const void*, double> degrees;
+  for (const Expression& node : expression.nodes()) {
+    double degree = node.degree();
+    for (const auto& [base, exponent] : node.function().factors()) {
+      degree += 2 * static_cast<double>(std::labs(exponent) * base.total_degree());
+    }
+    for (const Expression& operand : node.operands()) {
+      degree += 2 * static_cast<double>(std::labs(node.exponent())) * degrees.at(operand.address());
+    }
+    degrees.emplace(node.address(), degree);
+  }
+  return degrees.at(expression.address());
+}
+
+/// What `look` sees at the first point modulo a prime that lies on no pole, if there is one.
+template <class Look> auto at_a_word_point(const Expression& expression, const Look& look) {
+  const Word characteristic = expression.constants().characteristic();
+  Random random(expression.digest());
+  std::optional<decltype(look(std::declval<PointValues<PrimeField>&>()))> seen;
+  for (int k = 0; !seen && k < tries_for_a_point && !expression.constants().is_extension(); ++k) {
+    constexpr Word large = 1U << 30;
+    const auto prime = characteristic != 0
+                           ? characteristic
+                           : static_cast<Word>(n_nextprime(large + random.below(large / 2), 0));
+    try {
+      PointValues<PrimeField> point = random_point(PrimeField(prime), random.fork());
+      seen = look(point);
+    } catch (const Degenerate&) {
+      continue;
+    }
+  }
+  return seen;
+}
+
+/// The same at a point that is generic for so many polynomials of the expression's degree.
+template <class Look>
+auto at_a_generic_point(const Expression& expression, double polynomials,
+                        const std::optional<Symbol>& line, const Look& look) {
+  constexpr double safety_bits = 44;
+  const double bits = safety_bits + std::log2(polynomials * (degree_bound_of(expression) + 1));
+  Random random(~expression.digest());
+  for (int tries = 1;; ++tries) {
+    try {
+      PointValues<FunctionField> point =
+          generic_point(expression.constants(), bits, random.fork(), line);
+      return look(point);
+    } catch (const Degenerate&) {
+      if (tries == tries_for_a_point) {
+        throw;
+      }
+    }
+  }
+}
+
+bool is_too_large(const std::vector<Factor>& factors) {
+  return !within_budget(HUGE_VAL, [&] { return check_expansion(factors); });
+}
+
+std::vector<Factor> each_once(const std::vector<Polynomial>& bases) {
+  std::vector<Factor> factors;
+  for (const Polynomial& base : bases) {
+    factors.push_back({base, 1});
+  }
+  return factors;
+}
+
+/// Adding fractions whose common denominator is too large would only use up the budget.
+std::optional<Form> expansion_within_reach(const Expression& expression) {
+  if (std::optional<Form> form = try_to_expand(expression, Effort::slight)) {
+    return form;
+  }
+  const auto hopeless = within_budget(HUGE_VAL, [&] {
+    return expression.degree() == 0 && is_too_large(each_once(apparent_poles(expression)));
+  });
+  return hopeless.value_or(true) ? std::nullopt : try_to_expand(expression, Effort::moderate);
+}
+
+/// How often a polynomial on a line divides the denominator of a function.
+long order_in_denominator(const Polynomial& divisor, const RationalFunction& function,
+                          const Symbol& line) {
+  RationalFunction rest = function.denominator();
+  long order = 0;
+  for (; !contains((rest = rest / divisor).denominator().symbols(), line); ++order) {
+  }
+  return order;
+}
+
+/// On a generic line the irreducible factors stay coprime, and keep their orders.
+std::vector<Factor> poles_on_a_line(const Expression& expression,
+                                    const std::vector<Polynomial>& candidates) {
+  const double pairs = std::pow(degree_bound_of(expression) + 1, 2);
+  const Symbol parameter("#line");
+  return at_a_generic_point(expression, pairs, parameter, [&](PointValues<FunctionField>& line) {
+    const RationalFunction restricted = line.contracted(expression);
+    std::vector<Factor> poles;
+    for (const Polynomial& candidate : candidates) {
+      if (const long order =
+              order_in_denominator(line.function(candidate).expanded(), restricted, parameter);
+          order > 0) {
+        poles.push_back({candidate, order});
+      }
+    }
+    return poles;
+  });
+}
+
+} // namespace
+
+bool is_zero(const Expression& expression) {
+  if (expression.is_term()) {
+    return expression.is_visibly_zero();
+  }
+  if (at_a_word_point(expression, [&](auto& point) {
+        return point.contracted(expression);
+      }).value_or(0) != 0) {
+    return false;
+  }
+  if (const std::optional<Form> form = expansion_within_reach(expression)) {
+    return form->is_zero();
+  }
+  return at_a_generic_point(expression, 1, {},
+                            [&](auto& point) { return point.contracted(expression).is_zero(); });
+}
+
+bool operator==(const Expression& x, const Expression& y) {
+  if (x.is_term() && y.is_term()) {
+    return Form(x.function(), x.differentials()) == Form(y.function(), y.differentials());
+  }
+  if (x.degree() != y.degree()) {
+    const Expression zero(common_constants(x.constants(), y.constants()));
+    return is_zero(x + zero) && is_zero(y + zero);
+  }
+  return is_zero(x - y);
+}
+
+std::vector<Symbols> support_of(const Expression& expression) {
+  if (expression.degree() == 0 || expression.is_term()) {
+    return is_zero(expression) ? std::vector<Symbols>()
+                               : std::vector(1, expression.differentials());
+  }
+  const Symbols symbols = expression.symbols();
+  std::vector<Symbols> support;
+  const auto read_off = [&](auto& point) {
+    point.take_axes(symbols);
+    support.clear();
+    const auto values = Interpreter(point, symbols.size())(expression);
+    for (const auto& [subset, value] : values) {
+      if (!point.field().is_zero(value)) {
+        support.push_back(picked(symbols, subset));
+      }
+    }
+    return support.size() == values.size();
+  };
+  if (at_a_word_point(expression, read_off).value_or(false)) {
+    return support;
+  }
+  if (const std::optional<Form> form = expansion_within_reach(expression)) {
+    support.clear();
+    for (const auto& term : form->terms()) {
+      support.push_back(term.first);
+    }
+  } else {
+    at_a_generic_point(expression, limits::coefficients, {}, read_off);
+  }
+  return support;
+}
+
+std::vector<Polynomial> apparent_poles(const Expression& expression) {
+  FactorTable table;
+  for (const Expression& node : expression.nodes()) {
+    const bool is_inverse = node.kind() == Expression::Kind::power && node.exponent() < 0;
+    const RationalFunction function =
+        is_inverse ? expanded_function(node.operands()[0], "a divisor").inverse() : node.function();
+    for (const auto& [base, exponent] : function.factors()) {
+      if (exponent < 0 || node.kind() == Expression::Kind::dlog) {
+        table.factors_of(base);
+      }
+    }
+  }
+  return table.all();
+}
+
+std::vector<Factor> poles_of(const Expression& expression) {
+  const std::optional<Form> form =
+      try_to_expand(expression, expression.is_term() ? Effort::great : Effort::slight);
+  if (!form) {
+    return poles_on_a_line(expression, apparent_poles(expression));
+  }
+  FactorTable table;
+  std::map<const void*, long> orders;
+  for (const auto& term : form->terms()) {
+    for (const auto& [base, exponent] : table.factors_of(term.second.denominator())) {
+      orders[base.raw()] = std::max(orders[base.raw()], exponent);
+    }
+  }
+  std::vector<Factor> poles;
+  for (const Polynomial& base : table.all()) {
+    poles.push_back({base, orders.at(base.raw())});
+  }
+  return poles;
+}
+
+bool has_too_large_a_denominator(const Expression& expression) {
+  const auto verdict = within_budget(HUGE_VAL, [&] {
+    return expression.degree() == 0 && !expression.is_term() &&
+           !try_to_expand(expression, Effort::slight) &&
+           is_too_large(each_once(apparent_poles(expression))) &&
+           is_too_large(poles_of(expression));
+  });
+  return verdict.value_or(false);
+}
+
+} // namespace pushforward

@@ -1,0 +1,27 @@
+// What an expression is, as opposed to how it is written: whether it is 0, which of its
+// coefficients are, and which poles it has.
+//
+// A value at a point that is not 0 is a proof. The opposite answer comes from the expansion where
+// that is within reach, and otherwise from a point so generic that it errs with a chance below
+// 2^−40.
+#pragma once
+
+#include "forms/expression.hpp"
+
+namespace pushforward {
+
+bool is_zero(const Expression& expression);
+bool operator==(const Expression& x, const Expression& y);
+
+/// The differentials of the coefficients that are not 0, ascending.
+std::vector<Symbols> support_of(const Expression& expression);
+
+/// The irreducible factors of the common denominator: short ones first, and then by their text.
+std::vector<Factor> poles_of(const Expression& expression);
+/// Those that it is written with, in the same order. Some may cancel.
+std::vector<Polynomial> apparent_poles(const Expression& expression);
+
+/// Whether a 0-form is sure to be past the limits once it is expanded, as its poles alone show.
+bool has_too_large_a_denominator(const Expression& expression);
+
+} // namespace pushforward

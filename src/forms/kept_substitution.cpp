@@ -1,0 +1,241 @@
+// Maps that respect sums and products, and so act leaf by leaf: values, pullbacks, other fields.
+#include <unordered_map>
+
+#include "forms/calculus.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "forms/kept_calculus.hpp"
+#include "support/budget.hpp"
+
+namespace pushforward {
+
+namespace {
+
+class Homomorphism {
+public:
+  /// `of_leaf` takes terms and dlogs, and throws Degenerate at their poles.
+  Homomorphism(Constants constants, std::function<Expression(const Expression&)> of_leaf)
+      : constants_(std::move(constants)), of_leaf_(std::move(of_leaf)) {}
+
+  Expression operator()(const Expression& expression) {
+    poll_interrupt();
+    if (expression.is_term()) {
+      return of_leaf_(expression);
+    }
+    auto found = known_.find(expression.address());
+    if (found == known_.end()) {
+      found = known_.emplace(expression.address(), of_node(expression)).first;
+    }
+    return found->second;
+  }
+
+private:
+  Expression of_node(const Expression& expression) {
+    if (expression.kind() == Expression::Kind::sum) {
+      return of_sum(expression);
+    }
+    try {
+      return by_parts(expression);
+    } catch (const Degenerate& pole) {
+      return after_expanding(expression, pole);
+    }
+  }
+
+  Expression by_parts(const Expression& expression) {
+    if (expression.kind() == Expression::Kind::dlog) {
+      return of_leaf_(expression);
+    }
+    std::vector<Expression> images;
+    for (const Expression& operand : expression.operands()) {
+      images.push_back((*this)(operand));
+    }
+    if (expression.kind() != Expression::Kind::product) {
+      return expression.with_operands(constants_, images);
+    }
+    // The term goes last and whole, so that its own dlogs are seen.
+    Expression result = RationalFunction(Ring(constants_, {}), 1);
+    for (const Expression& image : images) {
+      result = result * image;
+    }
+    return result * of_leaf_({expression.function(), expression.differentials()});
+  }
+
+  /// A pole can only cancel among the summands that have it.
+  Expression of_sum(const Expression& sum) {
+    Expression regular(constants_);
+    Expression singular(sum.constants());
+    std::optional<Degenerate> pole;
+    for (const Expression& summand : sum.operands()) {
+      try {
+        regular = regular + (*this)(summand);
+      } catch (const Degenerate& failure) {
+        singular = singular + summand;
+        pole.emplace(failure);
+      }
+    }
+    return pole ? regular + after_expanding(singular, *pole) : regular;
+  }
+
+  Expression after_expanding(const Expression& expression, const Degenerate& pole) {
+    const std::optional<Form> form = has_too_large_a_denominator(expression)
+                                         ? std::nullopt
+                                         : try_to_expand(expression, Effort::great);
+    if (!form) {
+      throw Error("in a part of the form ", pole.what(),
+                  ", and that part is too large to tell if this cancels");
+    }
+    Expression total(constants_);
+    for (const Expression& term : Expression(*form).summands()) {
+      total = total + of_leaf_(term);
+    }
+    return total;
+  }
+
+  Constants constants_;
+  std::function<Expression(const Expression&)> of_leaf_;
+  std::unordered_map<const void*, Expression> known_;
+};
+
+bool shares_a_symbol(const RationalFunction& function, const Symbols& symbols) {
+  const Symbols own = function.symbols();
+  return std::find_first_of(own.begin(), own.end(), symbols.begin(), symbols.end()) != own.end();
+}
+
+/// dlog f, without the differentials of the constants.
+Expression dlog_with_constants(const RationalFunction& function, const Symbols& constants) {
+  if (function.is_zero()) {
+    throw Degenerate("the argument of a dlog becomes 0");
+  }
+  if (!shares_a_symbol(function, constants)) {
+    return Expression::dlog(function);
+  }
+  return pullback(dlog(function), {}, constants);
+}
+
+/// The image of a polynomial times `cofactor`, with a summand for each term.
+Expression term_by_term(const Polynomial& polynomial, const Substitution& images,
+                        const RationalFunction& cofactor) {
+  std::vector<Expression> summands;
+  for (const Term& term : polynomial.terms()) {
+    summands.emplace_back(
+        RationalFunction(Polynomial(polynomial.ring(), {&term, 1})).substituted(images) * cofactor);
+  }
+  return Expression::sum(cofactor.ring().constants(), summands);
+}
+
+/// The image of a factor is multiplied out only if that is not much more work than to read it.
+Expression composed(const RationalFunction& function, const Substitution& images) {
+  constexpr double least_work = 1e7;
+  constexpr double work_for_each_word = 3000;
+  RationalFunction plain = function.unit();
+  std::vector<Factor> growing;
+  for (const auto& [base, exponent] : function.factors()) {
+    const RationalFunction factor = RationalFunction(base).power(exponent);
+    if (const auto image = within_budget(least_work + work_for_each_word * base.words(),
+                                         [&] { return factor.substituted(images); })) {
+      plain = std::move(plain) * *image;
+    } else {
+      growing.push_back({base, exponent});
+    }
+  }
+  if (growing.size() == 1 && growing[0].exponent == 1) {
+    return term_by_term(growing[0].base, images, plain);
+  }
+  Expression result = plain;
+  for (const auto& [base, exponent] : growing) {
+    const Expression image = term_by_term(base, images, RationalFunction(plain.ring(), 1));
+    if (exponent < 0 && is_zero(image)) {
+      throw Degenerate("there is a pole at these values: a denominator becomes 0");
+    }
+    result = result * image.power(exponent);
+  }
+  return result;
+}
+
+/// Each simple pole x·dx of the term becomes the dlog of the image of x.
+Expression pulled_back_term(const Expression& term, const Substitution& images,
+                            const Symbols& constants) {
+  RationalFunction rest = term.function();
+  Expression volume = RationalFunction(rest.ring(), 1);
+  for (const Symbol& symbol : term.differentials()) {
+    const RationalFunction own = RationalFunction::symbol(rest.ring(), symbol);
+    const auto found = images.find(symbol);
+    const RationalFunction image =
+        Form(found == images.end() ? own : found->second).over(term.constants()).coefficient({});
+    if (order_of_pole(rest, symbol) == 1 && !image.is_zero()) {
+      rest = rest * own;
+      volume = volume * dlog_with_constants(image, constants);
+    } else {
+      volume = volume * Expression(exterior_derivative(Form(image), constants));
+    }
+  }
+  return composed(rest, images) * volume;
+}
+
+} // namespace
+
+Expression over(const Expression& expression, const Constants& constants) {
+  if (expression.constants() == constants) {
+    return expression;
+  }
+  Form(expression.constants()).over(constants); // Refuses fields that do not mix.
+  return Homomorphism(constants, [&](const Expression& leaf) {
+    const RationalFunction image =
+        leaf.function().in(Ring(constants, leaf.function().ring().symbols()));
+    return leaf.is_term() ? Expression(image, leaf.differentials())
+                          : dlog_with_constants(image, {});
+  })(expression);
+}
+
+Expression mapped(const Expression& expression, const Constants& constants,
+                  const std::function<RationalFunction(const RationalFunction&)>& map) {
+  return Homomorphism(constants, [&](const Expression& leaf) {
+    Expression image(constants);
+    const Form form = expanded(leaf);
+    for (const auto& [differentials, coefficient] : form.terms()) {
+      image = image + Expression(map(coefficient), differentials);
+    }
+    return image;
+  })(expression);
+}
+
+Expression evaluated(const Expression& expression, const Substitution& values) {
+  const Constants constants = field_of(expression.constants(), values);
+  Symbols given;
+  for (const auto& entry : values) {
+    given.push_back(entry.first);
+  }
+  return Homomorphism(constants, [&](const Expression& leaf) {
+    if (!shares_a_symbol(leaf.function(), given)) {
+      return leaf;
+    }
+    const RationalFunction one(leaf.function().ring(), 1);
+    return leaf.is_term()
+               ? composed(leaf.function(), values) * Expression(one, leaf.differentials())
+               : Expression(evaluated(expanded(leaf), values));
+  })(over(expression, constants));
+}
+
+Expression pullback(const Expression& expression, const Substitution& images,
+                    const Symbols& constants) {
+  const Constants field = field_of(expression.constants(), images);
+  return Homomorphism(field, [&](const Expression& leaf) {
+    return leaf.is_term() ? pulled_back_term(leaf, images, constants)
+                          : dlog_with_constants(leaf.function().substituted(images), constants);
+  })(over(expression, field));
+}
+
+Expression expanded_where_possible(const Expression& expression) {
+  if (!has_too_large_a_denominator(expression)) {
+    if (const std::optional<Form> form = try_to_expand(expression, Effort::great)) {
+      return *form;
+    }
+  }
+  std::vector<Expression> operands;
+  for (const Expression& operand : expression.operands()) {
+    operands.push_back(expanded_where_possible(operand));
+  }
+  return expression.with_operands(expression.constants(), operands);
+}
+
+} // namespace pushforward
