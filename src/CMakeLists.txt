@@ -24,7 +24,8 @@ add_layer(quotient pushforward_arith)
 add_layer(methods pushforward_forms pushforward_quotient)
 add_layer(replay pushforward_quotient)
 add_layer(reconstruct pushforward_arith)
-add_layer(sampling pushforward_methods pushforward_replay pushforward_reconstruct)
+add_layer(fractions pushforward_forms pushforward_reconstruct)
+add_layer(sampling pushforward_methods pushforward_replay pushforward_fractions)
 add_layer(engine pushforward_sampling)
 
 # Singular's symbols come from the process that loads the module, so only its headers are taken here.

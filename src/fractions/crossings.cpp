@@ -1,0 +1,181 @@
+// On a generic plane the linear poles are lines, and the numerator is a polynomial in two
+// variables. It vanishes where two simple poles cross unless there is a double residue. So about
+// N²/2 evaluations show all pairs of N poles.
+#include "fractions/crossings.hpp"
+
+#include "reconstruct/chart.hpp"
+#include "reconstruct/line.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// One output: a random combination of all.
+Probe mixed(const Probe& probe, Random& random) {
+  Probe result = probe;
+  result.ask = [probe, seed = random.next()](std::span<const Point> points) {
+    Samples samples = probe.ask(points);
+    for (Sample& sample : samples) {
+      if (sample) {
+        Random weights(seed);
+        sample = Words{probe.field.dot(*sample, probe.field.random_units(weights, sample->size()))};
+      }
+    }
+    return samples;
+  };
+  return result;
+}
+
+std::size_t order_of_zero(const Univariate& polynomial, std::size_t most) {
+  std::size_t order = 0;
+  while (order < most && polynomial.coefficient(static_cast<long>(order)) == 0) {
+    ++order;
+  }
+  return order;
+}
+
+class Plane {
+public:
+  Plane(const Arrangement& arrangement, const Probe& numerators, std::size_t degree, Random& random)
+      : field_(numerators.field), degree_(degree), grid_(DegreeBounds(2, degree)),
+        slant_(field_.random_unit(random)) {
+    const Point base = field_.random_units(random, numerators.variables);
+    const Matrix<PrimeField> span(2, numerators.variables,
+                                  field_.random_units(random, 2 * numerators.variables));
+    const Grid::Nodes nodes{field_.random_units(random, 2), field_.random_units(random, 2)};
+    std::vector<Point> points;
+    for (std::size_t k = 0; k < grid_.exponents().size(); ++k) {
+      points.push_back(row_times(field_, grid_.node(field_, nodes, k), span));
+      add_to(field_, points.back(), base);
+    }
+    for (const Sample& sample : patched(mixed(numerators, random), degree, random).ask(points)) {
+      coefficients_.push_back(sample.value()[0]);
+    }
+    grid_.interpolate(field_, nodes, coefficients_);
+    lines_ = {arrangement.slopes(span.row_vector(0)), arrangement.slopes(span.row_vector(1)),
+              arrangement.values(base)};
+  }
+
+  /// Of the pole where two lines cross, and 0 if they do not.
+  std::size_t order_at_crossing(const Arrangement& arrangement, std::size_t i,
+                                std::size_t j) const {
+    const auto minor = [&](std::size_t first, std::size_t second) {
+      return field_.subtract(field_.multiply(lines_[first][i], lines_[second][j]),
+                             field_.multiply(lines_[first][j], lines_[second][i]));
+    };
+    if (minor(0, 1) == 0) {
+      return 0;
+    }
+    const Line across(
+        {field_.divide(minor(1, 2), minor(0, 1)), field_.divide(minor(2, 0), minor(0, 1))},
+        {1, slant_});
+    std::size_t multiplicity = 0;
+    for (std::size_t k = 0; k < arrangement.size(); ++k) {
+      const Word value = field_.dot(Words{lines_[0][k], lines_[1][k], lines_[2][k]},
+                                    Words{across.base[0], across.base[1], 1});
+      multiplicity += value == 0 ? arrangement.order(k) : 0;
+    }
+    Words nodes = first_subset(degree_ + 1);
+    Words values;
+    for (const Word t : nodes) {
+      values.push_back(field_.dot(
+          coefficients_, grid_.monomials_at(field_, across.at(field_, t), coefficients_.size())));
+    }
+    return multiplicity - order_of_zero(Univariate::through(field_, nodes, values), multiplicity);
+  }
+
+private:
+  PrimeField field_;
+  std::size_t degree_;
+  Grid grid_;
+  Word slant_;
+  Words coefficients_;
+  /// For each pole its slopes along the plane, and its value at the origin there.
+  std::array<Words, 3> lines_;
+};
+
+} // namespace
+
+Probe numerators_of(const Probe& probe, const Poles& poles) {
+  return cleared(probe, poles.symbols, poles.all());
+}
+
+Contact contact_with(const Flat& flat, const Arrangement& arrangement, const Probe& numerators,
+                     std::size_t degree, Random& random) {
+  const PrimeField& field = numerators.field;
+  Point base = arrangement.point_on(flat, field.random_units(random, flat.free_symbols.size()));
+  Line line(std::move(base),
+            arrangement.direction_off(flat, field.random_units(random, flat.basis.size())));
+  const Univariate along = fit_polynomial(mixed(numerators, random), line, degree);
+  return {flat.multiplicity - order_of_zero(along, flat.multiplicity),
+          static_cast<std::size_t>(std::max(along.degree(), 0L))};
+}
+
+Crossings::Crossings(const Poles& poles, const Arrangement& arrangement, const Probe& numerators,
+                     Random& random)
+    : Crossings(arrangement.size()) {
+  const Plane plane(arrangement, numerators, poles.numerator_degree, random);
+  for (std::size_t i = 0; i < meet_.size(); ++i) {
+    poll_interrupt();
+    for (std::size_t j = 0; j < i; ++j) {
+      meet_[i][j] = meet_[j][i] = plane.order_at_crossing(arrangement, i, j) >= 2;
+    }
+  }
+}
+
+bool Crossings::add_hidden(const Arrangement& arrangement, std::size_t symbols, Random& random) {
+  // Four poles are dependent if their values at five random points are.
+  constexpr std::size_t circuit = 4;
+  const PrimeField& field = arrangement.field();
+  Matrix<PrimeField> values(field, circuit + 1, arrangement.size());
+  for (std::size_t k = 0; k < values.rows(); ++k) {
+    values.set_row(k, arrangement.values(field.random_units(random, symbols)));
+  }
+  values = transposed(field, values);
+  bool is_new = false;
+  for_each_subset(
+      symbols > circuit - 1 ? arrangement.size() : 0, circuit, [&](const Subset& poles) {
+        Echelon<PrimeField> echelon(field);
+        if (!std::all_of(poles.begin(), poles.end(),
+                         [&](std::size_t pole) { return echelon.offer(values.row(pole)); })) {
+          for (const std::size_t i : poles) {
+            for (const std::size_t j : poles) {
+              is_new = is_new || !meet_[i][j];
+              meet_[i][j] = true;
+            }
+          }
+        }
+      });
+  return is_new;
+}
+
+std::optional<std::vector<Subset>> Crossings::cliques(const std::vector<Factor>& poles,
+                                                      std::size_t least, std::size_t most,
+                                                      double limit) const {
+  constexpr double steps_for_each = 1000; // Many small cliques may lead to few large ones.
+  std::vector<Subset> found;
+  Subset clique;
+  double steps = 0;
+  const auto extend = [&](const auto& self) -> bool {
+    poll_interrupt();
+    if (clique.size() >= least) {
+      found.push_back(clique);
+    }
+    for (std::uint32_t next = clique.empty() ? 0 : clique.back();
+         clique.size() < most && next < poles.size(); ++next) {
+      if (std::count(clique.begin(), clique.end(), next) < poles[next].exponent &&
+          std::all_of(clique.begin(), clique.end(),
+                      [&](std::size_t pole) { return meet(pole, next); })) {
+        clique.push_back(next);
+        if (!self(self)) {
+          return false;
+        }
+        clique.pop_back();
+      }
+    }
+    return static_cast<double>(found.size()) <= limit && ++steps <= steps_for_each * limit;
+  };
+  return extend(extend) ? std::optional(std::move(found)) : std::nullopt;
+}
+
+} // namespace pushforward

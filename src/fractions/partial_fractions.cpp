@@ -1,0 +1,226 @@
+#include "fractions/partial_fractions.hpp"
+
+#include "forms/calculus.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "fractions/decomposition.hpp"
+#include "fractions/dlog_forms.hpp"
+#include "support/budget.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// A 0-form with its products multiplied out, as far as that adds no fractions together.
+Expression distributed(const Expression& function) {
+  const auto times = [](const Expression& x, const Expression& y) {
+    Expression total(x.constants());
+    check_coefficient_count(static_cast<double>(x.summands().size() * y.summands().size()));
+    for (const Expression& left : x.summands()) {
+      for (const Expression& right : y.summands()) {
+        total = total + left * right;
+      }
+    }
+    return total;
+  };
+  Expression result = function.function();
+  if (function.kind() == Expression::Kind::sum) {
+    result = Expression(function.constants());
+    for (const Expression& summand : function.operands()) {
+      result = result + distributed(summand);
+    }
+  } else if (function.kind() == Expression::Kind::product) {
+    for (const Expression& operand : function.operands()) {
+      result = times(result, distributed(operand));
+    }
+  } else if (function.kind() == Expression::Kind::power && function.exponent() > 0) {
+    const Expression base = distributed(function.operands()[0]);
+    for (long k = 0; k < function.exponent(); ++k) {
+      result = times(result, base);
+    }
+  } else {
+    result = expanded(function);
+  }
+  return result;
+}
+
+bool has_pole(const RationalFunction& term, const Polynomial& pole) {
+  return (term.denominator() / pole).is_polynomial();
+}
+
+class PartialFractions {
+public:
+  explicit PartialFractions(const Expression& form)
+      : form_(form), ring_(form.constants(), form.symbols()), poles_(poles_of(form)),
+        all_(true_poles_first()), decomposition_(ring_, all_) {}
+
+  Expression result() {
+    if (form_.degree() == 0) {
+      return Expression::sum(ring_.constants(), as_expressions(of_function(form_)));
+    }
+    if (std::optional<Expression> combination = as_written_in_dlogs(form_, poles_)) {
+      return *combination;
+    }
+    const std::vector<Polynomial> frame = independent_poles();
+    if (frame.size() < poles_.size()) {
+      if (std::optional<Expression> combination = dlog_combination(form_, poles_)) {
+        return *combination;
+      }
+    }
+    // The differentials of the poles suit most forms. Those of the symbols may suit one that was
+    // written in them.
+    const Expression in_poles = in_frame(frame);
+    const std::vector<Expression> given = form_.summands();
+    if (!std::all_of(given.begin(), given.end(), std::mem_fn(&Expression::is_term)) ||
+        as_written_in_dlogs(in_poles, poles_)) {
+      return in_poles;
+    }
+    const Expression in_symbols = in_frame({});
+    return in_poles.summands().size() < in_symbols.summands().size() ? in_poles : in_symbols;
+  }
+
+private:
+  static std::vector<Expression> as_expressions(const std::vector<RationalFunction>& terms) {
+    return {terms.begin(), terms.end()};
+  }
+
+  /// Poles that cancel come last, so that no relation keeps them.
+  std::vector<Polynomial> true_poles_first() const {
+    std::vector<Polynomial> all;
+    for (const Factor& pole : poles_) {
+      all.push_back(pole.base.in(ring_));
+    }
+    for (const Polynomial& apparent : apparent_poles(form_)) {
+      if (const Polynomial own = apparent.in(ring_);
+          std::find(all.begin(), all.end(), own) == all.end()) {
+        all.push_back(own);
+      }
+    }
+    return all;
+  }
+
+  std::vector<RationalFunction> of_function(const Expression& function) {
+    std::vector<RationalFunction> terms;
+    for (const Expression& term : distributed(function).summands()) {
+      terms.push_back(term.function());
+    }
+    terms = decomposition_(terms);
+    // Beside poles that are not linear, one that cancels may survive. Its fractions are then added.
+    bool were_added = false;
+    for (std::size_t j = poles_.size(); j < all_.size(); ++j) {
+      const auto first =
+          std::stable_partition(terms.begin(), terms.end(), [&](const RationalFunction& term) {
+            return !has_pole(term, all_[j]);
+          });
+      if (first != terms.end()) {
+        const RationalFunction sum = std::accumulate(first + 1, terms.end(), *first);
+        terms.erase(first, terms.end());
+        terms.push_back(sum);
+        were_added = true;
+      }
+    }
+    return were_added ? decomposition_(terms) : terms;
+  }
+
+  std::vector<Polynomial> independent_poles() const {
+    const Ring wide = PoleCoordinates::ring_with_coordinates(ring_, poles_.size());
+    PoleCoordinates coordinates(wide, ring_.symbols().size());
+    for (const Factor& pole : poles_) {
+      if (pole.base.total_degree() == 1) {
+        coordinates.offer(pole.base.in(wide));
+      }
+    }
+    return coordinates.poles();
+  }
+
+  /// In the differentials of some independent linear poles, and of the symbols that they leave.
+  Expression in_frame(const std::vector<Polynomial>& poles) {
+    const Ring wide = poles.empty() ? ring_ : poles[0].ring();
+    PoleCoordinates coordinates(wide, ring_.symbols().size());
+    std::vector<RationalFunction> basis;
+    for (const Polynomial& pole : poles) {
+      coordinates.offer(pole);
+      basis.emplace_back(pole.in(ring_));
+    }
+    std::vector<std::size_t> slots = coordinates.new_slots();
+    for (const std::size_t slot : coordinates.kept_slots()) {
+      slots.push_back(slot);
+      basis.emplace_back(Polynomial::variable(ring_, slot));
+    }
+    Coframe coframe;
+    for (std::size_t slot = 0; slot < ring_.symbols().size(); ++slot) {
+      const Polynomial symbol = coordinates.rewritten(Polynomial::variable(wide, slot));
+      for (std::uint32_t k = 0; k < slots.size(); ++k) {
+        if (symbol.degrees()[slots[k]] > 0) {
+          coframe[ring_.symbol(slot)].emplace(
+              Subset{k}, RationalFunction(symbol.derivative(slots[k]).in(ring_)));
+        }
+      }
+    }
+    Expression total(ring_.constants());
+    for (const auto& [subset, coefficient] : coefficients(form_, coframe)) {
+      for (const RationalFunction& fraction : of_function(coefficient)) {
+        total = total + times_differentials(fraction, subset, basis);
+      }
+    }
+    return total;
+  }
+
+  static Expression times_differentials(RationalFunction fraction, const Subset& subset,
+                                        const std::vector<RationalFunction>& basis) {
+    Expression volume = fraction.power(0);
+    for (const std::uint32_t k : subset) {
+      const bool is_pole = has_pole(fraction, basis[k].expanded());
+      fraction = is_pole ? fraction * basis[k] : fraction;
+      volume = volume * (is_pole ? Expression::dlog(basis[k])
+                                 : Expression(exterior_derivative(Form(basis[k]))));
+    }
+    return fraction * volume;
+  }
+
+  const Expression& form_;
+  Ring ring_;
+  std::vector<Factor> poles_;
+  std::vector<Polynomial> all_;
+  Decomposition decomposition_;
+};
+
+} // namespace
+
+Expression partial_fractions(const Expression& expression) {
+  return is_zero(expression) ? Expression(expression.constants())
+                             : PartialFractions(expression).result();
+}
+
+Expression with_dlogs_shown(const Expression& expression) {
+  constexpr double slight = 2e7;
+  constexpr double few_products = 100;
+  constexpr long low_degree = 12;
+  // A product of p dlogs falls off like the inverse p-th power.
+  bool has_compound_pole = false;
+  for (const Expression& term : expression.summands()) {
+    long degree = 0;
+    for (const auto& [base, exponent] : term.function().factors()) {
+      degree += exponent * base.total_degree();
+      has_compound_pole = has_compound_pole || (exponent < 0 && base.size() > 1);
+      if (exponent < -1 || (exponent < 0 && base.total_degree() > low_degree)) {
+        return expression;
+      }
+    }
+    if (!term.is_term() || term.degree() == 0 || degree > -term.degree()) {
+      return expression;
+    }
+  }
+  const auto found = within_budget(slight, [&] {
+    const std::vector<Factor> poles =
+        has_compound_pole ? poles_of(expression) : std::vector<Factor>();
+    return poles.empty() || binomial(poles.size(), expression.degree()) > few_products
+               ? std::nullopt
+               : dlog_combination(expression, poles);
+  });
+  return found && *found && (*found)->summands().size() <= expression.summands().size()
+             ? **found
+             : expression;
+}
+
+} // namespace pushforward

@@ -1,0 +1,15 @@
+// Forms as sums of fractions and of products of dlogs.
+#pragma once
+
+#include "forms/expression.hpp"
+
+namespace pushforward {
+
+/// The same form with no new pole, and with independent linear factors in each denominator. A form
+/// that is a constant combination of products of dlogs of its poles comes as one.
+Expression partial_fractions(const Expression& expression);
+
+/// That combination, if there is one that is quick to find and no longer than the form.
+Expression with_dlogs_shown(const Expression& expression);
+
+} // namespace pushforward

@@ -1,0 +1,316 @@
+// Three routes lead to a sum of fractions, from the cheapest for each term to the most general:
+// an ansatz with constant numerators over the poles that meet, independent poles as coordinates,
+// and peeling. Each is a guess, which the caller verifies.
+#include "fractions/short_result.hpp"
+
+#include "arith/factor_table.hpp"
+#include "fractions/ansatz.hpp"
+#include "fractions/laurent.hpp"
+#include "fractions/peeling.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// The share of the evaluations of the single fractions that failed attempts may add.
+constexpr double share_for_attempts = 0.18;
+
+/// Tells the count of evaluations before each batch, to one who may throw.
+class MeteredBox final : public BlackBox {
+public:
+  MeteredBox(BlackBox& box, std::function<void(double)> meter)
+      : box_(box), meter_(std::move(meter)) {}
+
+  std::size_t outputs() const override { return box_.outputs(); }
+  Samples values(const PrimeField& field, std::span<const Point> points) override {
+    meter_(count_ += static_cast<double>(points.size()));
+    return box_.values(field, points);
+  }
+  Samples mixture(const PrimeField& field, std::span<const Point> points) override {
+    meter_(count_ += static_cast<double>(points.size()));
+    return box_.mixture(field, points);
+  }
+  std::size_t batch_size() const override { return box_.batch_size(); }
+  void stage(const std::string& name, std::size_t evaluations) override {
+    box_.stage(name, evaluations);
+  }
+
+private:
+  BlackBox& box_;
+  std::function<void(double)> meter_;
+  double count_ = 0;
+};
+
+/// Ends the one of two attempts that has lost.
+struct Overtaken {};
+
+Poles poles_from(const Reconstruction& expanded) {
+  const RationalFunction common = expanded.common_factor();
+  std::size_t degree = expanded.numerator_bounds().total;
+  const RationalFunction top = common.numerator();
+  for (const auto& [base, exponent] : top.factors()) {
+    degree += exponent * base.total_degree();
+  }
+  // Factors of high degree are poles of no short result, and slow to factor.
+  constexpr long low_degree = 50;
+  std::vector<Factor> factors;
+  RationalFunction low = common.denominator();
+  for (const auto& [base, exponent] : common.factors()) {
+    if (exponent < 0 && base.total_degree() > low_degree) {
+      factors.push_back({base, -exponent});
+      low = low * RationalFunction(base).power(exponent);
+    }
+  }
+  const std::vector<Factor> irreducible = FactorTable().factors_of(low);
+  factors.insert(factors.begin(), irreducible.begin(), irreducible.end());
+  Poles poles(common.ring().symbols(), factors, degree);
+  poles.is_homogeneous = expanded.is_homogeneous();
+  return poles;
+}
+
+Probe probe_of(BlackBox& box, const PrimeField& field, std::size_t variables, bool of_mixture) {
+  return {field, variables, box.batch_size(), [&box, field, of_mixture](auto points) {
+            return of_mixture ? box.mixture(field, points) : box.values(field, points);
+          }};
+}
+
+/// Nothing on a pole.
+std::optional<Words> equation_at(const Arrangement& arrangement, const std::vector<Subset>& terms,
+                                 const Point& point, const Words& outputs) {
+  const PrimeField& field = arrangement.field();
+  Words inverses = arrangement.values(point);
+  if (std::find(inverses.begin(), inverses.end(), 0) != inverses.end()) {
+    return std::nullopt;
+  }
+  std::transform(inverses.begin(), inverses.end(), inverses.begin(),
+                 [&](Word x) { return field.inverse(x); });
+  Words equation(terms.size(), 1);
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    for (const std::size_t pole : terms[k]) {
+      equation[k] = field.multiply(equation[k], inverses[pole]);
+    }
+  }
+  equation.insert(equation.end(), outputs.begin(), outputs.end());
+  return equation;
+}
+
+Ansatz::Equations fraction_equations(BlackBox& box, const Poles& poles, Random& random) {
+  return [&](const PrimeField& field, const std::vector<Subset>& terms, std::size_t count) {
+    const Arrangement arrangement(field, poles);
+    const Probe probe = probe_of(box, field, poles.symbols.size(), false);
+    std::vector<Point> points((count / probe.batch_size + probe.spare()) * probe.batch_size);
+    std::generate(points.begin(), points.end(),
+                  [&] { return field.random_units(random, probe.variables); });
+    const Samples samples = probe.ask(points);
+    std::vector<Words> equations;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      if (auto equation =
+              samples[k] ? equation_at(arrangement, terms, points[k], *samples[k]) : std::nullopt) {
+        equations.push_back(std::move(*equation));
+      }
+    }
+    if (equations.empty()) {
+      throw Unlucky("the evaluation fails at a random point");
+    }
+    return equations;
+  };
+}
+
+std::vector<Expression> fractions_from(const Combinations& combinations, const Poles& poles,
+                                       const Ring& ring) {
+  std::vector<Expression> outputs;
+  for (const auto& combination : combinations) {
+    outputs.emplace_back(ring.constants());
+    for (const auto& [term, coefficient] : combination) {
+      RationalFunction fraction(ring, coefficient);
+      for (const std::size_t pole : term) {
+        fraction = std::move(fraction) / poles.linear[pole].base;
+      }
+      outputs.back() = outputs.back() + fraction;
+    }
+  }
+  return outputs;
+}
+
+} // namespace
+
+ShortResult::ShortResult(BlackBox& box, const Reconstruction& expanded, Primes& primes,
+                         Random random)
+    : box_(box), expanded_(expanded), primes_(primes), random_(random),
+      poles_(poles_from(expanded)), arrangement_(expanded.field(), poles_) {}
+
+/// Over poles that are symbols, the single fraction has as many terms as the sum.
+bool ShortResult::has_compound_pole(const std::vector<Factor>& poles) const {
+  return std::any_of(poles.begin(), poles.end(),
+                     [](const Factor& pole) { return pole.base.size() > 1; });
+}
+
+const Crossings& ShortResult::crossings(BlackBox& box, bool of_mixture) {
+  if (!crossings_) {
+    const Probe plain = probe_of(box, arrangement_.field(), poles_.symbols.size(), of_mixture);
+    Probe noting = plain;
+    noting.ask = [&](std::span<const Point> points) {
+      Samples samples = plain.ask(points);
+      for (std::size_t k = 0; k < points.size() && !of_mixture; ++k) {
+        if (samples[k]) {
+          seen_.emplace_back(points[k], *samples[k]);
+        }
+      }
+      return samples;
+    };
+    box.stage("poles that meet", static_cast<std::size_t>(Crossings::cost(poles_)));
+    crossings_.emplace(poles_, arrangement_, numerators_of(noting, poles_), random_);
+  }
+  return *crossings_;
+}
+
+std::optional<std::vector<Expression>> ShortResult::as_dlogs(const std::vector<FormBox>& forms) {
+  constexpr double few_products = 300;
+  const std::vector<Factor> all = poles_.all();
+  long falls_off = -poles_.degree_over_linear();
+  for (const Factor& pole : poles_.nonlinear) {
+    falls_off += pole.base.total_degree();
+  }
+  const auto is_too_high = [&](const FormBox& form) {
+    return form.degree == 0 || form.degree > all.size();
+  };
+  const auto least =
+      std::min_element(forms.begin(), forms.end(),
+                       [](const FormBox& x, const FormBox& y) { return x.degree < y.degree; });
+  if (!has_compound_pole(all) || !poles_.are_simple() ||
+      std::any_of(forms.begin(), forms.end(), is_too_high) ||
+      falls_off < static_cast<long>(least->degree)) {
+    return std::nullopt;
+  }
+  std::vector<Expression> found;
+  for (const FormBox& form : forms) {
+    const bool are_few =
+        binomial(all.size(), form.degree) <= few_products || poles_.linear.size() < 2;
+    Crossings meeting = are_few ? Crossings(0) : crossings(box_, true);
+    box_.stage("products of dlogs", 0);
+    std::optional<Expression> combination;
+    do {
+      if (auto products = meeting.cliques(all, form.degree, form.degree, most_terms_of_an_ansatz)) {
+        combination = dlog_combination(form, poles_, std::move(*products), arrangement_.field(),
+                                       primes_, random_);
+      }
+    } while (!combination && !are_few &&
+             meeting.add_hidden(arrangement_, poles_.symbols.size(), random_));
+    if (!combination) {
+      return std::nullopt;
+    }
+    found.push_back(std::move(*combination));
+  }
+  return found;
+}
+
+/// A generic numerator does not vanish where as many poles as possible cross. That of a sum of
+/// fractions does, unless one fraction has them all.
+bool ShortResult::looks_short() {
+  Subset basis = arrangement_.greedy_basis();
+  if (basis.size() == poles_.symbols.size() && poles_.is_homogeneous) {
+    basis.pop_back(); // Every homogeneous numerator vanishes at the origin.
+  }
+  const Flat deepest = arrangement_.flat(basis).value();
+  const Probe numerators =
+      numerators_of(probe_of(box_, arrangement_.field(), poles_.symbols.size(), true), poles_);
+  return contact_with(deepest, arrangement_, numerators, poles_.numerator_degree, random_).order <
+             deepest.multiplicity ||
+         (arrangement_.size() > basis.size() && poles_.degree_over_linear() < 0);
+}
+
+std::optional<std::vector<Expression>> ShortResult::with_constant_numerators(BlackBox& box,
+                                                                             double budget) {
+  const long least = -poles_.degree_over_linear();
+  if (least < 0 || !poles_.nonlinear.empty()) {
+    return std::nullopt;
+  }
+  const std::size_t most = poles_.is_homogeneous ? least : poles_.numerator_degree + least;
+  Crossings meeting = crossings(box, false);
+  const bool are_dependent = arrangement_.greedy_basis().size() < arrangement_.size();
+  do {
+    std::optional<std::vector<Subset>> terms =
+        meeting.cliques(poles_.linear, least, most, std::min(most_terms_of_an_ansatz, budget / 2));
+    if (!terms) {
+      break;
+    }
+    Ansatz ansatz{std::move(*terms), box.outputs(), fraction_equations(box, poles_, random_), {}};
+    for (const auto& [point, outputs] : seen_) {
+      if (std::optional<Words> equation = equation_at(arrangement_, ansatz.terms, point, outputs)) {
+        ansatz.known.push_back(std::move(*equation));
+      }
+    }
+    box.stage("fractions", 0);
+    if (const std::optional<Combinations> found =
+            solve_ansatz(ansatz, arrangement_.field(), primes_)) {
+      return fractions_from(*found, poles_,
+                            Ring(Constants(primes_.characteristic()), poles_.symbols));
+    }
+  } while (are_dependent && meeting.add_hidden(arrangement_, poles_.symbols.size(), random_));
+  return std::nullopt;
+}
+
+std::optional<std::vector<Expression>> ShortResult::as_fractions(double budget) {
+  if (has_failed_ || budget < Crossings::cost(poles_)) {
+    return std::nullopt;
+  }
+  MeteredBox box(box_, [budget](double count) {
+    if (count > budget) {
+      throw Overtaken();
+    }
+  });
+  try {
+    std::optional<std::vector<Expression>> found = with_constant_numerators(box, budget);
+    if (!found && arrangement_.greedy_basis().size() == arrangement_.size()) {
+      box.stage("fractions", 0);
+      found = in_pole_coordinates(box, poles_, primes_, random_);
+    } else if (!found) {
+      const Crossings& meeting = crossings(box, false);
+      box.stage("fractions", 0);
+      found = peel(box, poles_, meeting, arrangement_.field(), primes_, random_);
+    }
+    has_failed_ = !found;
+    return found;
+  } catch (const Overtaken&) {
+    return std::nullopt;
+  } catch (const Unlucky&) { // A later attempt may have more luck, and the single fractions go on.
+    return std::nullopt;
+  }
+}
+
+/// The single fractions take at most one evaluation for each monomial that their numerators could
+/// have, and far fewer if those are sparse. So a result that does not look short has its attempts
+/// made on the side, with budgets that follow what the single fractions have taken so far.
+std::vector<Expression> ShortResult::outputs() {
+  constexpr double most_for_a_first_attempt = 1e6;
+  const double dense = expanded_.numerator_bounds().monomials();
+  double next_budget = 2 * Crossings::cost(poles_) + 20;
+  double spent = 0;
+  std::optional<std::vector<Expression>> found;
+  has_failed_ = !has_compound_pole(poles_.linear) || share_for_attempts * dense < next_budget;
+  if (!has_failed_ && looks_short()) {
+    spent = std::min(share_for_attempts * dense, most_for_a_first_attempt);
+    next_budget = 2 * spent;
+    found = as_fractions(spent);
+  }
+  MeteredBox racing(box_, [&](double count) {
+    while (!has_failed_ && spent + next_budget <= share_for_attempts * count) {
+      if (found = as_fractions(next_budget); found) {
+        throw Overtaken();
+      }
+      spent += std::exchange(next_budget, 2 * next_budget);
+      box_.stage("numerators", 0);
+    }
+  });
+  try {
+    if (!found) {
+      const std::vector<RationalFunction> functions = expanded_.outputs(racing, random_);
+      found.emplace(functions.begin(), functions.end());
+    }
+  } catch (const Overtaken&) {
+    box_.stage("fractions", 0);
+  }
+  return std::move(found.value());
+}
+
+} // namespace pushforward
