@@ -49,7 +49,8 @@ Structure ExactEngine::structure(const Program& program, const Substitution& val
 Result ExactEngine::run(const Program& program, const Substitution& values) {
   const Vector<FunctionField> coefficients = solve(program, values);
   const std::size_t roots = quotient_->staircase.size();
-  Result result{roots, std::vector(program.items(roots), Form(program.task().system.constants))};
+  Result result{roots,
+                std::vector(program.items(roots), Expression(program.task().system.constants))};
   if (roots == 0 || result.items.empty()) {
     return result;
   }
@@ -61,7 +62,8 @@ Result ExactEngine::run(const Program& program, const Substitution& values) {
   const Vector<FunctionField> found = evaluate(fibre, selection);
   for (std::size_t k = 0; k < found.size(); ++k) {
     const Coefficient& coefficient = selection.coefficients()[k];
-    result.items[coefficient.item] += Form(found[k], differentials_of(program, coefficient));
+    Expression& item = result.items[coefficient.item];
+    item = item + Expression(found[k], differentials_of(program, coefficient));
   }
   return result;
 }

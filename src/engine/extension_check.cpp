@@ -6,7 +6,9 @@
 
 #include <cmath>
 
-#include "forms/calculus.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "forms/kept_calculus.hpp"
 #include "sampling/confidence.hpp"
 #include "sampling/sampler.hpp"
 
@@ -17,17 +19,8 @@ namespace {
 Constants large_extension(const Kernel& kernel, Word prime, double degree, Random& random) {
   constexpr double bits = 42;
   const double needed = (bits + std::log2(std::clamp(degree, 2.0, 1e60))) / std::log2(prime);
-  std::vector<Rational> minimal(static_cast<std::size_t>(std::ceil(needed)) + 1, 1);
-  const Ring ring(Constants(prime), {Symbol("#generator")}); // No symbol of a user has that name.
-  while (true) {
-    std::generate(minimal.begin(), minimal.end() - 1,
-                  [&] { return static_cast<long>(random.below(prime)); });
-    try {
-      return {Polynomial::univariate(ring, minimal), kernel.polynomial_gcd()};
-    } catch (const Error&) { // It was reducible.
-      continue;
-    }
-  }
+  return random_extension(prime, std::max(static_cast<std::size_t>(std::ceil(needed)), 2UL), random,
+                          kernel.polynomial_gcd());
 }
 
 /// With the generator of its field as an ordinary symbol.
@@ -72,12 +65,9 @@ RationalFunction ExtensionPoint::lifted(const RationalFunction& function) const 
   return function.in(Ring(field_, function.ring().symbols()));
 }
 
-Form ExtensionPoint::lifted(const Form& form) const {
-  Form result(field_);
-  for (const auto& [differentials, coefficient] : form.terms()) {
-    result += Form(lifted(coefficient), differentials);
-  }
-  return result;
+Expression ExtensionPoint::lifted(const Expression& form) const {
+  return mapped(form, field_,
+                [this](const RationalFunction& function) { return lifted(function); });
 }
 
 Task ExtensionPoint::lifted(Task task) const {
@@ -132,13 +122,10 @@ Task ExtensionPoint::over_prime_field(const Substitution& values) const {
   std::transform(given.system.avoided.begin(), given.system.avoided.end(),
                  task.system.avoided.begin(), at_values);
   const bool is_residue = given.quantity == Quantity::global_residue;
-  for (const Form& form : given.forms) {
-    Form multiple(minimal.ring().constants());
-    for (const auto& [differentials, coefficient] : form.terms()) {
-      multiple += Form(at_values(coefficient) *
-                           (is_residue ? minimal.derivative(field_.generator()) : theta.power(0)),
-                       differentials);
-    }
+  for (const Expression& form : given.forms) {
+    const Expression multiple =
+        mapped(form, minimal.ring().constants(), at_values) *
+        (is_residue ? minimal.derivative(field_.generator()) : theta.power(0));
     for (long j = 0; j < minimal.expanded().total_degree(); ++j) {
       task.forms.push_back(multiple * theta.power(j));
     }
@@ -162,7 +149,7 @@ bool ExtensionPoint::traces_agree(const Substitution& values,
   sampler.expect_roots(roots);
   std::map<Coefficient, Word> traces;
   for (std::uint32_t item = 0; claimed && item < program.forms().size(); ++item) {
-    const Form value = evaluated(lifted(claimed->items[item / degree]), point_);
+    const Form value = expanded(evaluated(lifted(claimed->items[item / degree]), point_));
     for (const auto& [differentials, coefficient] : value.terms()) {
       Subset columns;
       for (const Symbol& symbol : differentials) {
@@ -215,7 +202,7 @@ bool ExtensionPoint::confirms(const Result& result) {
     const Result expected = engine_.run(program_, values);
     return expected.roots == result.roots &&
            std::equal(result.items.begin(), result.items.end(), expected.items.begin(),
-                      [&](const Form& item, const Form& value) {
+                      [&](const Expression& item, const Expression& value) {
                         return evaluated(lifted(item), point_) == value;
                       });
   } catch (const Degenerate&) {

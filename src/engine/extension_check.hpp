@@ -21,7 +21,7 @@ public:
 
 private:
   RationalFunction lifted(const RationalFunction& function) const;
-  Form lifted(const Form& form) const;
+  Expression lifted(const Expression& form) const;
   Task lifted(Task task) const;
 
   bool has_traces() const;

@@ -4,6 +4,8 @@
 #include <sstream>
 #include <tuple>
 
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
 #include "forms/parser.hpp"
 #include "forms/printing.hpp"
 #include "forms/storage.hpp"
@@ -13,21 +15,20 @@ namespace pushforward {
 
 namespace {
 
-constexpr std::string_view version = "1";
-
 /// Lines of a key and a value, between a title and a checksum.
 class Record {
 public:
-  explicit Record(const std::string& kind) : text_(title(kind) + std::string(version) + "\n") {}
+  explicit Record(const std::string& kind) : kind_(kind) {}
 
   Record(const std::string& kind, const std::string& text) {
     const std::string first = text.substr(0, text.find('\n'));
-    if (first.starts_with(title(kind)) && first != title(kind) + std::string(version)) {
+    if (first.starts_with(title(kind)) && first != title(kind) + "1" &&
+        first != title(kind) + "2") {
       throw Error("is in format ", abridged(first.substr(title(kind).size())),
-                  ", and this release reads format ", version);
+                  ", and this release reads formats 1 and 2");
     }
     text_ = text.substr(0, text.rfind("\nchecksum ") + 1);
-    if (!first.starts_with(title(kind)) || sealed() != text) {
+    if (!first.starts_with(title(kind)) || with_checksum(text_) != text) {
       throw Error("is damaged");
     }
     std::istringstream lines(text_);
@@ -38,8 +39,9 @@ public:
   }
 
   void add(const std::string& key, const std::string& value) { text_ += key + " " + value + "\n"; }
+  /// In the oldest format that can hold it.
   std::string sealed() const {
-    return concat(text_, "checksum ", std::hex, Digest().add(text_).value(), "\n");
+    return with_checksum(concat(title(kind_), needs_format_2(text_) ? 2 : 1, "\n", text_));
   }
 
   const std::vector<std::string>& all(const std::string& key) { return values_[key]; }
@@ -52,7 +54,11 @@ public:
 
 private:
   static std::string title(const std::string& kind) { return "pushforward " + kind + ", format "; }
+  static std::string with_checksum(const std::string& text) {
+    return concat(text, "checksum ", std::hex, Digest().add(text).value(), "\n");
+  }
 
+  std::string kind_;
   std::string text_;
   std::map<std::string, std::vector<std::string>> values_;
 };
@@ -114,7 +120,8 @@ Job parse_job(const std::string& text, Constants::Gcd gcd) {
     return Symbols(record.all(key).begin(), record.all(key).end());
   };
   const auto function = [&](const std::string& line) {
-    return parse_stored_form(line, task.system.constants).function("a function of the job");
+    return expanded_function(parse_stored_form(line, task.system.constants),
+                             "a function of the job");
   };
   task.system.variables = symbols("variable");
   task.system.parameters = symbols("parameter");
@@ -155,7 +162,7 @@ std::string result_text(const Result& result, std::uint64_t job_digest) {
   Record record("result");
   record.add("job", concat(std::hex, job_digest));
   record.add("roots", std::to_string(result.roots));
-  for (const Form& item : result.items) {
+  for (const Expression& item : result.items) {
     record.add("item", factored_text(item));
   }
   return record.sealed();

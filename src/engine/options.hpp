@@ -1,4 +1,4 @@
-// How a job is to be done. None of this changes its result.
+// How a job is to be done. None of this changes the value of its result.
 #pragma once
 
 #include <array>
@@ -17,7 +17,14 @@ inline constexpr std::array<std::string_view, 3> engine_names{"auto", "exact", "
 enum class Bases { automatic, kernel };
 inline constexpr std::array<std::string_view, 2> bases_names{"auto", "kernel"};
 
+/// Of a result: the one that is quicker to find, one fraction for each coefficient, or a sum.
+enum class Shape { automatic, expanded, fractions };
+inline constexpr std::array<std::string_view, 3> shape_names{"auto", "expanded", "fractions"};
+
 struct Options {
+  Shape shape = Shape::automatic;
+  /// Whether the result is to become a number of Singular, which is one expanded fraction.
+  bool needs_number = false;
   Engine engine = Engine::automatic;
   Bases bases = Bases::automatic;
   /// By default the cores that the process may use, and one for each rank of a launcher.

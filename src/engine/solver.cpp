@@ -2,9 +2,10 @@
 
 #include "engine/extension_check.hpp"
 #include "engine/job_text.hpp"
-#include "forms/calculus.hpp"
+#include "forms/kept_calculus.hpp"
 #include "sampling/confidence.hpp"
 #include "sampling/sampled_engine.hpp"
+#include "support/budget.hpp"
 
 namespace pushforward {
 
@@ -12,17 +13,33 @@ namespace {
 
 constexpr const char* other_engines = R"(; use the engine "exact" or "auto")";
 
-/// Whether exact arithmetic is sure to be quick: the equations have coprime leading monomials, so
-/// they are their own Gröbner basis, and there are very few roots. Sampling could be slow here,
-/// since so small a system does not limit the size of the result.
-bool is_tiny(const Program& program) {
-  if (program.task().system.constants.characteristic() > Kernel::largest_prime_with_parameters) {
-    return false;
-  }
-  constexpr double few_roots = 4;
-  return bezout_number(program).value_or(HUGE_VAL) <= few_roots &&
-         program.generators().have_coprime_leads();
+/// The count of roots, if the equations have coprime leading monomials and so are their own Gröbner
+/// basis. Exact arithmetic may then be far quicker than sampling, since so plain a system does not
+/// limit the size of the result.
+double roots_if_plain(const Program& program) {
+  const bool is_plain =
+      program.task().system.constants.characteristic() <= Kernel::largest_prime_with_parameters &&
+      program.generators().have_coprime_leads();
+  return is_plain ? bezout_number(program).value_or(HUGE_VAL) : HUGE_VAL;
 }
+
+constexpr double few_roots = 4;
+
+/// Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in exact
+/// arithmetic that also costs less than the inverse of the Jacobian.
+bool may_take_bezoutian(const Task& task) {
+  return task.quantity == Quantity::global_residue && task.method == Method::automatic;
+}
+
+Program by(Method choice, Task task) {
+  task.method = task.method == Method::automatic ? choice : task.method;
+  return Program(std::move(task));
+}
+
+/// Ends the sampling once the exact engine has the result.
+struct Overtook {
+  Result result;
+};
 
 Job roots_of(const Job& job) {
   Job count;
@@ -31,6 +48,11 @@ Job roots_of(const Job& job) {
 }
 
 } // namespace
+
+void refuse_as_number(const std::string& cause) {
+  throw Error("the result is too large for one fraction (", cause,
+              R"(); the option "result", "fractions" returns it as a sum of fractions)");
+}
 
 Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
     : kernel_(kernel), progress_(progress), options_(options),
@@ -41,7 +63,23 @@ Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
 }
 
 Context Solver::context(Journal* journal, Team* team) {
-  return {kernel_, progress_, threads_, journal, team, options_.bases == Bases::kernel};
+  Context context{kernel_,
+                  progress_,
+                  threads_,
+                  journal,
+                  team,
+                  options_.bases == Bases::kernel,
+                  options_.shape != Shape::expanded};
+  if (options_.needs_number) {
+    context.inspect_poles = [](const std::vector<Factor>& poles) {
+      try {
+        check_expansion(poles);
+      } catch (const TooLarge& failure) {
+        refuse_as_number(concat("in its denominator ", failure.what()));
+      }
+    };
+  }
+  return context;
 }
 
 /// The primes and points depend on every digit of the job, so that no input can be made to suit
@@ -60,7 +98,7 @@ bool Solver::samples(const Program& program, const Job& job) const {
     throw Error(*obstacle, other_engines);
   }
   return !obstacle && (options_.engine == Engine::sampled || options_.checkpoint ||
-                       !job.at.empty() || !is_tiny(program));
+                       !job.at.empty() || roots_if_plain(program) > few_roots);
 }
 
 Structure Solver::sampled_structure(const Job& job, const Program& program,
@@ -111,7 +149,7 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
   if (engine.aliases() && !check().confirms(result)) {
     throw CannotSample(too_small);
   }
-  progress_.end_stage();
+  progress_.end_job();
   progress_.report(concat("roots ", result.roots, ", evaluations ", progress_.evaluations(),
                           ", primes ", primes.count(), ", threads ", threads_.size()));
   return result;
@@ -123,11 +161,11 @@ Result Solver::exact(const Program& program, const Job& job) {
   if (job.at.empty() || program.equations() != program.variables()) {
     // With more equations, a root of the special system need not belong to roots nearby.
     result = exact_.run(program, {});
-    for (Form& item : result.items) {
+    for (Expression& item : result.items) {
       item = evaluated(item, job.at);
     }
   } else if (const std::size_t roots = structure(job, nullptr).roots; roots == 0) {
-    result = {0, std::vector(program.items(0), Form(job.task.system.constants))};
+    result = {0, std::vector(program.items(0), Expression(job.task.system.constants))};
   } else {
     const std::string start = "the point of \"at\" is degenerate: ";
     try {
@@ -141,7 +179,7 @@ Result Solver::exact(const Program& program, const Job& job) {
       throw Degenerate(start, failure.what());
     }
   }
-  progress_.end_stage();
+  progress_.end_job();
   progress_.report(concat("roots ", result.roots));
   return result;
 }
@@ -155,28 +193,61 @@ void Solver::announce(Engine engine, const Task& task) {
                           has_method ? method_names[static_cast<std::size_t>(task.method)] : ""));
 }
 
-Result Solver::solve(const Job& job, Journal* journal, Team* team) {
-  const Context context = this->context(journal, team);
-  const auto by = [&](Method choice) {
-    Task task = job.task;
-    task.method = task.method == Method::automatic ? choice : task.method;
-    return Program(std::move(task));
+/// Neither engine's cost can be told beforehand. So for a plain system the exact one is tried
+/// within budgets that double, which stay below a third of what sampling has taken so far.
+Result Solver::by_cost(const Job& job, const Program& program, Context context) {
+  constexpr double most_roots_for_exact = 64;
+  constexpr double first_budget = 1e8;
+  constexpr double operations_per_evaluation = 2e4;
+  const double roots = roots_if_plain(program);
+  const bool has_choice = options_.engine == Engine::automatic && !options_.checkpoint &&
+                          job.at.empty() && roots <= most_roots_for_exact;
+  double budget = first_budget / 8;
+  const auto try_exact = [&] {
+    return within_budget(budget *= 2, [&] {
+      return exact(may_take_bezoutian(job.task) ? by(Method::residue, job.task) : program, job);
+    });
   };
-  // Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in
-  // exact arithmetic that also costs less than the inverse of the Jacobian.
-  const bool may_take_bezoutian =
-      job.task.quantity == Quantity::global_residue && job.task.method == Method::automatic;
-  const Program program = by(Method::companion);
-  if (samples(program, job)) {
-    try {
-      try {
-        return sampled(program, job, context);
-      } catch (const MultipleRoot&) {
-        if (!may_take_bezoutian) {
-          throw;
+  if (has_choice && roots <= few_roots) {
+    budget = first_budget / 2;
+    if (std::optional<Result> result = try_exact()) {
+      return std::move(*result);
+    }
+  }
+  if (has_choice) {
+    double each = operations_per_evaluation;
+    for (const Polynomial& coefficient : program.coefficients()) {
+      each += 5 * static_cast<double>(coefficient.size());
+    }
+    context.rival = [&, each](std::size_t evaluations) {
+      if (12 * budget <= each * static_cast<double>(evaluations)) {
+        if (std::optional<Result> result = try_exact()) {
+          throw Overtook{std::move(*result)};
         }
-        return sampled(by(Method::residue), job, context);
+        announce(Engine::sampled, program.task());
       }
+    };
+  }
+  try {
+    try {
+      return sampled(program, job, context);
+    } catch (const MultipleRoot&) {
+      if (!may_take_bezoutian(job.task)) {
+        throw;
+      }
+      return sampled(by(Method::residue, job.task), job, context);
+    }
+  } catch (Overtook& overtook) {
+    return std::move(overtook.result);
+  }
+}
+
+Result Solver::solve_as_written(const Job& job, Context context) {
+  const Program program = by(Method::companion, job.task);
+  if (samples(program, job) ||
+      (options_.engine == Engine::automatic && !obstacle_to_sampling(program))) {
+    try {
+      return by_cost(job, program, std::move(context));
     } catch (const CannotSample& failure) {
       if (options_.engine == Engine::sampled) {
         throw Error(failure.what(), other_engines);
@@ -184,7 +255,30 @@ Result Solver::solve(const Job& job, Journal* journal, Team* team) {
       progress_.report(failure.what());
     }
   }
-  return may_take_bezoutian ? exact(by(Method::residue), job) : exact(program, job);
+  return exact(may_take_bezoutian(job.task) ? by(Method::residue, job.task) : program, job);
+}
+
+Result Solver::solve(const Job& job, Journal* journal, Team* team) {
+  try {
+    return solve_as_written(job, context(journal, team));
+  } catch (const InfinitelyManyRoots&) {
+    throw;
+  } catch (const Degenerate&) { // A part of a form may have a pole that the whole does not.
+    Job added_up = job;
+    bool has_changed = false;
+    for (Expression& form : added_up.task.forms) {
+      const std::uint64_t before = form.digest();
+      form = expanded_where_possible(form);
+      has_changed = has_changed || form.digest() != before;
+    }
+    if (!has_changed) {
+      throw;
+    }
+    if (digest_) { // The checkpoint holds the failures at the old points.
+      digest_ = ~*digest_;
+    }
+    return solve_as_written(added_up, context(journal, team));
+  }
 }
 
 } // namespace pushforward

@@ -7,6 +7,9 @@
 
 namespace pushforward {
 
+/// The error for a result that must be one fraction, and is too large for that.
+[[noreturn]] void refuse_as_number(const std::string& cause);
+
 class Solver {
 public:
   Solver(const Kernel& kernel, Progress& progress, const Options& options);
@@ -21,6 +24,8 @@ public:
   Result solve(const Job& job, Journal* journal = nullptr, Team* team = nullptr);
 
 private:
+  Result solve_as_written(const Job& job, Context context);
+  Result by_cost(const Job& job, const Program& program, Context context);
   bool samples(const Program& program, const Job& job) const;
   void announce(Engine engine, const Task& task);
   Result sampled(const Program& program, const Job& job, const Context& context);

@@ -71,7 +71,7 @@ template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quan
 
 template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selection& selection) {
   const Task& task = fibre.program().task();
-  if (selection.coefficients().empty()) {
+  if (task.quantity == Quantity::root_count) {
     return {};
   }
   if (task.quantity == Quantity::pushforward) {

@@ -60,33 +60,79 @@ auto Fibre<Field>::inverses(const std::vector<const PowerProduct*>& products)
 }
 
 template <class Field>
-auto Fibre<Field>::functions(const std::vector<const PowerProduct*>& products)
-    -> std::vector<Element> {
-  const std::map<PolynomialId, Element> inverse = inverses(products);
-  std::vector<Element> values;
-  values.reserve(products.size());
-  for (const PowerProduct* product : products) {
-    Element value = algebra_.one();
-    for (const auto& [base, exponent] : *product) {
-      const Element& factor = exponent < 0 ? inverse.at(base) : polynomial(base);
+auto Fibre<Field>::value_of(const Function& function, const std::vector<Element>& earlier,
+                            const std::map<PolynomialId, Element>& inverses) -> Element {
+  using enum Expression::Kind;
+  Element value = function.kind == sum ? algebra_.zero() : algebra_.one();
+  if (function.kind == sum) {
+    for (const FunctionId operand : function.operands) {
+      add_to(field(), value, earlier[operand]);
+    }
+  } else if (function.kind == product) {
+    for (const auto& [base, exponent] : function.factors) {
+      const Element& factor = exponent < 0 ? inverses.at(base) : polynomial(base);
       value = algebra_.multiply(value, algebra_.power(factor, std::labs(exponent)));
     }
-    values.push_back(std::move(value));
+    for (const FunctionId operand : function.operands) {
+      value = algebra_.multiply(value, earlier[operand]);
+    }
+  } else if (function.kind == power) {
+    const Element& base = earlier[function.operands[0]];
+    const std::optional<Element> factor = function.exponent < 0 ? algebra_.inverse(base) : base;
+    if (!factor) {
+      throw Degenerate("there is a pole on a root: a divisor vanishes there; the option \"avoid\" "
+                       "drops such roots");
+    }
+    value = algebra_.power(*factor, std::labs(function.exponent));
+  } else {
+    ElementMatrix<Field> rows = as_square(picked(earlier, function.operands));
+    value = function.kind == pfaffian ? pushforward::pfaffian(algebra_, std::move(rows))
+                                      : pushforward::determinant(algebra_, std::move(rows));
   }
-  return values;
+  return value;
+}
+
+template <class Field>
+auto Fibre<Field>::functions(const std::vector<FunctionId>& wanted) -> std::vector<Element> {
+  const std::vector<Function>& all = program_.functions();
+  check_evaluation_size(
+      static_cast<double>(all.size() * algebra_.dimension() * sizeof(typename Field::Scalar)),
+      "the parts of the integrand");
+  std::vector<bool> needed(all.size());
+  for (const FunctionId id : wanted) {
+    needed[id] = true;
+  }
+  std::vector<const PowerProduct*> products;
+  for (std::size_t id = all.size(); id-- > 0;) {
+    if (needed[id]) {
+      products.push_back(&all[id].factors);
+      for (const FunctionId operand : all[id].operands) {
+        needed[operand] = true;
+      }
+    }
+  }
+  const std::map<PolynomialId, Element> inverse = inverses(products);
+  std::vector<Element> values(all.size());
+  for (std::size_t id = 0; id < all.size(); ++id) {
+    if (needed[id]) {
+      values[id] = value_of(all[id], values, inverse);
+    }
+  }
+  return picked(values, wanted);
 }
 
 template <class Field> auto Fibre<Field>::functions() -> std::vector<Element> {
-  const PowerProduct none;
-  std::vector<const PowerProduct*> products;
+  std::vector<FunctionId> wanted;
   for (const std::vector<FormTerm>& form : program_.forms()) {
-    products.push_back(form.empty() ? &none : &form[0].coefficient);
-  }
-  std::vector<Element> values = functions(products);
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    if (products[k] == &none) {
-      values[k] = algebra_.zero();
+    if (!form.empty()) {
+      wanted.push_back(form[0].coefficient);
     }
+  }
+  std::vector<Element> found = functions(wanted);
+  std::vector<Element> values;
+  auto next = found.begin();
+  for (const std::vector<FormTerm>& form : program_.forms()) {
+    values.push_back(form.empty() ? algebra_.zero() : std::move(*next++));
   }
   return values;
 }

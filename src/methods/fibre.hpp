@@ -32,10 +32,10 @@ public:
     return algebra_.times_variable(algebra_.one(), index);
   }
   /// Throws Degenerate, with the denominator, where there is a pole on a root.
-  std::vector<Element> functions(const std::vector<const PowerProduct*>& products);
+  std::vector<Element> functions(const std::vector<FunctionId>& wanted);
   /// The 0-forms of the program.
   std::vector<Element> functions();
-  Element cleared() { return functions({&program_.cleared()})[0]; }
+  Element cleared() { return functions({program_.cleared().coefficient})[0]; }
 
   /// The product of a polynomial over the roots, or its one value if it holds no variable.
   typename Field::Scalar norm(PolynomialId id);
@@ -59,6 +59,8 @@ public:
 
 private:
   const Element& polynomial(PolynomialId id);
+  Element value_of(const Function& function, const std::vector<Element>& earlier,
+                   const std::map<PolynomialId, Element>& inverses);
   std::map<PolynomialId, Element> inverses(const std::vector<const PowerProduct*>& products);
 
   const Program& program_;

@@ -4,14 +4,14 @@
 #include <algorithm>
 #include <map>
 
-#include "arith/polynomial.hpp"
+#include "forms/expression.hpp"
 
 namespace pushforward {
 
 /// Of a polynomial. That of a product is at most the sum.
 struct Height {
-  /// `variables` are the slots of the variables, and all other symbols are parameters.
-  static Height of(const Polynomial& polynomial, std::span<const std::size_t> variables);
+  /// All symbols but the `variables` are parameters.
+  static Height of(const Polynomial& polynomial, const Symbols& variables);
 
   friend Height operator+(const Height& x, const Height& y) {
     return {x.in_variables + y.in_variables, x.in_parameters + y.in_parameters, x.bits + y.bits};
@@ -36,8 +36,8 @@ class FractionHeight {
 public:
   /// Of 1.
   FractionHeight() = default;
-  /// Of base^exponent. Equal bases have equal numbers.
-  FractionHeight(std::size_t number, const Height& base, long exponent);
+  /// Of each coefficient of a form, and of any combination of them.
+  static FractionHeight of(const Expression& form, const Symbols& variables);
 
   friend FractionHeight operator*(FractionHeight x, const FractionHeight& y);
   friend FractionHeight operator+(FractionHeight x, const FractionHeight& y);
@@ -45,7 +45,13 @@ public:
   Height denominator() const;
 
 private:
-  std::map<std::size_t, Height> poles_;
+  /// Of base^exponent. Equal bases have equal numbers.
+  FractionHeight(std::uint64_t number, const Height& base, long exponent);
+  static FractionHeight of_node(const Expression& node, const Symbols& variables,
+                                const std::vector<const FractionHeight*>& operands);
+  FractionHeight power(long exponent, std::uint64_t number) const;
+
+  std::map<std::uint64_t, Height> poles_;
   /// Of the numerator over the denominator, which may be negative.
   Height excess_;
 };

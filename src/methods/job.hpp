@@ -15,7 +15,7 @@ struct Result {
   /// The generic count.
   std::size_t roots = 0;
   /// As Quantity describes them.
-  std::vector<Form> items;
+  std::vector<Expression> items;
 };
 
 /// What the roots of a generic member of a system look like.

@@ -29,12 +29,12 @@ Vector<Field> run_plan(const Fibre<Field>& fibre, const MinorPlan& plan,
 /// The coefficients of the plan's terms in the quotient.
 template <class Field>
 std::vector<Vector<Field>> term_coefficients(Fibre<Field>& fibre, const MinorPlan& plan) {
-  std::vector<const PowerProduct*> products;
-  products.reserve(plan.terms.size());
+  std::vector<FunctionId> wanted;
+  wanted.reserve(plan.terms.size());
   for (const FormTerm* term : plan.terms) {
-    products.push_back(&term->coefficient);
+    wanted.push_back(term->coefficient);
   }
-  return fibre.functions(products);
+  return fibre.functions(wanted);
 }
 
 } // namespace pushforward

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "arith/text.hpp"
+#include "forms/expansion.hpp"
 #include "support/limits.hpp"
 
 namespace pushforward {
@@ -23,7 +24,7 @@ bool is_a_residue(const Task& task) {
 bool has_differentials(const Task& task) {
   return task.quantity == Quantity::companion_derivatives ||
          std::any_of(task.forms.begin(), task.forms.end(),
-                     [](const Form& form) { return form.degree() > 0; });
+                     [](const Expression& form) { return form.degree() > 0; });
 }
 
 } // namespace
@@ -104,7 +105,7 @@ std::vector<Polynomial> Program::add_generators() {
   add_saturation(dropped);
   generator_coefficients_ = coefficients_.size();
   if (is_a_residue(task_) && task_.quantity != Quantity::pushforward) {
-    cleared_ = add_product(cleared);
+    cleared_ = add_term(cleared, {});
   }
   return numerators;
 }
@@ -117,7 +118,7 @@ void Program::add_saturation(const std::vector<Polynomial>& dropped) {
   for (const Polynomial& factor : dropped) {
     product = product * factor;
   }
-  dropped_ = Height::of(product, variable_slots_);
+  dropped_ = Height::of(product, task_.system.variables);
   for (Monomials& support : generators_.supports) {
     for (Exponents& monomial : support) {
       monomial.push_back(0);
@@ -141,9 +142,11 @@ void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
     for (const Polynomial& numerator : numerators) {
       moving = joined(moving, RationalFunction(numerator).symbols());
     }
-    for (const Form& form : task_.forms) {
-      for (const auto& term : form.terms()) {
-        moving = joined(std::move(moving), term.first);
+    for (const Expression& form : task_.forms) {
+      for (const Expression& node : form.nodes()) {
+        moving = sorted_set(joined(std::move(moving), node.kind() == Expression::Kind::dlog
+                                                          ? node.function().symbols()
+                                                          : node.differentials()));
       }
     }
     std::erase_if(varying_, [&](const Symbol& symbol) { return !contains(moving, symbol); });
@@ -166,29 +169,35 @@ void Program::add_first_order() {
 }
 
 void Program::add_forms() {
-  const Symbols rows = joined(task_.system.variables, varying_);
-  const auto is_constant = [&](const Symbol& symbol) { return !contains(rows, symbol); };
-  const auto by_row = [&](const Symbol& x, const Symbol& y) {
-    return place_of(rows, x) < place_of(rows, y);
-  };
-  for (const Form& form : task_.forms) {
+  const Coframe rows = coframe_of(ring_.constants(), joined(task_.system.variables, varying_));
+  for (const Expression& form : task_.forms) {
     std::vector<FormTerm>& terms = forms_.emplace_back();
-    for (const auto& term : form.terms()) {
-      Symbols differentials = term.first;
-      if (std::any_of(differentials.begin(), differentials.end(), is_constant)) {
-        continue;
-      }
-      std::sort(differentials.begin(), differentials.end(), by_row);
-      terms.push_back({add_product(form.coefficient(differentials).in(ring_)), {}});
-      for (const Symbol& symbol : differentials) {
-        terms.back().rows.push_back(static_cast<std::uint32_t>(place_of(rows, symbol)));
-      }
+    for (const auto& [subset, coefficient] : pushforward::coefficients(shortened(form), rows)) {
+      terms.push_back(add_term(form.degree() > 0 ? shortened(coefficient) : coefficient, subset));
     }
   }
 }
 
+FormTerm Program::add_term(const Expression& coefficient, Subset rows) {
+  for (const Expression& node : coefficient.nodes()) {
+    if (nodes_.try_emplace(node.address(), node, functions_.size()).second) {
+      const bool is_product = node.kind() == Expression::Kind::product;
+      Function function{node.kind(),
+                        is_product ? add_product(node.function().in(ring_)) : PowerProduct(),
+                        {},
+                        node.exponent()};
+      for (const Expression& operand : node.operands()) {
+        function.operands.push_back(nodes_.at(operand.address()).second);
+      }
+      functions_.push_back(std::move(function));
+    }
+  }
+  return {nodes_.at(coefficient.address()).second, std::move(rows),
+          FractionHeight::of(coefficient, task_.system.variables)};
+}
+
 PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
-  SplitPolynomial split{coefficients_.size(), {}, Height::of(polynomial, variable_slots_)};
+  SplitPolynomial split{coefficients_.size(), {}, Height::of(polynomial, task_.system.variables)};
   for (const auto& [monomial, coefficient] : polynomial.coefficients_in(variable_slots_)) {
     split.monomials.push_back(monomials_.insert(monomial));
     coefficients_.push_back(coefficient);
@@ -203,25 +212,19 @@ PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
 PowerProduct Program::add_product(const RationalFunction& function) {
   PowerProduct product{{add(function.unit()), 1}};
   for (const Factor& factor : function.factors()) {
-    auto known = std::find_if(factors_.begin(), factors_.end(),
-                              [&](const auto& entry) { return entry.first == factor.base; });
-    if (known == factors_.end()) {
-      known = factors_.emplace(known, factor.base, add(factor.base));
+    auto [known, end] = factors_.equal_range(factor.base.digest());
+    known = std::find_if(known, end,
+                         [&](const auto& entry) { return entry.second.first == factor.base; });
+    if (known == end) {
+      known = factors_.emplace(factor.base.digest(), std::pair(factor.base, add(factor.base)));
     }
-    product.push_back({known->second, factor.exponent});
-    if (factor.exponent < 0 && !denominators_.contains(known->second)) {
-      denominators_.emplace(known->second, abridged(plain_text(factor.base)));
+    const PolynomialId id = known->second.second;
+    product.push_back({id, factor.exponent});
+    if (factor.exponent < 0 && !denominators_.contains(id)) {
+      denominators_.emplace(id, abridged(plain_text(factor.base)));
     }
   }
   return product;
-}
-
-FractionHeight Program::height(const PowerProduct& product) const {
-  FractionHeight result;
-  for (const auto& [base, exponent] : product) {
-    result = std::move(result) * FractionHeight(base, polynomial(base).height, exponent);
-  }
-  return result;
 }
 
 std::size_t Program::items(std::size_t roots) const {

@@ -30,10 +30,22 @@ struct Power {
 /// A rational function, to be evaluated factor by factor.
 using PowerProduct = std::vector<Power>;
 
+using FunctionId = std::uint32_t;
+
+/// A node of a 0-form. Its operands come before it among the program's functions.
+struct Function {
+  Expression::Kind kind;
+  /// Of a product.
+  PowerProduct factors;
+  std::vector<FunctionId> operands;
+  long exponent;
+};
+
 /// coefficient·⋀ dx, where the rows number the variables and then the varying parameters.
 struct FormTerm {
-  PowerProduct coefficient;
+  FunctionId coefficient;
   Subset rows;
+  FractionHeight height;
 };
 
 class Program {
@@ -59,7 +71,7 @@ public:
   const MonomialChain& monomials() const { return monomials_; }
   /// The numerators of the equations come first.
   const SplitPolynomial& polynomial(PolynomialId id) const { return polynomials_[id]; }
-  FractionHeight height(const PowerProduct& product) const;
+  const std::vector<Function>& functions() const { return functions_; }
   /// Of the product q whose roots are dropped.
   const Height& dropped() const { return dropped_; }
   /// The polynomials that occur in a denominator, with their text for messages.
@@ -76,7 +88,7 @@ public:
     return first_order_ + k * generator_coefficients_;
   }
   /// ∏ p_i/f_i, with which a residue of the equations becomes one of their numerators.
-  const PowerProduct& cleared() const { return cleared_; }
+  const FormTerm& cleared() const { return cleared_; }
   const std::vector<std::vector<FormTerm>>& forms() const { return forms_; }
 
   /// The count of items in the result for so many roots, and the degree of each as a form.
@@ -92,6 +104,7 @@ private:
   bool has_variables(const Polynomial& polynomial) const;
   PolynomialId add(const Polynomial& polynomial, Monomials* support = nullptr);
   PowerProduct add_product(const RationalFunction& function);
+  FormTerm add_term(const Expression& coefficient, Subset rows);
 
   Task task_;
   Ring ring_;
@@ -107,9 +120,11 @@ private:
   Height dropped_;
   std::vector<SplitPolynomial> polynomials_;
   std::map<PolynomialId, std::string> denominators_;
-  std::vector<std::pair<Polynomial, PolynomialId>> factors_;
+  std::unordered_multimap<std::uint64_t, std::pair<Polynomial, PolynomialId>> factors_;
   std::vector<std::vector<PolynomialId>> derivatives_;
-  PowerProduct cleared_;
+  std::vector<Function> functions_;
+  std::unordered_map<const void*, std::pair<Expression, FunctionId>> nodes_;
+  FormTerm cleared_{};
   std::vector<std::vector<FormTerm>> forms_;
 };
 

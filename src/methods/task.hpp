@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "forms/form.hpp"
+#include "forms/expression.hpp"
 #include "quotient/staircase.hpp"
 #include "support/error.hpp"
 
@@ -49,7 +49,7 @@ struct Task {
   Quantity quantity = Quantity::root_count;
   System system;
   /// All over the system's constants, and in its symbols.
-  std::vector<Form> forms;
+  std::vector<Expression> forms;
   /// The parameters that have a differential.
   Symbols varying;
   Method method = Method::automatic;

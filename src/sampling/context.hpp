@@ -29,6 +29,12 @@ struct Context {
   Team* team = nullptr;
   /// Whether the kernel computes every Gröbner basis and normal form, so that nothing is replayed.
   bool kernel_only = false;
+  /// Whether a result may be a sum of fractions.
+  bool tries_fractions = true;
+  /// Is shown the common denominator as soon as that is known, and may refuse it.
+  std::function<void(const std::vector<Factor>&)> inspect_poles = nullptr;
+  /// Is told the count of evaluations before each batch. It may throw to end the work.
+  std::function<void(std::size_t)> rival = nullptr;
 };
 
 } // namespace pushforward

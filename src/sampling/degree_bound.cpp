@@ -54,9 +54,9 @@ Bound of_residue(const Program& program, const Curve& curve, const Height& top, 
 Bound of_item(const Program& program, const Curve& curve, std::size_t item, bool is_regular) {
   FractionHeight function;
   for (const FormTerm& term : program.forms()[item]) {
-    function = function + program.height(term.coefficient);
+    function = function + term.height;
   }
-  function = function * program.height(program.cleared());
+  function = function * program.cleared().height;
   const Height& minor = curve.equations();
   Height top = function.numerator();
   const Height bottom = function.denominator();
@@ -86,14 +86,14 @@ Bound in_standard_basis(const Program& program, const Curve& curve) {
   Height functions;
   for (const std::vector<FormTerm>& form : program.forms()) {
     for (const FormTerm& term : form) {
-      const FractionHeight function = program.height(term.coefficient);
+      const FractionHeight& function = term.height;
       functions = max(functions, max(function.numerator(), function.denominator()));
     }
   }
   if (!program.forms().empty()) {
     return curve.norm(basis + functions);
   }
-  const FractionHeight cleared = program.height(program.cleared());
+  const FractionHeight& cleared = program.cleared().height;
   return curve.norm(2 * (basis + curve.equations()) +
                     max(cleared.numerator(), cleared.denominator()));
 }

@@ -61,27 +61,47 @@ std::vector<Coefficient> candidates(const Values& alive, std::size_t columns) {
   return result;
 }
 
+/// Each set of columns is filled up with random directions.
+Values nonzero_values(Oracle& oracle, const std::vector<Coefficient>& sets, const PrimeField& field,
+                      const Point& point, Random& random) {
+  const Program& program = oracle.sampler().program();
+  std::vector<Coefficient> filled;
+  filled.reserve(sets.size());
+  for (const Coefficient& set : sets) {
+    filled.push_back(contracted(program, set));
+  }
+  const Question question(program, std::move(filled), random.next());
+  const Sample sample = oracle.ask(question, field, {&point, 1})[0];
+  const Words values = sample ? *sample : oracle.ask_afresh(question, field, point);
+  Values result;
+  for (std::size_t k = 0; k < sets.size(); ++k) {
+    if (values[k] != 0) {
+      result.emplace_hint(result.end(), sets[k], values[k]);
+    }
+  }
+  return result;
+}
+
 } // namespace
+
+std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
+                                         const Point& point, Random& random) {
+  std::vector<Coefficient> all;
+  for (const std::uint32_t item : first_subset(oracle.sampler().program().items(roots))) {
+    all.push_back({item, {}});
+  }
+  std::vector<std::uint32_t> items;
+  for (const auto& entry : nonzero_values(oracle, all, field, point, random)) {
+    items.push_back(entry.first.item);
+  }
+  return items;
+}
 
 NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
                                  const Point& point, Random& random) {
   const Program& program = oracle.sampler().program();
   const auto nonzero_among = [&](const std::vector<Coefficient>& sets) {
-    std::vector<Coefficient> filled;
-    filled.reserve(sets.size());
-    for (const Coefficient& set : sets) {
-      filled.push_back(contracted(program, set));
-    }
-    const Question question(program, std::move(filled), random.next());
-    const Sample sample = oracle.ask(question, field, {&point, 1})[0];
-    const Words values = sample ? *sample : oracle.ask_afresh(question, field, point);
-    Values result;
-    for (std::size_t k = 0; k < sets.size(); ++k) {
-      if (values[k] != 0) {
-        result.emplace_hint(result.end(), sets[k], values[k]);
-      }
-    }
-    return result;
+    return nonzero_values(oracle, sets, field, point, random);
   };
   if (!is_worth_a_search(program, roots, field)) {
     return {nonzero_among(all_coefficients(program, roots)), true};

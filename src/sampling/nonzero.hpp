@@ -17,4 +17,8 @@ struct NonzeroCoefficients {
 NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
                                  const Point& point, Random& random);
 
+/// The same for whole items, which is one evaluation however many coefficients they have.
+std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
+                                         const Point& point, Random& random);
+
 } // namespace pushforward

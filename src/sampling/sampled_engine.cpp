@@ -1,6 +1,7 @@
 #include "sampling/sampled_engine.hpp"
 
-#include "reconstruct/reconstruct.hpp"
+#include "forms/point_values.hpp"
+#include "fractions/short_result.hpp"
 #include "sampling/confidence.hpp"
 
 namespace pushforward {
@@ -10,54 +11,34 @@ namespace {
 /// So many bases from the kernel must agree on a count of roots before anything else is done.
 constexpr std::size_t first_votes = 2;
 
-/// Shows the nonzero coefficients to the reconstruction.
-class OracleBox final : public BlackBox {
-public:
-  OracleBox(Oracle& oracle, Question values, Question mixture)
-      : oracle_(oracle), values_(std::move(values).without_check()),
-        mixture_(std::move(mixture).without_check()) {}
-
-  std::size_t outputs() const override { return values_.answers(); }
-  Samples values(const PrimeField& field, std::span<const Point> points) override {
-    return oracle_.ask(values_, field, points);
-  }
-  Samples mixture(const PrimeField& field, std::span<const Point> points) override {
-    return oracle_.ask(mixture_, field, points);
-  }
-  std::size_t hints() const override { return program().denominators().size(); }
-  Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override {
-    const auto denominator =
-        std::next(program().denominators().begin(), static_cast<std::ptrdiff_t>(index));
-    return oracle_.ask(Question::norm(program(), denominator->first).without_check(), field,
-                       points);
-  }
-  std::size_t batch_size() const override { return oracle_.sampler().batch_size(); }
-  void stage(const std::string& name, std::size_t evaluations) override {
-    oracle_.sampler().context().progress.stage(name, evaluations);
-  }
-
-private:
-  const Program& program() const { return oracle_.sampler().program(); }
-
-  Oracle& oracle_;
-  Question values_;
-  Question mixture_;
-};
-
 /// Of the numerator of the difference between the true result and a claimed one, contracted with
 /// random vectors.
-Bound of_difference(const Program& program, const Bound& truth,
-                    const std::vector<RationalFunction>& claimed) {
+Bound of_difference(const Program& program, const Bound& truth, const Result& claimed) {
   Height most;
-  for (const RationalFunction& function : claimed) {
-    Height own = Height::of(function.unit(), {});
-    for (const auto& [base, exponent] : function.factors()) {
-      own = own + static_cast<double>(std::labs(exponent)) * Height::of(base, {});
+  for (const Expression& item : claimed.items) {
+    if (!item.is_visibly_zero()) {
+      const FractionHeight own = FractionHeight::of(item, {});
+      most = max(most, max(own.numerator(), own.denominator()));
     }
-    most = max(most, own);
   }
   const auto contraction = static_cast<double>(program.varying().size() + 1);
   return {truth.degree + most.in_parameters + contraction, truth.bits + most.bits + 1};
+}
+
+/// What a mixture must be if the result is right.
+Word mixture_of(const Result& result, const Program& program, const Question::Choices& choices,
+                PointValues<PrimeField> point) {
+  const PrimeField& field = point.field();
+  Word sum = 0;
+  for (std::size_t k = 0; k < result.items.size(); ++k) {
+    if (const Expression& item = result.items[k]; !item.is_visibly_zero()) {
+      point.take_vectors(program.varying(), choices.directions, item.degree());
+      sum =
+          field.add(sum, field.multiply(choices.weights[k],
+                                        Interpreter(point, item.degree()).only_coefficient(item)));
+    }
+  }
+  return sum;
 }
 
 } // namespace
@@ -145,15 +126,13 @@ Structure SampledEngine::structure(const MonomialOrder& order) {
   return vote(order, needed);
 }
 
-void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
+template <class Look>
+void SampledEngine::at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look) {
   context_.progress.stage("nonzero coefficients");
   for (std::size_t failures = 1;; ++failures) {
     const PrimeField field = suitable_prime();
     try {
-      const Point point = field.random_units(random_, oracle.free().size());
-      NonzeroCoefficients found = find_nonzero(oracle, roots_, field, point, random_);
-      found.values.merge(support_.values);
-      support_ = std::move(found);
+      look(field, field.random_units(random_, oracle.free().size()));
       return;
     } catch (const Degenerate&) {
       if (failures >= tries) {
@@ -161,6 +140,39 @@ void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
       }
     }
   }
+}
+
+void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
+  at_a_random_point(oracle, tries, [&](const PrimeField& field, const Point& point) {
+    NonzeroCoefficients found = find_nonzero(oracle, roots_, field, point, random_);
+    found.values.merge(support_.values);
+    support_ = std::move(found);
+  });
+}
+
+/// Shows whether the oracle works, and what is not 0. A sum of dlogs needs no coefficients.
+void SampledEngine::take_first_look(Oracle& oracle, std::size_t tries) {
+  nonzero_forms_.reset();
+  if (!context_.tries_fractions || oracle.free().empty() ||
+      program_.task().quantity != Quantity::pushforward || program_.varying().empty()) {
+    find_support(oracle, tries);
+    return;
+  }
+  at_a_random_point(oracle, tries, [&](const PrimeField& field, const Point& point) {
+    nonzero_forms_ = nonzero_items(oracle, roots_, field, point, random_);
+  });
+}
+
+std::vector<Coefficient> SampledEngine::nonzero_coefficients(Oracle& oracle) {
+  constexpr std::size_t tries = 3;
+  if (nonzero_forms_ && !nonzero_forms_->empty()) {
+    find_support(oracle, tries);
+  }
+  std::vector<Coefficient> nonzero;
+  for (const auto& entry : support_.values) {
+    nonzero.push_back(entry.first);
+  }
+  return nonzero;
 }
 
 std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
@@ -175,23 +187,23 @@ std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
   const Symbols& parameters = program_.parameters();
   if (std::none_of(parameters.begin(), parameters.end(),
                    [&](const Symbol& parameter) { return at.contains(parameter); })) {
-    find_support(*direct, tries);
+    take_first_look(*direct, tries);
     return direct;
   }
   std::string cause;
   if (program_.equations() == program_.variables()) {
     try {
-      find_support(*direct, is_one_point ? 1 : 2);
+      take_first_look(*direct, is_one_point ? 1 : 2);
       return direct;
     } catch (const Degenerate& failure) {
       cause = concat(", where ", failure.what());
     }
   }
   Oracle generic(sampler_, {});
-  find_support(generic, tries);
+  take_first_look(generic, tries);
   auto limit = std::make_unique<LimitOracle>(sampler_, at, random_.next());
   try {
-    find_support(*limit, 3);
+    take_first_look(*limit, 3);
   } catch (const Degenerate& failure) {
     throw Error(failure.what(), cause);
   }
@@ -199,9 +211,49 @@ std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
   return limit;
 }
 
-void SampledEngine::verify(Oracle& oracle, const Substitution& at,
-                           const std::vector<RationalFunction>& values) {
-  const Bound difference = of_difference(program_, degree_bound(program_, at, roots_), values);
+Result SampledEngine::from_poles_on(OracleBox& box, const Symbols& symbols, Random& random) {
+  box.stage("denominator", 0);
+  const Reconstruction expanded(box, symbols, primes_, random);
+  if (context_.inspect_poles) {
+    context_.inspect_poles(expanded.common_factor().denominator().factors());
+  }
+  const Quantity quantity = program_.task().quantity;
+  if (!context_.tries_fractions ||
+      (quantity != Quantity::pushforward && quantity != Quantity::global_residue)) {
+    const std::vector<RationalFunction> functions = expanded.outputs(box, random);
+    return assembled(box.coefficients(), {functions.begin(), functions.end()});
+  }
+  ShortResult shortest(box, expanded, primes_, random.fork());
+  if (nonzero_forms_) {
+    std::vector<FormBox> forms;
+    for (const std::uint32_t item : *nonzero_forms_) {
+      forms.push_back(box.form(item));
+    }
+    if (std::optional<std::vector<Expression>> dlogs = shortest.as_dlogs(forms)) {
+      Result result = assembled({}, {});
+      for (std::size_t k = 0; k < dlogs->size(); ++k) {
+        result.items[(*nonzero_forms_)[k]] = (*dlogs)[k];
+      }
+      return result;
+    }
+  }
+  const std::vector<Coefficient>& coefficients = box.coefficients();
+  return assembled(coefficients, shortest.outputs());
+}
+
+Result SampledEngine::reconstructed(Oracle& oracle) {
+  if (nonzero_forms_ ? nonzero_forms_->empty() : support_.values.empty()) {
+    return assembled({}, {});
+  }
+  OracleBox box(oracle, Question::mixture(program_, roots_, random_.next()),
+                [&] { return nonzero_coefficients(oracle); });
+  Random own = random_.fork();
+  return with_attempts(own,
+                       [&](Random& random) { return from_poles_on(box, oracle.free(), random); });
+}
+
+void SampledEngine::verify(Oracle& oracle, const Substitution& at, const Result& result) {
+  const Bound difference = of_difference(program_, degree_bound(program_, at, roots_), result);
   const std::size_t needed = checks_needed(primes_.characteristic(), difference);
   aliases_ = may_alias(primes_.characteristic(), difference);
   if (primes_.characteristic() == 0 && !is_proof(0, difference)) {
@@ -220,30 +272,28 @@ void SampledEngine::verify(Oracle& oracle, const Substitution& at,
     try {
       const Sample sample = passed == 0 ? oracle.ask_afresh(question, field, point)
                                         : oracle.ask(question, field, {&point, 1})[0];
-      Word expected = 0;
-      auto function = values.begin();
-      for (const auto& entry : support_.values) {
-        const Word value = value_at(field, *function++, oracle.free(), point).value();
-        expected = field.add(expected, field.multiply(value, choices.weight(field, entry.first)));
-      }
-      if (sample.value()[0] != expected) {
+      if (sample && (*sample)[0] != mixture_of(result, program_, choices,
+                                               given_point(field, oracle.free(), point))) {
         throw Unlucky("the result does not agree at a fresh point");
       }
-      ++passed;
+      ++(sample ? passed : failed);
     } catch (const Degenerate&) {
-      ++failed;
-    } catch (const std::bad_optional_access&) {
       ++failed;
     }
   }
 }
 
-Result SampledEngine::assembled(const std::vector<RationalFunction>& values) const {
-  Result result{roots_,
-                std::vector(program_.items(roots_), Form(program_.task().system.constants))};
-  auto function = values.begin();
-  for (const auto& entry : support_.values) {
-    result.items[entry.first.item] += Form(*function++, differentials_of(program_, entry.first));
+Result SampledEngine::assembled(const std::vector<Coefficient>& coefficients,
+                                const std::vector<Expression>& values) const {
+  const Ring numbers(program_.task().system.constants, {});
+  Result result{roots_, std::vector(program_.items(roots_), Expression(numbers.constants()))};
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const Expression volume(RationalFunction(numbers, 1),
+                            differentials_of(program_, coefficients[k]));
+    Expression& item = result.items[coefficients[k].item];
+    for (const Expression& summand : values[k].summands()) {
+      item = item + summand * volume;
+    }
   }
   return result;
 }
@@ -259,34 +309,25 @@ Result SampledEngine::run(const Substitution& at) {
   aliases_ = !is_bezout_number(roots_) &&
              may_alias(primes_.characteristic(), degree_bound_of_count(program_));
   if (roots_ == 0 || program_.items(roots_) == 0) {
-    return assembled({});
+    return assembled({}, {});
   }
   sampler_.expect_roots(roots_);
   for (int attempt = 1;; ++attempt) {
     try {
       const std::unique_ptr<Oracle> oracle = choose_oracle(at);
-      std::vector<Coefficient> nonzero;
-      std::vector<RationalFunction> values;
-      const Ring constants(program_.task().system.constants, {});
-      for (const auto& [coefficient, value] : support_.values) {
-        nonzero.push_back(coefficient);
-        values.emplace_back(constants, value);
+      if (is_one_point && support_.exhaustive) { // The one evaluation is the result.
+        std::vector<Expression> values;
+        const Ring numbers(program_.task().system.constants, {});
+        for (const auto& entry : support_.values) {
+          values.emplace_back(RationalFunction(numbers, entry.second));
+        }
+        return assembled(nonzero_coefficients(*oracle), values);
       }
-      if (is_one_point && support_.exhaustive) {
-        return assembled(values); // The one evaluation is the result.
-      }
-      if (!nonzero.empty()) {
-        Question wanted(program_, std::move(nonzero), 0);
-        OracleBox box(*oracle, std::move(wanted),
-                      Question::mixture(program_, roots_, random_.next()));
-        Random own = random_.fork();
-        values = reconstruct(box, oracle->free(), primes_, own);
-      }
-      verify(*oracle, at, values);
+      Result result = reconstructed(*oracle);
+      verify(*oracle, at, result);
       context_.progress.end_stage();
-      context_.progress.report(concat(values.size(), " nonzero coefficients, ", sampler_.replayed(),
-                                      " evaluations by replay"));
-      return assembled(values);
+      context_.progress.report(concat(sampler_.replayed(), " evaluations by replay"));
+      return result;
     } catch (const Unlucky& failure) {
       context_.progress.report(concat("starting again: ", failure.what()));
       if (attempt == most_attempts) {

@@ -4,6 +4,7 @@
 #include "methods/job.hpp"
 #include "reconstruct/primes.hpp"
 #include "sampling/nonzero.hpp"
+#include "sampling/oracle_box.hpp"
 
 namespace pushforward {
 
@@ -27,9 +28,15 @@ private:
   Structure vote(const MonomialOrder& order, std::size_t needed);
   bool confirms_count(std::size_t roots);
   std::unique_ptr<Oracle> choose_oracle(const Substitution& at);
+  template <class Look> void at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look);
   void find_support(Oracle& oracle, std::size_t tries);
-  void verify(Oracle& oracle, const Substitution& at, const std::vector<RationalFunction>& values);
-  Result assembled(const std::vector<RationalFunction>& values) const;
+  void take_first_look(Oracle& oracle, std::size_t tries);
+  std::vector<Coefficient> nonzero_coefficients(Oracle& oracle);
+  Result reconstructed(Oracle& oracle);
+  Result from_poles_on(OracleBox& box, const Symbols& symbols, Random& random);
+  void verify(Oracle& oracle, const Substitution& at, const Result& result);
+  Result assembled(const std::vector<Coefficient>& coefficients,
+                   const std::vector<Expression>& values) const;
 
   const Context& context_;
   const Program& program_;
@@ -40,6 +47,8 @@ private:
   bool aliases_ = false;
   /// The coefficients that were seen to be nonzero, with their values at the last such point.
   NonzeroCoefficients support_;
+  /// The forms that were seen to be nonzero, where the search for their coefficients was put off.
+  std::optional<std::vector<std::uint32_t>> nonzero_forms_;
 };
 
 } // namespace pushforward

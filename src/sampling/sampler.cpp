@@ -211,6 +211,9 @@ Samples Sampler::ask(const Question& question, const PrimeField& field,
   if (!suits(field)) { // Every point fails, so that the caller takes another prime.
     return batch.samples;
   }
+  if (context_.rival) {
+    context_.rival(context_.progress.evaluations() + points.size());
+  }
   std::vector<std::size_t> saved;
   for (std::size_t index = 0; context_.journal != nullptr && index < points.size(); ++index) {
     const Sample* sample = context_.journal->find(batch.key(index));

@@ -1,5 +1,7 @@
 #include "support/progress.hpp"
 
+#include <sys/resource.h>
+
 #include <cstdio>
 #include <iomanip>
 #include <utility>
@@ -74,6 +76,14 @@ void Progress::report(const std::string& line) {
     const std::lock_guard lock(mutex_);
     erase_line();
     reporter_(line);
+  }
+}
+
+void Progress::end_job() {
+  constexpr long kilobytes_in_one = 1024;
+  end_stage();
+  if (rusage usage{}; reporter_ && getrusage(RUSAGE_SELF, &usage) == 0) {
+    report(concat("peak memory ", usage.ru_maxrss / kilobytes_in_one, " MB"));
   }
 }
 

@@ -38,6 +38,8 @@ public:
   void stage(const std::string& name, std::size_t expected = 0);
   void end_stage() { stage(""); }
   void report(const std::string& line);
+  /// Ends the current stage, and reports the most memory that this process has held.
+  void end_job();
 
   /// May be called from any thread.
   void count_evaluation();

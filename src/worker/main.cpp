@@ -14,7 +14,8 @@ namespace pushforward {
 namespace {
 
 constexpr const char* usage =
-    "usage: pushforward-worker [--threads N] [--seed N] [--bases auto|kernel] [--quiet] FOLDER\n"
+    "usage: pushforward-worker [--threads N] [--seed N] [--bases auto|kernel] [--quiet]\n"
+    "                          [--result auto|expanded|fractions] FOLDER\n"
     "FOLDER holds a job, written by a command with the options \"checkpoint\" and \"defer\".\n"
     "--threads counts for each rank (default 1). --quiet reports errors to the folder only.";
 
@@ -66,7 +67,9 @@ struct CommandLine {
       } else if (word == "--threads" && k + 1 < words.size()) {
         options.threads = std::clamp<std::uint64_t>(number(words[++k]), 1, limits::threads);
       } else if (word == "--bases" && k + 1 < words.size()) {
-        options.bases = bases(words[++k]);
+        options.bases = chosen<Bases>(words[++k], bases_names);
+      } else if (word == "--result" && k + 1 < words.size()) {
+        options.shape = chosen<Shape>(words[++k], shape_names);
       } else if (folder.empty() && !word.starts_with("--")) {
         folder = word;
       } else {
@@ -87,12 +90,13 @@ struct CommandLine {
     return value;
   }
 
-  static Bases bases(std::string_view word) {
-    const auto* const found = std::find(bases_names.begin(), bases_names.end(), word);
-    if (found == bases_names.end()) {
+  template <class Choice, class Names>
+  static Choice chosen(std::string_view word, const Names& names) {
+    const auto* const found = std::find(names.begin(), names.end(), word);
+    if (found == names.end()) {
       throw Error(usage);
     }
-    return static_cast<Bases>(found - bases_names.begin());
+    return static_cast<Choice>(found - names.begin());
   }
 
   Options options;

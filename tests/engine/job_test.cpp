@@ -19,7 +19,7 @@ TEST(JobText, ReadsBackAndTellsJobsApart) {
   EXPECT_FALSE(same_job(other, job));
   EXPECT_EQ(error_of([&] { parse_job(text.substr(0, text.size() - 2), nullptr); }), "is damaged");
   EXPECT_TRUE(
-      mentions(error_of([] { parse_job("pushforward job, format 2\n", nullptr); }), "format 2"));
+      mentions(error_of([] { parse_job("pushforward job, format 3\n", nullptr); }), "format 3"));
 }
 
 TEST(Launcher, SplitsWordsWithoutAShell) {

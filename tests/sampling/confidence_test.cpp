@@ -20,8 +20,8 @@ Result exact_result(Job& job) {
     job.task.basis = solver.structure(job, degrevlex_less).basis;
   }
   Result result = solver.solve({job.task, {}});
-  for (Form& item : result.items) {
-    item = evaluated(item, job.at);
+  for (Expression& item : result.items) {
+    item = evaluated(expanded(item), job.at);
   }
   return result;
 }
@@ -29,8 +29,9 @@ Result exact_result(Job& job) {
 /// Of the expanded numerators and denominators.
 Bound true_size(const Result& result) {
   Bound most;
-  for (const Form& item : result.items) {
-    for (const auto& term : item.terms()) {
+  for (const Expression& item : result.items) {
+    const Form form = expanded(item);
+    for (const auto& term : form.terms()) {
       for (const RationalFunction& side : {term.second.numerator(), term.second.denominator()}) {
         const Polynomial expanded = side.expanded();
         most.degree = std::max(most.degree, static_cast<double>(expanded.total_degree()));
