@@ -1,5 +1,8 @@
 #include "singular/arguments.hpp"
 
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "forms/kept_calculus.hpp"
 #include "forms/parser.hpp"
 #include "forms/printing.hpp"
 #include "singular/ratform_type.hpp"
@@ -11,8 +14,8 @@ namespace {
 
 constexpr const char* a_symbol = "a variable, a parameter, or the name of a symbol";
 
-Symbol as_symbol(const Form& given, const std::string& role) {
-  const Symbols inside = given.symbols();
+Symbol as_symbol(const Expression& given, const std::string& role) {
+  const Symbols inside = shortened(given).symbols();
   if (inside.size() != 1 ||
       !(given == RationalFunction::symbol(Ring(Constants(), {}), inside[0]))) {
     throw Error(role, " must be ", a_symbol, ", but it is ", inside.empty() ? "the constant " : "",
@@ -50,7 +53,7 @@ void Argument::refuse(const std::string& expected) const {
   throw Error(role_, " must be ", expected, ", but it is of type ", Tok2Cmdname(type()));
 }
 
-Form Argument::operand() const {
+Expression Argument::operand() const {
   if (type() == INT_CMD || type() == BIGINT_CMD) {
     const Rational value =
         type() == INT_CMD ? integer() : to_rational(data<number>(), coeffs_BIGINT);
@@ -71,13 +74,13 @@ Form Argument::operand() const {
   return form_in(data<void*>());
 }
 
-Form Argument::form() const {
+Expression Argument::form() const {
   switch (type()) {
   case STRING_CMD:
     return parse_form(data<const char*>(), basering_->constants(), basering_->symbols());
   case INT_CMD:
   case BIGINT_CMD:
-    return operand().over(basering_->constants());
+    return over(operand(), basering_->constants());
   case NUMBER_CMD:
   case POLY_CMD:
   case BUCKET_CMD:
@@ -91,7 +94,7 @@ Form Argument::form() const {
 }
 
 RationalFunction Argument::image() const {
-  return (type() == STRING_CMD ? form() : operand()).function(role_);
+  return expanded_function(type() == STRING_CMD ? form() : operand(), role_);
 }
 
 Symbol Argument::symbol() const {
@@ -130,8 +133,8 @@ std::vector<Argument> Argument::entries() const {
   return result;
 }
 
-std::vector<Form> Argument::forms() const {
-  std::vector<Form> result;
+std::vector<Expression> Argument::forms() const {
+  std::vector<Expression> result;
   if (is_ideal()) {
     const int count = MATROWS(data<matrix>()) * MATCOLS(data<matrix>()); // An ideal has one row.
     for (poly generator : std::span(data<matrix>()->m, count)) {
@@ -145,14 +148,46 @@ std::vector<Form> Argument::forms() const {
   return result;
 }
 
-std::vector<RationalFunction> Argument::functions() const {
-  std::vector<RationalFunction> result;
+std::vector<Expression> Argument::scalars() const {
+  std::vector<Expression> result;
   for (const Argument& entry : is_list() ? entries() : std::vector{*this}) {
     if (entry.is_list()) {
       entry.refuse("a polynomial, a rational function or an ideal");
     }
-    for (const Form& form : entry.forms()) {
-      result.push_back(form.function(entry.role()));
+    for (const Expression& form : entry.forms()) {
+      result.push_back(form.scalar(entry.role()));
+    }
+  }
+  return result;
+}
+
+std::vector<RationalFunction> Argument::functions() const {
+  std::vector<RationalFunction> result;
+  for (const Expression& scalar : scalars()) {
+    result.push_back(expanded_function(scalar, role_));
+  }
+  return result;
+}
+
+Square<Expression> Argument::rows(bool is_antisymmetric) const {
+  Square<Expression> result;
+  if (type() == MATRIX_CMD) {
+    const std::vector<Expression> all = forms();
+    for (auto row = all.begin(); row != all.end(); row += MATCOLS(data<matrix>())) {
+      result.emplace_back(row, row + MATCOLS(data<matrix>()));
+    }
+    return result;
+  }
+  for (const Argument& row : entries()) {
+    if (!row.is_list()) {
+      row.refuse("a list, since a square matrix is given as a list of lists");
+    }
+    std::vector<Expression>& own = result.emplace_back();
+    for (const Argument& entry : row.entries()) {
+      const bool is_unset = entry.type() == NONE || entry.type() == DEF_CMD;
+      own.push_back(is_antisymmetric && is_unset && own.size() < result.size()
+                        ? Expression(Constants())
+                        : entry.form());
     }
   }
   return result;
@@ -161,7 +196,7 @@ std::vector<RationalFunction> Argument::functions() const {
 Symbols Argument::symbols() const {
   Symbols result;
   if (type() == IDEAL_CMD) {
-    for (const Form& generator : forms()) {
+    for (const Expression& generator : forms()) {
       result.push_back(as_symbol(generator, "each generator of " + role_));
     }
     return result;

@@ -1,7 +1,7 @@
 // Reads the interpreter's values as what a command needs, or says what is wrong with them.
 #pragma once
 
-#include "forms/form.hpp"
+#include "forms/expression.hpp"
 #include "singular/ring_view.hpp"
 
 namespace pushforward {
@@ -36,9 +36,9 @@ public:
   [[noreturn]] void refuse(const std::string& expected) const;
 
   /// From whatever `ratform()` takes. Integers and text are over the basering's field.
-  Form form() const;
+  Expression form() const;
   /// The same with integers over Q, so that they go with a form over any field.
-  Form operand() const;
+  Expression operand() const;
   /// A 0-form, from an operand or from text.
   RationalFunction image() const;
   Symbol symbol() const;
@@ -48,8 +48,12 @@ public:
   /// The entries of a list, which it must be.
   std::vector<Argument> entries() const;
   /// The entries of a list or an ideal, or else the one value.
-  std::vector<Form> forms() const;
+  std::vector<Expression> forms() const;
+  /// The same as 0-forms, and those expanded. A list may hold ideals.
+  std::vector<Expression> scalars() const;
   std::vector<RationalFunction> functions() const;
+  /// Of a matrix, or of a list of lists. One that is antisymmetric may be unset up to its diagonal.
+  Square<Expression> rows(bool is_antisymmetric) const;
   Symbols symbols() const;
   /// From list(x, value, …).
   Substitution substitution() const;

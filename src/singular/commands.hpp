@@ -16,6 +16,12 @@ Returned form_terms(Arguments& arguments);
 Returned form_at(Arguments& arguments);
 Returned pullback(Arguments& arguments);
 Returned form_residue(Arguments& arguments);
+Returned form_sum(Arguments& arguments);
+Returned form_summands(Arguments& arguments);
+Returned form_determinant(Arguments& arguments);
+Returned form_pfaffian(Arguments& arguments);
+Returned form_poles(Arguments& arguments);
+Returned partial_fractions(Arguments& arguments);
 
 // On text and files, in text_commands.cpp.
 Returned form_string(Arguments& arguments);

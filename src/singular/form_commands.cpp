@@ -1,5 +1,9 @@
 // The commands on forms.
-#include "forms/calculus.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "forms/kept_calculus.hpp"
+#include "forms/matrices.hpp"
+#include "fractions/partial_fractions.hpp"
 #include "singular/commands.hpp"
 #include "singular/guard.hpp"
 #include "singular/request.hpp"
@@ -8,10 +12,15 @@ namespace pushforward::commands {
 
 namespace {
 
-Form first_form(Arguments& arguments) { return arguments.take("the first argument").form(); }
+Expression first_form(Arguments& arguments) { return arguments.take("the first argument").form(); }
+
+/// A coefficient of a product of dlogs is a tangle of minors, which no one built.
+Expression tidied(const Expression& form, const Expression& coefficient) {
+  return form.degree() == 0 ? coefficient : shortened(coefficient);
+}
 
 /// A name that occurs nowhere is most likely misspelt.
-void warn_if_unknown(const char* command, const Symbol& name, const Form& form,
+void warn_if_unknown(const char* command, const Symbol& name, const Expression& form,
                      const Arguments& arguments) {
   if (!contains(arguments.basering().symbols(), name) && !contains(form.symbols(), name)) {
     warn(concat(command, ": ", name.name(), " is a symbol of neither the form nor the basering"));
@@ -19,7 +28,7 @@ void warn_if_unknown(const char* command, const Symbol& name, const Form& form,
 }
 
 /// The one root of an ideal is its own sum over the roots.
-Returned pullback_through_root(const Form& form, Request request, const Symbols& constants) {
+Returned pullback_through_root(const Expression& form, Request request, const Symbols& constants) {
   const RingView& view = request.view();
   if (const std::size_t roots = request.structure(false).roots; roots != 1) {
     throw Error("the ideal must have exactly one root, but it has ", roots,
@@ -31,9 +40,9 @@ Returned pullback_through_root(const Form& form, Request request, const Symbols&
   return request.run(Quantity::pushforward, [&](const Result& result) -> Returned {
     Substitution images;
     for (const Symbol& variable : view.variables()) {
-      images.emplace(variable, result.items[images.size()].coefficient({}));
+      images.emplace(variable, expanded_function(result.items[images.size()], ""));
     }
-    return pushforward::pullback(form.over(view.constants()), images, constants);
+    return pushforward::pullback(over(form, view.constants()), images, constants);
   });
 }
 
@@ -42,42 +51,47 @@ Returned pullback_through_root(const Form& form, Request request, const Symbols&
 Returned ext_diff(Arguments& arguments) { return exterior_derivative(first_form(arguments)); }
 
 Returned dlog(Arguments& arguments) {
-  return pushforward::dlog(first_form(arguments).function("the argument"));
+  return pushforward::dlog(first_form(arguments).scalar("the argument"));
 }
 
 Returned form_jacobian(Arguments& arguments) {
-  const std::vector<RationalFunction> functions = arguments.take("the first argument").functions();
+  const std::vector<Expression> functions = arguments.take("the first argument").scalars();
   const Symbols symbols = arguments.take("the second argument").symbols();
   if (functions.size() != symbols.size()) {
     throw Error("there must be as many functions as symbols, but there are ", functions.size(),
                 " and ", symbols.size());
   }
-  return Form(jacobian(functions, symbols));
+  return jacobian(functions, symbols);
 }
 
 Returned form_coeff(Arguments& arguments) {
-  const Form form = first_form(arguments);
+  const Expression form = first_form(arguments);
   const Symbols symbols = arguments.take("the symbols").symbols();
-  if (!form.is_zero() && static_cast<int>(symbols.size()) != form.degree()) {
+  if (static_cast<int>(symbols.size()) != form.degree() && !is_zero(form)) {
     throw Error("the form has degree ", form.degree(), ", so it takes as many symbols, not ",
                 symbols.size());
   }
   for (const Symbol& symbol : symbols) {
     warn_if_unknown("formCoeff", symbol, form, arguments);
   }
-  return Form(form.coefficient(symbols));
+  return tidied(form, coefficient(form, symbols));
 }
 
 Returned form_terms(Arguments& arguments) {
-  const Form form = first_form(arguments);
+  const Expression form = first_form(arguments);
   std::vector<Returned> terms;
-  for (const auto& [differentials, coefficient] : form.terms()) {
+  const Symbols symbols = form.symbols();
+  for (const auto& [subset, coefficient] :
+       coefficients(form, coframe_of(form.constants(), symbols))) {
+    if (is_zero(coefficient)) {
+      continue;
+    }
     std::vector<Returned> names;
-    for (const Symbol& symbol : differentials) {
+    for (const Symbol& symbol : picked(symbols, subset)) {
       names.emplace_back(symbol.name());
     }
     std::vector<Returned> term;
-    term.emplace_back(Form(coefficient));
+    term.emplace_back(tidied(form, coefficient));
     term.emplace_back(std::move(names));
     terms.emplace_back(std::move(term));
   }
@@ -85,7 +99,7 @@ Returned form_terms(Arguments& arguments) {
 }
 
 Returned form_at(Arguments& arguments) {
-  const Form form = first_form(arguments);
+  const Expression form = first_form(arguments);
   const Substitution values = arguments.take("the second argument").substitution();
   for (const auto& entry : values) {
     warn_if_unknown("formAt", entry.first, form, arguments);
@@ -94,7 +108,7 @@ Returned form_at(Arguments& arguments) {
 }
 
 Returned pullback(Arguments& arguments) {
-  const Form form = first_form(arguments);
+  const Expression form = first_form(arguments);
   const Argument map = arguments.take("the second argument");
   Settings settings(arguments.take_rest("the options"));
   const Symbols constants = std::exchange(settings.constants, {});
@@ -114,7 +128,7 @@ Returned pullback(Arguments& arguments) {
 }
 
 Returned form_residue(Arguments& arguments) {
-  const Form form = first_form(arguments);
+  const Expression form = first_form(arguments);
   const Symbol symbol = arguments.take("the second argument").symbol();
   std::vector<Argument> rest = arguments.take_rest("the place");
   RationalFunction place(Ring(Constants(), {}), 0);
@@ -127,6 +141,42 @@ Returned form_residue(Arguments& arguments) {
     throw Error(R"(it takes one place, and then only the option "constants")");
   }
   return residue(form, symbol, place, Settings(rest).constants);
+}
+
+Returned form_sum(Arguments& arguments) {
+  const Argument summands = arguments.take("the argument");
+  if (!summands.is_list() && summands.type() != IDEAL_CMD) {
+    summands.refuse("a list of forms");
+  }
+  return Expression::sum(Constants(), summands.forms());
+}
+
+Returned form_summands(Arguments& arguments) {
+  const std::vector<Expression> summands = first_form(arguments).summands();
+  return std::vector<Returned>(summands.begin(), summands.end());
+}
+
+Returned form_determinant(Arguments& arguments) {
+  return determinant_of(arguments.take("the matrix").rows(false));
+}
+
+Returned form_pfaffian(Arguments& arguments) {
+  return pfaffian_of(arguments.take("the matrix").rows(true));
+}
+
+Returned form_poles(Arguments& arguments) {
+  std::vector<Returned> poles;
+  for (const auto& [base, order] : poles_of(first_form(arguments))) {
+    std::vector<Returned> pole;
+    pole.emplace_back(RationalFunction(base));
+    pole.push_back(Returned::integer(order));
+    poles.emplace_back(std::move(pole));
+  }
+  return poles;
+}
+
+Returned partial_fractions(Arguments& arguments) {
+  return pushforward::partial_fractions(first_form(arguments));
 }
 
 } // namespace pushforward::commands

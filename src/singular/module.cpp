@@ -29,6 +29,13 @@ constexpr std::array table{Command{"extDiff", commands::ext_diff},
                            Command{"formAt", commands::form_at},
                            Command{"pullback", commands::pullback},
                            Command{"formResidue", commands::form_residue},
+                           Command{"formSum", commands::form_sum},
+                           Command{"formSummands", commands::form_summands},
+                           Command{"formDeterminant", commands::form_determinant},
+                           Command{"formPfaffian", commands::form_pfaffian},
+                           Command{"formPoles", commands::form_poles},
+                           Command{"partialFractions", commands::partial_fractions},
+
                            Command{"formString", commands::form_string},
                            Command{"writeForm", commands::write_form},
                            Command{"readForm", commands::read_form},
@@ -91,6 +98,7 @@ extern "C" [[gnu::visibility("default")]] int mod_init(SModulFunctions* module) 
   fails("pushforward.lib", [&] {
     check_version();
     enable_help();
+    Polynomial::factors_over_extension = extension_factors;
     register_ratform_type();
     register_commands(*module, std::make_index_sequence<table.size()>());
   });

@@ -1,6 +1,9 @@
 #include "singular/ratform_operators.hpp"
 
-#include "forms/calculus.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "forms/kept_calculus.hpp"
+#include "forms/printing.hpp"
 #include "singular/guard.hpp"
 #include "singular/isolated.hpp"
 #include "support/error.hpp"
@@ -9,35 +12,41 @@ namespace pushforward {
 
 namespace {
 
-using Unary = Returned (*)(const Form&, const Basering&);
+using Unary = Returned (*)(const Expression&, const Basering&);
 using Binary = Returned (*)(const Argument&, const Argument&);
 
-RationalFunction as_function(const Form& form) { return form.function("the argument"); }
+RationalFunction as_function(const Expression& form) {
+  return expanded_function(form, "the argument");
+}
 
 Unary unary_for(int operation) {
   switch (operation) {
   case '-':
-    return [](const Form& form, const Basering&) -> Returned { return -form; };
+    return [](const Expression& form, const Basering&) -> Returned { return -form; };
+  case PRINT_CMD:
+    return [](const Expression& form, const Basering&) -> Returned { return canonical_text(form); };
   case DEG_CMD:
-    return [](const Form& form, const Basering&) { return Returned::integer(form.degree()); };
+    return [](const Expression& form, const Basering&) {
+      return Returned::integer(is_zero(form) ? -1 : form.degree());
+    };
   case COUNT_CMD:
-    return [](const Form& form, const Basering&) {
-      return Returned::integer(static_cast<long>(form.terms().size()));
+    return [](const Expression& form, const Basering&) {
+      return Returned::integer(static_cast<long>(support_of(form).size()));
     };
   case NUMERATOR_CMD:
-    return [](const Form& form, const Basering&) -> Returned {
-      return Form(as_function(form).numerator());
+    return [](const Expression& form, const Basering&) -> Returned {
+      return Expression(as_function(form).numerator());
     };
   case DENOMINATOR_CMD:
-    return [](const Form& form, const Basering&) -> Returned {
-      return Form(as_function(form).denominator());
+    return [](const Expression& form, const Basering&) -> Returned {
+      return Expression(as_function(form).denominator());
     };
   case NUMBER_CMD:
-    return [](const Form& form, const Basering& basering) -> Returned {
+    return [](const Expression& form, const Basering& basering) -> Returned {
       return basering.view().to_number(as_function(form));
     };
   case POLY_CMD:
-    return [](const Form& form, const Basering& basering) -> Returned {
+    return [](const Expression& form, const Basering& basering) -> Returned {
       return basering.view().to_poly(as_function(form));
     };
   default:
@@ -118,7 +127,7 @@ BOOLEAN unary_operator(int operation, leftv result, leftv operand) {
   }
   return applied(operation, result, {operand}, [&] {
     Arguments arguments(operand);
-    const Form form = arguments.take("the argument").operand();
+    const Expression form = arguments.take("the argument").operand();
     if (!arguments.empty()) {
       throw Error("it takes one form, not several");
     }
@@ -154,7 +163,7 @@ BOOLEAN variadic_operator(int operation, leftv result, leftv operands) {
       return text;
     }
     Arguments arguments(operands);
-    Form form = arguments.take("the form").operand();
+    Expression form = arguments.take("the form").operand();
     do { // One pair after the other, as for polynomials.
       const Symbol symbol = arguments.take("the symbol").symbol();
       form = pullback(form, {{symbol, arguments.take("its image").image()}});

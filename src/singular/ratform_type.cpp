@@ -15,13 +15,16 @@ namespace {
 constexpr const char* type_name = "ratform";
 int type_number = 0;
 
-/// Forms never change, so copies share them.
-using SharedForm = std::shared_ptr<const Form>;
-
-void destroy(blackbox* /*type*/, void* data) { delete static_cast<SharedForm*>(data); }
+void destroy(blackbox* /*type*/, void* data) { delete static_cast<Expression*>(data); }
 
 void* copy(blackbox* /*type*/, void* data) {
-  return data == nullptr ? nullptr : new SharedForm(*static_cast<SharedForm*>(data));
+  return data == nullptr ? nullptr : new_form_data(form_in(data));
+}
+
+void print(blackbox* /*type*/, void* data) {
+  fails(type_name, [&] {
+    PrintS(static_cast<const char*>(isolated([&] { return readable_text(form_in(data)); }).data()));
+  });
 }
 
 char* to_string(blackbox* /*type*/, void* data) {
@@ -98,6 +101,7 @@ void register_ratform_type() {
   type->blackbox_destroy = destroy;
   type->blackbox_Copy = copy;
   type->blackbox_String = to_string;
+  type->blackbox_Print = print;
   type->blackbox_Assign = assign;
   type->blackbox_Op1 = unary_operator;
   type->blackbox_Op2 = binary_operator;
@@ -111,11 +115,11 @@ void register_ratform_type() {
 
 int ratform_type() { return type_number; }
 
-const Form& form_in(const void* data) {
-  static const Form zero((Constants()));
-  return data == nullptr ? zero : **static_cast<const SharedForm*>(data);
+const Expression& form_in(const void* data) {
+  static const Expression zero((Constants()));
+  return data == nullptr ? zero : *static_cast<const Expression*>(data);
 }
 
-void* new_form_data(Form form) { return new SharedForm(std::make_shared<Form>(std::move(form))); }
+void* new_form_data(Expression form) { return new Expression(std::move(form)); }
 
 } // namespace pushforward

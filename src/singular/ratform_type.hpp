@@ -1,7 +1,7 @@
 // The type `ratform` of the interpreter.
 #pragma once
 
-#include "forms/form.hpp"
+#include "forms/expression.hpp"
 
 namespace pushforward {
 
@@ -11,7 +11,7 @@ void register_ratform_type();
 int ratform_type();
 
 /// The interpreter holds a form behind a pointer, and a null pointer is the form 0.
-const Form& form_in(const void* data);
-void* new_form_data(Form form);
+const Expression& form_in(const void* data);
+void* new_form_data(Expression form);
 
 } // namespace pushforward

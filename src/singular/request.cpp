@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "engine/job_runner.hpp"
+#include "forms/kept_calculus.hpp"
 #include "singular/singular_kernel.hpp"
 
 namespace pushforward {
@@ -82,22 +83,32 @@ void Request::check_parameter(const Symbol& symbol, const std::string& role) con
   }
 }
 
-Form Request::fitted(const Form& form, const std::string& role) const {
-  Form result = form.over(view_.constants());
-  for (const Symbol& symbol : result.symbols()) {
-    if (!view_.polynomials().slot(symbol)) {
-      throw Error(role, " holds the symbol ", symbol.name(),
-                  ", which the basering lacks; make it a variable or a parameter");
+Expression Request::fitted(const Expression& form, const std::string& role) const {
+  const auto lacking = [&](const Expression& own) -> std::optional<Symbol> {
+    for (const Symbol& symbol : own.symbols()) {
+      if (!view_.polynomials().slot(symbol)) {
+        return symbol;
+      }
     }
+    return std::nullopt;
+  };
+  Expression result = over(form, view_.constants());
+  if (!lacking(result)) {
+    return result;
+  }
+  result = expanded_where_possible(result); // The symbol may cancel.
+  if (const std::optional<Symbol> symbol = lacking(result)) {
+    throw Error(role, " holds the symbol ", symbol->name(),
+                ", which the basering lacks; make it a variable or a parameter");
   }
   return result;
 }
 
 RationalFunction Request::fitted(const RationalFunction& function, const std::string& role) const {
-  return fitted(Form(function), role).function(role);
+  return fitted(Expression(function), role).function();
 }
 
-void Request::add_form(const Form& form, const std::string& role) {
+void Request::add_form(const Expression& form, const std::string& role) {
   job_.task.forms.push_back(fitted(form, role));
   is_swappable_ = !role.empty() && form.degree() == 0;
 }

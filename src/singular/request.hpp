@@ -31,10 +31,13 @@ public:
   Request(const Basering& basering, const Argument& equations, Settings settings);
 
   const RingView& view() const { return view_; }
+  Shape shape() const { return settings_.options.shape; }
+  /// Lets the job refuse early what is too large for one fraction.
+  void expect_number() { settings_.options.needs_number = true; }
   const Job& job() const { return job_; }
   const Monomials& basis() const { return job_.task.basis; }
   /// `role` names the argument that it came from, if any.
-  void add_form(const Form& form, const std::string& role);
+  void add_form(const Expression& form, const std::string& role);
   /// Makes this the one parameter that has a differential.
   void vary_only(const Symbol& parameter, const std::string& role);
 
@@ -43,7 +46,7 @@ public:
   Returned run(Quantity quantity, const std::function<Returned(const Result&)>& present);
 
 private:
-  Form fitted(const Form& form, const std::string& role) const;
+  Expression fitted(const Expression& form, const std::string& role) const;
   RationalFunction fitted(const RationalFunction& function, const std::string& role) const;
   void check_parameter(const Symbol& symbol, const std::string& role) const;
   MonomialOrder ring_order() const;

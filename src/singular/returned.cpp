@@ -4,7 +4,7 @@
 
 namespace pushforward {
 
-Returned::Returned(Form form) : Returned(ratform_type(), new_form_data(std::move(form))) {}
+Returned::Returned(Expression form) : Returned(ratform_type(), new_form_data(std::move(form))) {}
 
 Returned::Returned(const std::string& text) : Returned(STRING_CMD, omStrDup(text.c_str())) {}
 

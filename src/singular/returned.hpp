@@ -1,7 +1,7 @@
 // A value on its way back to the interpreter, which is freed if it never gets there.
 #pragma once
 
-#include "forms/form.hpp"
+#include "forms/expression.hpp"
 #include "singular/ring_view.hpp"
 
 namespace pushforward {
@@ -10,7 +10,8 @@ class Returned {
 public:
   /// Nothing.
   Returned() : Returned(NONE, nullptr) {}
-  Returned(Form form);
+  Returned(Expression form);
+  Returned(const RationalFunction& function) : Returned(Expression(function)) {}
   Returned(const std::string& text);
   Returned(OwnedNumber value) : Returned(NUMBER_CMD, value.release()) {}
   Returned(OwnedPoly value) : Returned(POLY_CMD, value.release()) {}

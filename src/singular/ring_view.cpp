@@ -111,6 +111,22 @@ Polynomial extension_gcd(const Polynomial& x, const Polynomial& y) {
   return view.from_poly(divisor.get()).expanded().in(x.ring());
 }
 
+std::vector<Factor> extension_factors(const Polynomial& x) {
+  const OwnedRing home(x.ring().constants(), {}, x.ring().symbols(), INT32_MAX);
+  const KernelScope scope(home.get());
+  const RingView view(home.get());
+  intvec* found = nullptr;
+  const OwnedIdeal bases(singclap_factorize(view.to_poly(x).release(), &found, 0, home.get()),
+                         home.get());
+  const std::unique_ptr<intvec> exponents(found);
+  KernelScope::check();
+  std::vector<Factor> factors;
+  for (int k = 0; k < IDELEMS(bases.get()); ++k) {
+    factors.push_back({view.from_poly(bases.get()->m[k]).expanded().in(x.ring()), (*exponents)[k]});
+  }
+  return factors;
+}
+
 std::optional<std::string> RingView::obstacle(ring source) {
   coeffs domain = source->cf;
   if (rIsPluralRing(source) != 0 || rIsLPRing(source) != 0) {

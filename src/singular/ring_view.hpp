@@ -11,6 +11,7 @@ Rational to_rational(number value, coeffs domain);
 
 /// Through Singular's factory.
 Polynomial extension_gcd(const Polynomial& x, const Polynomial& y);
+std::vector<Factor> extension_factors(const Polynomial& x);
 
 class RingView {
 public:

@@ -1,4 +1,9 @@
 // The sums over the roots, and the steps that lead to them.
+#include "engine/solver.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "forms/kept_calculus.hpp"
+#include "fractions/partial_fractions.hpp"
 #include "singular/commands.hpp"
 #include "singular/request.hpp"
 
@@ -8,9 +13,17 @@ namespace {
 
 using Functions = std::vector<RationalFunction>;
 
-Request request_from(Arguments& arguments) {
+Settings settings_from(Arguments& arguments, bool returns_sums) {
+  Settings settings(arguments.take_rest("the options"));
+  if (!returns_sums && settings.options.shape == Shape::fractions) {
+    throw Error(R"(the result "fractions" is for sums, residues and pushforwards only)");
+  }
+  return settings;
+}
+
+Request request_from(Arguments& arguments, bool returns_sums = false) {
   const Argument equations = arguments.take("the equations");
-  return {arguments.basering(), equations, Settings(arguments.take_rest("the options"))};
+  return {arguments.basering(), equations, settings_from(arguments, returns_sums)};
 }
 
 /// A first argument that is one form or several, for each of which a value is returned.
@@ -22,11 +35,11 @@ public:
       given_.refuse("a form, or a list or an ideal of them");
     }
     for (std::size_t k = 0; functions_only && k < forms_.size(); ++k) {
-      forms_[k].function(role(k));
+      forms_[k] = forms_[k].scalar(role(k));
     }
   }
 
-  const std::vector<Form>& forms() const { return forms_; }
+  const std::vector<Expression>& forms() const { return forms_; }
 
   void add_to(Request& request) const {
     for (std::size_t k = 0; k < forms_.size(); ++k) {
@@ -52,14 +65,14 @@ private:
   }
 
   Argument given_;
-  std::vector<Form> forms_;
+  std::vector<Expression> forms_;
 };
 
 /// The items of a result in block number `index`, where each block has `size` of them.
 Functions block(const Result& result, std::size_t index, std::size_t size) {
   Functions functions;
-  for (const Form& item : std::span(result.items).subspan(index * size, size)) {
-    functions.push_back(item.coefficient({}));
+  for (const Expression& item : std::span(result.items).subspan(index * size, size)) {
+    functions.push_back(expanded_function(item, "an entry"));
   }
   return functions;
 }
@@ -101,13 +114,37 @@ Returned one_matrix_for_each_variable(Request& request, Quantity quantity) {
   });
 }
 
+Returned as_number(const RingView& view, const Expression& item) {
+  try {
+    if (has_too_large_a_denominator(item)) {
+      throw TooLarge("its denominator is too large to expand");
+    }
+    return view.to_number(expanded_function(item, "the result"));
+  } catch (const TooLarge& failure) {
+    refuse_as_number(failure.what());
+  }
+}
+
+Expression in_shape(Shape shape, const Expression& item) {
+  if (shape == Shape::automatic) {
+    return with_dlogs_shown(item);
+  }
+  return shape == Shape::fractions ? pushforward::partial_fractions(item)
+                                   : Expression(expanded(item));
+}
+
 Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
   const Subjects subjects(arguments, true);
-  Request request = request_from(arguments);
+  Request request = request_from(arguments, true);
   subjects.add_to(request);
+  const bool are_forms = request.shape() == Shape::fractions;
+  if (!are_forms) {
+    request.expect_number();
+  }
   return request.run(quantity, [&](const Result& result) {
     return subjects.each([&](std::size_t k) -> Returned {
-      return request.view().to_number(result.items[k].coefficient({}));
+      return are_forms ? in_shape(Shape::fractions, result.items[k])
+                       : as_number(request.view(), result.items[k]);
     });
   });
 }
@@ -132,10 +169,11 @@ Symbols further_variables(const RingView& view) {
 
 Returned push_forward(Arguments& arguments) {
   const Subjects subjects(arguments, false);
-  Request request = request_from(arguments);
+  Request request = request_from(arguments, true);
   subjects.add_to(request);
   return request.run(Quantity::pushforward, [&](const Result& result) {
-    return subjects.each([&](std::size_t k) -> Returned { return result.items[k]; });
+    return subjects.each(
+        [&](std::size_t k) -> Returned { return in_shape(request.shape(), result.items[k]); });
   });
 }
 
@@ -181,7 +219,7 @@ Returned companion_matrix(Arguments& arguments) {
 Returned companion_derivatives(Arguments& arguments) {
   const Argument equations = arguments.take("the equations");
   const Argument parameter = arguments.take("the second argument");
-  Request request(arguments.basering(), equations, Settings(arguments.take_rest("the options")));
+  Request request(arguments.basering(), equations, settings_from(arguments, false));
   request.vary_only(parameter.symbol(), parameter.role());
   return one_matrix_for_each_variable(request, Quantity::companion_derivatives);
 }
@@ -207,7 +245,8 @@ Returned bezout_matrix(Arguments& arguments) {
     for (std::size_t j = 0; j < z.size(); ++j) {
       const RationalFunction other = RationalFunction::symbol(ring, y[j]);
       const RationalFunction after = before.substituted({{z[j], other}});
-      entries.emplace_back(Form((before - after) / (RationalFunction::symbol(ring, z[j]) - other)));
+      entries.emplace_back(
+          Expression((before - after) / (RationalFunction::symbol(ring, z[j]) - other)));
       before = after;
     }
   }
@@ -253,8 +292,9 @@ Returned quotient_inverse(Arguments& arguments) {
   const Subjects subjects(arguments, true);
   Request request = request_from(arguments);
   const Symbols& z = request.view().variables();
-  for (const Form& form : subjects.forms()) {
-    const RationalFunction q = form.over(request.view().constants()).coefficient({});
+  for (const Expression& form : subjects.forms()) {
+    const RationalFunction q =
+        expanded_function(over(form, request.view().constants()), "the first argument");
     if (q.is_zero()) {
       throw Error("0 is a zero divisor and has no inverse");
     }

@@ -58,6 +58,7 @@ const std::map<std::string, Setter>& setters() {
       {"avoid", set_avoided},
       {"threads",
        [](Settings& s, Value v) { s.options.threads = in_range(v, 1, limits::threads); }},
+      {"result", [](Settings& s, Value v) { s.options.shape = chosen<Shape>(v, shape_names); }},
       {"seed", [](Settings& s, Value v) { s.options.seed = v.integer(); }},
       {"checkpoint", set_checkpoint},
       {"launcher", [](Settings& s, Value v) { s.options.launcher = split_words(v.text()); }},

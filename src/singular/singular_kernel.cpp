@@ -223,6 +223,9 @@ const Kernel& singular_kernel() {
   return kernel;
 }
 
-void start_singular(const char* executable) { siInit(const_cast<char*>(executable)); }
+void start_singular(const char* executable) {
+  siInit(const_cast<char*>(executable));
+  Polynomial::factors_over_extension = extension_factors;
+}
 
 } // namespace pushforward

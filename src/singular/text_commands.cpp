@@ -11,14 +11,14 @@ namespace pushforward::commands {
 
 namespace {
 
-Form form_in_text(std::string_view bytes, const Basering& basering) {
+Expression form_in_text(std::string_view bytes, const Basering& basering) {
   return is_stored(bytes) ? read_stored(bytes, extension_gcd)
                           : parse_form(bytes, basering.constants(), basering.symbols());
 }
 
 /// A stored form is a list of one, over its own field.
 Returned list_in_text(std::string_view bytes, const Basering& basering) {
-  std::vector<Form> forms =
+  std::vector<Expression> forms =
       is_stored(bytes) ? std::vector{read_stored(bytes, extension_gcd)}
                        : pushforward::parse_forms(bytes, basering.constants(), basering.symbols());
   return std::vector<Returned>(std::make_move_iterator(forms.begin()),
@@ -39,10 +39,13 @@ template <class Read> Returned from_file(Arguments& arguments, const Read& read)
 } // namespace
 
 Returned form_string(Arguments& arguments) {
-  const Form form = arguments.take("the first argument").form();
+  const Expression form = arguments.take("the first argument").form();
   const std::string syntax = arguments.take("the syntax").text();
+  if (syntax == "plain") {
+    return readable_text(form);
+  }
   if (syntax != "latex" && syntax != "mathematica") {
-    throw Error(R"(the syntax is "latex" or "mathematica", not ")", abridged(syntax), '"');
+    throw Error(R"(the syntax is "plain", "latex" or "mathematica", not ")", abridged(syntax), '"');
   }
   return syntax == "latex" ? latex_text(form) : mathematica_text(form);
 }

@@ -42,6 +42,6 @@ check <<<"$setup printlevel = 1; equal($call, expected);" | grep "holds the resu
 check <<<'writeForm("form", "x"); equal(readForm("form"), ratform("x"));'
 (
   ulimit -f 1
-  check <<<'refuses("left as it was"); writeForm("form", ratform("(x+y)^200+1"));
+  check <<<'refuses("left as it was"); writeForm("form", numerator(ratform("(x+y)^200+1")));
             equal(readForm("form"), ratform("x"));'
 ) | cat

@@ -11,8 +11,9 @@ refuses("larger than the limit of 128 MB"); readForm("huge");
 equal(formAt(readForm("long"), list("x", 1, "y", 2)), bigint(300000) * 300001);
 ring R = (0,a(1..40)),(x(1..12)),dp;
 refuses("past the limit of 1000000"); ratform(x(1))^2000000;
-refuses("too large to expand"); ratform(x(1) + x(2) + x(3) + x(4) + 1)^5000;
-refuses("too large to expand"); ratform(x(1) + x(2) + 1)^400 * ratform(x(3) + x(4) + 1)^400 + 1;
+refuses("too large to expand"); poly(ratform(x(1) + x(2) + x(3) + x(4) + 1)^5000);
+refuses("too large to expand");
+poly(ratform(x(1) + x(2) + 1)^400 * ratform(x(3) + x(4) + 1)^400 + 1);
 ratform left, right = 1, 1;
 int place;
 for (place = 1; place <= 10; place++)
@@ -20,7 +21,7 @@ for (place = 1; place <= 10; place++)
   left = left * extDiff(a(place) + a(10 + place));
   right = right * extDiff(a(20 + place) + a(30 + place));
 }
-refuses("limit of 200000"); left * right;
+refuses("limit of 200000"); formTerms(left * right);
 ideal I;
 ratform volume = 1;
 int k, j;
