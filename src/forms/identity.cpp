@@ -74,10 +74,35 @@ bool is_too_large(const std::vector<Factor>& factors) {
 
 std::vector<Factor> each_once(const std::vector<Polynomial>& bases) {
   std::vector<Factor> factors;
+  factors.reserve(bases.size());
   for (const Polynomial& base : bases) {
     factors.push_back({base, 1});
   }
   return factors;
+}
+
+/// A 0-form itself, and otherwise a few of the coefficients.
+std::vector<Expression> some_coefficients(const Expression& expression) {
+  constexpr int few = 8;
+  const Symbols symbols = expression.symbols();
+  const auto degree = static_cast<std::size_t>(expression.degree());
+  if (degree == 0) {
+    return {expression};
+  }
+  Random random(expression.digest());
+  std::vector<Expression> found;
+  for (int k = 0; k < few && degree <= symbols.size(); ++k) {
+    Symbols chosen = symbols;
+    while (chosen.size() > degree) {
+      chosen.erase(chosen.begin() + static_cast<std::ptrdiff_t>(random.below(chosen.size())));
+    }
+    found.push_back(coefficient(expression, chosen));
+  }
+  return found;
+}
+
+bool looks_too_large(const Expression& expression) {
+  return is_too_large(each_once(apparent_poles(expression)));
 }
 
 /// Adding fractions whose common denominator is too large would only use up the budget.
@@ -86,7 +111,8 @@ std::optional<Form> expansion_within_reach(const Expression& expression) {
     return form;
   }
   const auto hopeless = within_budget(HUGE_VAL, [&] {
-    return expression.degree() == 0 && is_too_large(each_once(apparent_poles(expression)));
+    return looks_too_large(expression) &&
+           std::ranges::any_of(some_coefficients(expression), looks_too_large);
   });
   return hopeless.value_or(true) ? std::nullopt : try_to_expand(expression, Effort::moderate);
 }
@@ -217,11 +243,13 @@ std::vector<Factor> poles_of(const Expression& expression) {
 }
 
 bool has_too_large_a_denominator(const Expression& expression) {
+  const auto is_past_limit = [](const Expression& function) {
+    return looks_too_large(function) && is_too_large(poles_of(function));
+  };
   const auto verdict = within_budget(HUGE_VAL, [&] {
-    return expression.degree() == 0 && !expression.is_term() &&
-           !try_to_expand(expression, Effort::slight) &&
-           is_too_large(each_once(apparent_poles(expression))) &&
-           is_too_large(poles_of(expression));
+    return !expression.is_term() && !try_to_expand(expression, Effort::slight) &&
+           looks_too_large(expression) &&
+           std::ranges::any_of(some_coefficients(expression), is_past_limit);
   });
   return verdict.value_or(false);
 }

@@ -21,7 +21,7 @@ std::vector<Factor> poles_of(const Expression& expression);
 /// Those that it is written with, in the same order. Some may cancel.
 std::vector<Polynomial> apparent_poles(const Expression& expression);
 
-/// Whether a 0-form is sure to be past the limits once it is expanded, as its poles alone show.
+/// Whether it is sure to be past the limits once it is expanded, as its poles alone show.
 bool has_too_large_a_denominator(const Expression& expression);
 
 } // namespace pushforward
