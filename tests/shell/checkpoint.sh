@@ -38,6 +38,15 @@ held=$(sed -n 's/^\/\/ the checkpoint holds \([0-9]*\) evaluations/\1/p' resumed
   fail "the resumed run did saved evaluations again"
 check <<<"$setup printlevel = 1; equal($call, expected);" | grep "holds the result"
 
+# A sum of fractions resumes too, on any count of threads.
+sum='def R = scatteringRing(7); setring R; printlevel = 1;
+  ratform m = chyIntegral(parkeTaylor(7, intvec(1,3,5,7,2,4,6))^2, 7, "result", "fractions",
+                          "checkpoint", "sum", "threads", 2); equal(size(formSummands(m)), 42);'
+check <<<"$sum"
+rm sum/result
+check <<<"$sum" | grep "roots 24, evaluations [0-9]," || fail "the sum was evaluated again"
+check <<<"${sum/\"threads\", 2/\"threads\", 1}" | grep "holds the result"
+
 # writeForm on a full disk.
 check <<<'writeForm("form", "x"); equal(readForm("form"), ratform("x"));'
 (

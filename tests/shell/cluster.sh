@@ -11,6 +11,9 @@ ideal I = scatteringEquations(7);
 equal(pushforward(parkeTaylorForm(7), I, "launcher", "$mpirun -n 2"), abhyForm(7));
 equal(chyIntegral(parkeTaylor(7)^2, 7, "launcher", "$mpirun -n 3", "threads", 2, "seed", -4,
                   "checkpoint", "a b;touch marker"), biadjointAmplitude(7));
+ratform twisted = parkeTaylorForm(7, intvec(1,3,5,7,2,4,6));
+ratform onRanks = pushforward(twisted, I, "launcher", "$mpirun -n 2", "result", "fractions");
+equal(list(size(formSummands(onRanks)), onRanks), list(42, pushforward(twisted, I, "threads", 1)));
 refuses("pole on a root"); sumOverRoots(1/ratform(I[1]), I, "launcher", "$mpirun -n 2");
 refuses("cannot start the launcher no-such-program"); sumOverRoots(1, I, "launcher", "no-such-program");
 refuses("ended with status 1"); sumOverRoots(1, I, "launcher", "false ;touch marker");
