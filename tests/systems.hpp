@@ -25,7 +25,7 @@ inline Task task_of(const std::vector<std::string>& equations,
     task.system.equations.push_back(read(text).function("an equation"));
   }
   for (const std::string& text : forms) {
-    task.forms.push_back(read(text));
+    task.forms.emplace_back(read(text));
   }
   for (const Symbol& symbol : sorted_set(all)) {
     (symbol.name()[0] >= 'x' ? task.system.variables : task.system.parameters).push_back(symbol);

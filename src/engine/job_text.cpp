@@ -18,7 +18,7 @@ namespace {
 /// Lines of a key and a value, between a title and a checksum.
 class Record {
 public:
-  explicit Record(const std::string& kind) : kind_(kind) {}
+  explicit Record(std::string kind) : kind_(std::move(kind)) {}
 
   Record(const std::string& kind, const std::string& text) {
     const std::string first = text.substr(0, text.find('\n'));

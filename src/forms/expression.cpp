@@ -151,10 +151,9 @@ void Expression::collect() const {
       flat.push_back(next);
       continue;
     }
-    for (auto operand = next.node_->operands.rbegin(); operand != next.node_->operands.rend();
-         ++operand) {
-      waiting.push_back(&*operand);
-    }
+    const std::vector<Expression>& operands = next.node_->operands;
+    std::transform(operands.rbegin(), operands.rend(), std::back_inserter(waiting),
+                   [](const Expression& operand) { return &operand; });
   }
   std::erase_if(flat, [](const Expression& summand) { return summand.is_visibly_zero(); });
   std::vector<Expression> merged = like_summands_merged(flat);

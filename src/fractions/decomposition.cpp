@@ -171,7 +171,7 @@ Decomposition::operator()(const std::vector<RationalFunction>& terms) {
     }
     RationalFunction fraction = reduce_numerator(key, numerator, coordinates, taken).in(plain_);
     for (auto pole = key.rbegin(); pole != key.rend() && !fraction.is_zero(); ++pole) {
-      fraction = std::move(fraction) / plain_poles[*pole];
+      fraction = fraction / plain_poles[*pole];
     }
     if (!fraction.is_zero()) {
       fractions.emplace_back(Key(key.rbegin(), key.rend()), std::move(fraction));

@@ -69,7 +69,7 @@ public:
     }
     // The differentials of the poles suit most forms. Those of the symbols may suit one that was
     // written in them.
-    const Expression in_poles = in_frame(frame);
+    Expression in_poles = in_frame(frame);
     const std::vector<Expression> given = form_.summands();
     if (!std::all_of(given.begin(), given.end(), std::mem_fn(&Expression::is_term)) ||
         as_written_in_dlogs(in_poles, poles_)) {

@@ -68,6 +68,12 @@ Poles poles_from(const Reconstruction& expanded) {
   return poles;
 }
 
+/// Over poles that are symbols, the single fraction has as many terms as the sum.
+bool has_compound_pole(const std::vector<Factor>& poles) {
+  return std::any_of(poles.begin(), poles.end(),
+                     [](const Factor& pole) { return pole.base.size() > 1; });
+}
+
 Probe probe_of(BlackBox& box, const PrimeField& field, std::size_t variables, bool of_mixture) {
   return {field, variables, box.batch_size(), [&box, field, of_mixture](auto points) {
             return of_mixture ? box.mixture(field, points) : box.values(field, points);
@@ -124,7 +130,7 @@ std::vector<Expression> fractions_from(const Combinations& combinations, const P
     for (const auto& [term, coefficient] : combination) {
       RationalFunction fraction(ring, coefficient);
       for (const std::size_t pole : term) {
-        fraction = std::move(fraction) / poles.linear[pole].base;
+        fraction = fraction / poles.linear[pole].base;
       }
       outputs.back() = outputs.back() + fraction;
     }
@@ -138,12 +144,6 @@ ShortResult::ShortResult(BlackBox& box, const Reconstruction& expanded, Primes& 
                          Random random)
     : box_(box), expanded_(expanded), primes_(primes), random_(random),
       poles_(poles_from(expanded)), arrangement_(expanded.field(), poles_) {}
-
-/// Over poles that are symbols, the single fraction has as many terms as the sum.
-bool ShortResult::has_compound_pole(const std::vector<Factor>& poles) const {
-  return std::any_of(poles.begin(), poles.end(),
-                     [](const Factor& pole) { return pole.base.size() > 1; });
-}
 
 const Crossings& ShortResult::crossings(BlackBox& box, bool of_mixture) {
   if (!crossings_) {

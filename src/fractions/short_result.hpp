@@ -20,7 +20,6 @@ public:
   std::vector<Expression> outputs();
 
 private:
-  bool has_compound_pole(const std::vector<Factor>& poles) const;
   bool looks_short();
   const Crossings& crossings(BlackBox& box, bool of_mixture);
   std::optional<std::vector<Expression>> with_constant_numerators(BlackBox& box, double budget);

@@ -121,6 +121,7 @@ std::vector<Factor> extension_factors(const Polynomial& x) {
   const std::unique_ptr<intvec> exponents(found);
   KernelScope::check();
   std::vector<Factor> factors;
+  factors.reserve(static_cast<std::size_t>(IDELEMS(bases.get())));
   for (int k = 0; k < IDELEMS(bases.get()); ++k) {
     factors.push_back({view.from_poly(bases.get()->m[k]).expanded().in(x.ring()), (*exponents)[k]});
   }

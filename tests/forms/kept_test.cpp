@@ -20,13 +20,13 @@ struct Both {
 
 /// The sum over permutations, or for a Pfaffian over pairings, by expansion along the first row.
 Form by_definition(const Square<Form>& rows, std::vector<std::size_t> left, bool is_pfaffian) {
-  const Form one = RationalFunction(Ring(rows[0][0].constants(), {}), 1);
+  const Constants& constants = rows[0][0].constants();
   if (left.empty()) {
-    return one;
+    return RationalFunction(Ring(constants, {}), 1);
   }
   const std::size_t row = is_pfaffian ? left[0] : rows.size() - left.size();
   left.erase(left.begin(), left.begin() + (is_pfaffian ? 1 : 0));
-  Form total = one - one;
+  Form total(constants);
   for (std::size_t k = 0; k < left.size(); ++k) {
     std::vector<std::size_t> rest = left;
     std::erase(rest, left[k]);
