@@ -19,19 +19,34 @@ ReducedPolynomials::ReducedPolynomials(const PrimeField& field, const Symbols& s
       }
     }
     for (const Term& term : polynomial.terms()) {
-      const std::optional<Word> coefficient = term.coefficient.modulo(field);
-      if (!coefficient) {
-        throw Degenerate("the prime divides a denominator");
-      }
       for (std::size_t i = 0; i < slots.size(); ++i) {
         monomial[i] = term.exponents[slots[i]];
       }
       terms_.push_back(monomials_.insert(monomial));
-      coefficients_.push_back(*coefficient);
-      keeps_all_terms_ = keeps_all_terms_ && *coefficient != 0;
     }
     ends_.push_back(terms_.size());
   }
+  change_field(field, polynomials);
+}
+
+void ReducedPolynomials::change_field(const PrimeField& field,
+                                      std::span<const Polynomial> polynomials) {
+  Words residues;
+  residues.reserve(terms_.size());
+  for (const Polynomial& polynomial : polynomials) {
+    Rational content;
+    fmpq_set(content.raw(), polynomial.raw()->content);
+    const std::optional<Word> scale = content.modulo(field);
+    if (!scale) {
+      throw Degenerate("the prime divides a denominator");
+    }
+    for (const fmpz& integer : std::span(polynomial.raw()->zpoly->coeffs, polynomial.size())) {
+      residues.push_back(
+          field.multiply(*scale, static_cast<Word>(fmpz_fdiv_ui(&integer, field.prime()))));
+    }
+  }
+  field_ = field;
+  coefficients_ = std::move(residues);
 }
 
 Words ReducedPolynomials::operator()(std::span<const Word> point) const {

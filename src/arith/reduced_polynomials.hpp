@@ -1,6 +1,7 @@
 // Polynomials over Q or F_p, laid out for evaluation at many points modulo a prime.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
@@ -16,8 +17,12 @@ public:
   ReducedPolynomials(const PrimeField& field, const Symbols& symbols,
                      std::span<const Polynomial> polynomials);
 
+  /// For the same polynomials, whose layout stays. Nothing changes if it throws.
+  void change_field(const PrimeField& field, std::span<const Polynomial> polynomials);
+  const PrimeField& field() const { return field_; }
+
   /// Whether p divides no coefficient.
-  bool keeps_all_terms() const { return keeps_all_terms_; }
+  bool keeps_all_terms() const { return std::ranges::count(coefficients_, Word{0}) == 0; }
   /// The value of each. Threads may call this.
   Words operator()(std::span<const Word> point) const;
 
@@ -27,7 +32,6 @@ private:
   std::vector<std::size_t> ends_;
   std::vector<MonomialChain::Index> terms_;
   Words coefficients_;
-  bool keeps_all_terms_ = true;
 };
 
 /// The value modulo p, unless there is a pole.

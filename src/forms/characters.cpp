@@ -115,7 +115,7 @@ std::optional<Script> script_at(std::string_view text, std::span<const Script> s
 
 std::size_t space_length(std::string_view text) {
   if (!starts_beyond_ascii(text)) {
-    return text.substr(0, 1).find_first_of(" \t\r\n") == 0 ? 1 : 0;
+    return !text.empty() && std::ranges::count(std::string_view(" \t\r\n"), text[0]) > 0 ? 1 : 0;
   }
   for (const std::string_view space : wide_spaces) {
     if (text.starts_with(space)) {

@@ -9,6 +9,11 @@ namespace pushforward {
 /// Of the space or line break with which the text starts, in bytes, or 0.
 std::size_t space_length(std::string_view text);
 
+inline bool starts_with_latin(std::string_view text) {
+  const char letter = text.empty() ? ' ' : text[0];
+  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
+}
+
 struct GreekLetter {
   /// In ASCII, such as `eta` or `Gamma`.
   std::string_view name;

@@ -24,8 +24,7 @@ constexpr std::array<std::pair<std::string_view, TokenKind>, 21> punctuation{
 } // namespace
 
 bool Lexer::at_one_of(std::string_view characters, std::size_t ahead) const {
-  return at_ + ahead < text_.size() &&
-         characters.find(text_[at_ + ahead]) != std::string_view::npos;
+  return at_ + ahead < text_.size() && std::ranges::count(characters, text_[at_ + ahead]) > 0;
 }
 
 bool Lexer::at_digit() const {
@@ -51,7 +50,7 @@ std::string_view Lexer::take_digits() {
 void Lexer::skip_space() {
   while (true) {
     const std::size_t start = at_;
-    if (take("(*")) {
+    if (at_one_of("(") && take("(*")) {
       at_ = text_.find("*)", at_);
       if (at_ == std::string_view::npos) {
         source_.fail(start, "this comment has no closing *)");
@@ -74,7 +73,7 @@ Token Lexer::next() {
     source_.fail(found.offset, "this // may start a comment, or apply a function in Mathematica; "
                                "write / for a quotient, and (* ... *) for a comment");
   }
-  found.starts_line = gap.find_first_of("\r\n") != std::string_view::npos;
+  found.starts_line = !gap.empty() && gap.find_first_of("\r\n") != std::string_view::npos;
   return found;
 }
 
@@ -83,6 +82,9 @@ Token Lexer::token() {
   if (at_ == text_.size()) {
     return {end, start, ""};
   }
+  if (starts_with_latin(rest())) {
+    return name();
+  }
   if (at_digit() || (at_one_of(".") && at_one_of("0123456789", 1))) {
     return number();
   }
@@ -90,8 +92,9 @@ Token Lexer::token() {
     ++at_;
     return {part, start, concat('#', take_digits())};
   }
+  const char first = text_[at_];
   for (const auto& [spelling, kind] : punctuation) {
-    if (take(spelling)) {
+    if (spelling[0] == first && take(spelling)) {
       return {kind, start, std::string(spelling)};
     }
   }

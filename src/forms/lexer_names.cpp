@@ -7,15 +7,6 @@
 
 namespace pushforward {
 
-namespace {
-
-bool starts_with_latin(std::string_view text) {
-  const char letter = text.empty() ? ' ' : text[0];
-  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
-}
-
-} // namespace
-
 Token Lexer::name() {
   const std::size_t start = at_;
   const bool follows_script = start == script_end_;

@@ -1,19 +1,21 @@
 #include "reconstruct/primes.hpp"
 
-#include <algorithm>
-
 #include "arith/flint.hpp"
 
 namespace pushforward {
 
 namespace {
 
-bool is_smooth(ulong number) {
-  constexpr ulong small = 1U << 16;
-  n_factor_t factors;
-  n_factor_init(&factors);
-  n_factor(&factors, number, 1);
-  return *std::max_element(factors.p, factors.p + factors.num) < small;
+/// By trial division, since FLINT's factoring first builds a table that costs a small job double.
+bool is_smooth(Word number) {
+  constexpr Word small = 1U << 16;
+  for (Word divisor = 2; number >= small && divisor * divisor <= number;
+       divisor += 1 + divisor % 2) {
+    while (number % divisor == 0) {
+      number /= divisor;
+    }
+  }
+  return number < small;
 }
 
 } // namespace

@@ -47,9 +47,10 @@ std::size_t Sampler::batch_size() const {
 }
 
 const ReducedPolynomials& Sampler::coefficients(const PrimeField& field) {
-  if (!reduced_ || reduced_prime_ != field.prime()) {
+  if (!reduced_) {
     reduced_.emplace(field, program_.parameters(), program_.coefficients());
-    reduced_prime_ = field.prime();
+  } else if (reduced_->field().prime() != field.prime()) {
+    reduced_->change_field(field, program_.coefficients());
   }
   return *reduced_;
 }

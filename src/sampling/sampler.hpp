@@ -54,7 +54,6 @@ private:
   PointSolver solver_;
   std::size_t roots_ = 0;
   bool alone_ = false;
-  Word reduced_prime_ = 0;
   std::optional<ReducedPolynomials> reduced_;
   std::size_t replayed_ = 0;
   /// How many times in a row the replay has not held.
