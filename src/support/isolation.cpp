@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <cstring>
 #include <ctime>
+#include <fstream>
 #include <mutex>
 #include <new>
 #include <utility>
@@ -26,9 +27,12 @@ const char* const out_of_memory_message =
 
 namespace {
 
-/// A fork and the pages that the child then copies cost about a twentieth of this.
+/// A fork and the pages that the child then copies cost up to 50 ms. So a command stays for the
+/// shorter time in any case, and for the longer one while its memory hardly grows.
 constexpr double seconds_in_process = 0.05;
-/// About as long.
+constexpr double most_seconds_in_process = 0.4;
+constexpr long pages_in_process = 2048;
+/// About as long as the shorter time.
 constexpr double operations_in_process = 3e7;
 
 /// The head of what a child sends. So many bytes follow it.
@@ -48,13 +52,22 @@ struct Moved {
 };
 
 int pipe_to_parent = -1;
-double moves_at = 0;
+double started_at = 0;
+double next_look = 0;
+std::optional<long> pages_at_first_look;
 std::vector<const AroundFork*> fork_observers;
 
 double coarse_seconds() {
   timespec now{};
   clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+std::optional<long> resident_pages() {
+  long all = 0;
+  long resident = 0;
+  return std::ifstream("/proc/self/statm") >> all >> resident ? std::optional(resident)
+                                                              : std::nullopt;
 }
 
 /// Allocates nothing, so it works when memory has run out. Threads may call this.
@@ -192,7 +205,9 @@ std::optional<std::string> run_isolable(const std::function<void()>& body,
     return std::nullopt;
   }
   const StayInProcess afterwards;
-  moves_at = coarse_seconds() + seconds_in_process;
+  started_at = coarse_seconds();
+  next_look = started_at + seconds_in_process;
+  pages_at_first_look.reset();
   may_isolate = true;
   try {
     body();
@@ -242,7 +257,15 @@ void isolate() {
 }
 
 void isolate_if_late() {
-  if (coarse_seconds() >= moves_at) {
+  const double now = coarse_seconds();
+  if (now <= next_look) {
+    return;
+  }
+  next_look = now;
+  const std::optional<long> pages = resident_pages();
+  pages_at_first_look = pages_at_first_look ? pages_at_first_look : pages;
+  if (!pages || now >= started_at + most_seconds_in_process ||
+      *pages > pages_at_first_look.value_or(0) + pages_in_process) {
     isolate();
   }
 }
