@@ -1,6 +1,7 @@
 #include "engine/solver.hpp"
 
 #include "engine/extension_check.hpp"
+#include "engine/formulation.hpp"
 #include "engine/job_text.hpp"
 #include "forms/kept_calculus.hpp"
 #include "sampling/confidence.hpp"
@@ -114,7 +115,8 @@ Structure Solver::sampled_structure(const Job& job, const Program& program,
 }
 
 Structure Solver::structure(const Job& job, const MonomialOrder& order) {
-  const Job count = roots_of(job);
+  const Job given = roots_of(job);
+  const Job count = with_polynomial_equations(given, context()).value_or(given);
   const Program program(count.task);
   // With "at" even the exact engine does without a symbolic basis, where the field allows.
   if (samples(program, job) || (!job.at.empty() && !obstacle_to_sampling(program))) {
@@ -258,7 +260,8 @@ Result Solver::solve_as_written(const Job& job, Context context) {
   return exact(may_take_bezoutian(job.task) ? by(Method::residue, job.task) : program, job);
 }
 
-Result Solver::solve(const Job& job, Journal* journal, Team* team) {
+Result Solver::solve(const Job& given, Journal* journal, Team* team) {
+  const Job job = with_polynomial_equations(given, context()).value_or(given);
   try {
     return solve_as_written(job, context(journal, team));
   } catch (const InfinitelyManyRoots&) {

@@ -21,7 +21,7 @@ public:
   /// The generic one. The basis is left out without an ordering.
   Structure structure(const Job& job, const MonomialOrder& order);
   /// The job has its basis if it needs one.
-  Result solve(const Job& job, Journal* journal = nullptr, Team* team = nullptr);
+  Result solve(const Job& given, Journal* journal = nullptr, Team* team = nullptr);
 
 private:
   Result solve_as_written(const Job& job, Context context);
