@@ -1,5 +1,6 @@
 #include "methods/evaluate.hpp"
 
+#include "arith/characteristic_polynomial.hpp"
 #include "methods/methods.hpp"
 #include "quotient/bezoutian.hpp"
 
@@ -34,6 +35,19 @@ template <class Field> Vector<Field> global_residues(Fibre<Field>& fibre) {
     values.push_back(fibre.field().dot(residue, function));
   }
   return values;
+}
+
+template <class Field> Vector<Field> products(Fibre<Field>& fibre, Quantity quantity) {
+  const Algebra<Field>& algebra = fibre.algebra();
+  Vector<Field> items;
+  for (const Vector<Field>& function : fibre.functions()) {
+    if (quantity == Quantity::product) {
+      items.push_back(algebra.norm(function));
+    } else {
+      append<Field>(items, characteristic_polynomial(fibre.field(), algebra.matrix(function)));
+    }
+  }
+  return items;
 }
 
 /// That of the equations as given: the dual basis of their numerators, divided by ∏ p_i/f_i.
@@ -84,9 +98,9 @@ template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selecti
       return by_companion_matrices(fibre, selection.plan());
     }
   }
-  const Vector<Field> items = task.quantity == Quantity::global_residue
-                                  ? global_residues(fibre)
-                                  : in_standard_basis(fibre, task.quantity);
+  const Vector<Field> items = task.quantity == Quantity::global_residue ? global_residues(fibre)
+                              : task.is_multiplicative() ? products(fibre, task.quantity)
+                                                         : in_standard_basis(fibre, task.quantity);
   Vector<Field> values;
   values.reserve(selection.coefficients().size());
   for (const Coefficient& coefficient : selection.coefficients()) {

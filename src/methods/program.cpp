@@ -241,6 +241,7 @@ std::size_t Program::items(std::size_t roots) const {
     case Quantity::residue_weights:
       return roots;
     case Quantity::normal_form:
+    case Quantity::characteristic_polynomial:
       return forms_.size() * roots;
     default:
       return forms_.size();

@@ -29,11 +29,15 @@ enum class Quantity {
   bezoutian,
   residue_weights,
   /// The normal form of each 0-form.
-  normal_form
+  normal_form,
+  /// Of each 0-form over the roots.
+  product,
+  /// For each 0-form r, the coefficients of ∏ (t − r) from the constant one up, without the last.
+  characteristic_polynomial
 };
-inline constexpr std::array<std::string_view, 8> quantity_names{
-    "roots",       "pushforward", "residue", "matrix",
-    "derivatives", "bezoutian",   "weights", "normal-form"};
+inline constexpr std::array<std::string_view, 10> quantity_names{
+    "roots",     "pushforward", "residue",     "matrix",  "derivatives",
+    "bezoutian", "weights",     "normal-form", "product", "characteristic"};
 
 /// Equations in the variables, whose coefficients are rational functions of the parameters.
 struct System {
@@ -56,10 +60,14 @@ struct Task {
   /// The standard monomials in the user's ordering, where `needs_basis` says so.
   Monomials basis;
 
+  bool is_multiplicative() const {
+    return quantity == Quantity::product || quantity == Quantity::characteristic_polynomial;
+  }
   bool needs_basis() const {
     return quantity == Quantity::pushforward
                ? method == Method::derivative
-               : quantity != Quantity::root_count && quantity != Quantity::global_residue;
+               : quantity != Quantity::root_count && quantity != Quantity::global_residue &&
+                     !is_multiplicative();
   }
 };
 

@@ -60,6 +60,9 @@ Bound of_item(const Program& program, const Curve& curve, std::size_t item, bool
   const Height& minor = curve.equations();
   Height top = function.numerator();
   const Height bottom = function.denominator();
+  if (program.task().is_multiplicative()) { // The product of t·bottom − top has all coefficients.
+    return curve.norm(max(top, bottom) + Height{0, 0, 1});
+  }
   if (program.task().quantity == Quantity::global_residue) {
     return is_regular ? of_residue(program, curve, top, bottom)
                       : curve.norm(max(top, bottom + minor));
@@ -136,7 +139,8 @@ Bound degree_bound(const Program& program, const Substitution& at, std::size_t r
   const Quantity quantity = program.task().quantity;
   const bool is_regular = roots > 0 && bezout_number(program) == static_cast<double>(roots);
   Bound bound;
-  if (quantity == Quantity::pushforward || quantity == Quantity::global_residue) {
+  if (quantity == Quantity::pushforward || quantity == Quantity::global_residue ||
+      program.task().is_multiplicative()) {
     for (std::size_t item = 0; item < program.forms().size(); ++item) {
       bound = larger(bound, of_item(program, curve, item, is_regular));
     }

@@ -34,6 +34,8 @@ Returned read_forms(Arguments& arguments);
 Returned push_forward(Arguments& arguments);
 Returned sum_over_roots(Arguments& arguments);
 Returned global_residue(Arguments& arguments);
+Returned product_over_roots(Arguments& arguments);
+Returned characteristic_polynomial(Arguments& arguments);
 Returned root_count(Arguments& arguments);
 Returned quotient_basis(Arguments& arguments);
 Returned companion_matrices(Arguments& arguments);
@@ -45,5 +47,6 @@ Returned bezoutian(Arguments& arguments);
 Returned dual_basis(Arguments& arguments);
 Returned residue_weights(Arguments& arguments);
 Returned quotient_inverse(Arguments& arguments);
+Returned quotient_reduce(Arguments& arguments);
 
 } // namespace pushforward::commands

@@ -143,8 +143,18 @@ Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
   }
   return request.run(quantity, [&](const Result& result) {
     return subjects.each([&](std::size_t k) -> Returned {
-      return are_forms ? in_shape(Shape::fractions, result.items[k])
-                       : as_number(request.view(), result.items[k]);
+      const Expression item = quantity == Quantity::product && result.roots == 0
+                                  ? RationalFunction(request.view().polynomials(), 1)
+                                  : result.items[k];
+      return are_forms ? in_shape(Shape::fractions, item) : as_number(request.view(), item);
+    });
+  });
+}
+
+Returned normal_forms(Request& request, const Subjects& subjects) {
+  return request.run(Quantity::normal_form, [&](const Result& result) {
+    return subjects.each([&](std::size_t k) -> Returned {
+      return element(request, block(result, k, result.roots));
     });
   });
 }
@@ -183,6 +193,27 @@ Returned sum_over_roots(Arguments& arguments) {
 
 Returned global_residue(Arguments& arguments) {
   return numbers_over_roots(arguments, Quantity::global_residue);
+}
+
+Returned product_over_roots(Arguments& arguments) {
+  return numbers_over_roots(arguments, Quantity::product);
+}
+
+Returned characteristic_polynomial(Arguments& arguments) {
+  const Subjects subjects(arguments, true);
+  const Symbol name = arguments.take("the second argument").symbol();
+  Request request = request_from(arguments);
+  subjects.add_to(request);
+  const RationalFunction t = RationalFunction::symbol(request.view().polynomials(), name);
+  return request.run(Quantity::characteristic_polynomial, [&](const Result& result) {
+    return subjects.each([&](std::size_t k) -> Returned {
+      Expression total = t.power(static_cast<long>(result.roots));
+      for (std::size_t power = result.roots; power-- > 0;) {
+        total = total + result.items[k * result.roots + power] * t.power(static_cast<long>(power));
+      }
+      return total;
+    });
+  });
 }
 
 Returned root_count(Arguments& arguments) {
@@ -300,15 +331,18 @@ Returned quotient_inverse(Arguments& arguments) {
     }
     if (!is_polynomial_in(q, z)) {
       throw Error(
-          "the first argument must be a polynomial; companionMatrix takes rational functions");
+          "the first argument must be a polynomial; quotientReduce takes rational functions");
     }
     request.add_form(q.inverse(), "the first argument");
   }
-  return request.run(Quantity::normal_form, [&](const Result& result) {
-    return subjects.each([&](std::size_t k) -> Returned {
-      return element(request, block(result, k, result.roots));
-    });
-  });
+  return normal_forms(request, subjects);
+}
+
+Returned quotient_reduce(Arguments& arguments) {
+  const Subjects subjects(arguments, true);
+  Request request = request_from(arguments);
+  subjects.add_to(request);
+  return normal_forms(request, subjects);
 }
 
 } // namespace pushforward::commands
