@@ -7,7 +7,8 @@ Singular -q <<<"LIB \"scattering.lib\"; $setup $call;" >/dev/null &
 running=$!
 trap 'kill -KILL $running 2>/dev/null || true' EXIT
 wait_for_size job/evaluations 3000
-pkill -STOP -P $running # The work is in a child, which ends with its parent.
+# The work is in a child, which ends with its parent.
+until pkill -STOP -P $running; do kill -0 $running; sleep 0.01; done
 check <<<"$setup refuses(\"another run is using\"); $call;"
 kill -KILL $running
 wait $running || true

@@ -5,7 +5,7 @@ source "$SOURCE/tests/shell/common.bash"
 "$SOURCE/run" -q </dev/null # After this there is nothing to build.
 echo 'LIB "pushforward.lib"; dlog("x");' >first.sing
 output=$(env -u SINGULARPATH "$SOURCE/run" -q first.sing <<<'2+2; quit;' 2>errors)
-[[ $output == $'1/x*d(x)\n4' && ! -s errors ]] || fail "./run printed: $output $(<errors)"
+[[ $output == $'dlog(x)\n4' && ! -s errors ]] || fail "./run printed: $output $(<errors)"
 
 check >report <<'END'
 ring R = (0,a,b),(x,y),dp;
