@@ -79,6 +79,7 @@ Task ExtensionPoint::lifted(Task task) const {
   task.system.constants = field_;
   lift_all(task.system.equations);
   lift_all(task.system.avoided);
+  lift_all(task.system.selectors);
   lift_all(task.forms);
   return task;
 }
@@ -121,6 +122,7 @@ Task ExtensionPoint::over_prime_field(const Substitution& values) const {
   task.system.equations.push_back(minimal);
   std::transform(given.system.avoided.begin(), given.system.avoided.end(),
                  task.system.avoided.begin(), at_values);
+  std::ranges::transform(given.system.selectors, task.system.selectors.begin(), at_values);
   const bool is_residue = given.quantity == Quantity::global_residue;
   for (const Expression& form : given.forms) {
     const Expression multiple =
@@ -187,8 +189,7 @@ void ExtensionPoint::try_generic() {
 }
 
 bool ExtensionPoint::confirms(const Result& result) {
-  if (!job_.at.empty() &&
-      (program_.equations() != program_.variables() || structure(nullptr).roots != result.roots)) {
+  if (!job_.at.empty() && (!program_.is_square() || structure(nullptr).roots != result.roots)) {
     return false;
   }
   try {

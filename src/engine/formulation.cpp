@@ -66,10 +66,12 @@ std::optional<Job> with_polynomial_equations(const Job& job, const Context& cont
   System& system = rewritten.task.system;
   system.equations = clearing->polynomials;
   system.avoided.clear();
+  system.selectors.clear();
   if (!has_no_root_on_a_pole(system, clearing->poles, context)) {
     return std::nullopt;
   }
   system.avoided = task.system.avoided;
+  system.selectors = task.system.selectors;
   for (Expression& form : rewritten.task.forms) {
     form = task.quantity == Quantity::global_residue ? form * clearing->poles : form;
   }

@@ -33,6 +33,38 @@ Structure JobRunner::structure(const Job& job, bool with_basis) {
   return found;
 }
 
+/// Once twice the power leaves the same count, the ideal of the powers is its own square, and so is
+/// 0 on the roots that are kept (Nakayama). The first power is 2, since the method "derivative"
+/// moves the roots off the polynomials to first order.
+void JobRunner::select_roots(Job& job, const std::vector<RationalFunction>& vanishing) {
+  if (vanishing.empty()) {
+    return;
+  }
+  const auto with_power = [&](long exponent) {
+    Job raised = job;
+    for (const RationalFunction& function : vanishing) {
+      raised.task.system.selectors.push_back(function.numerator().power(exponent));
+    }
+    return raised;
+  };
+  double most = 1;
+  for (const RationalFunction& equation : job.task.system.equations) {
+    most *= std::max(
+        FractionHeight::of(equation, job.task.system.variables).numerator().in_variables, 1.0);
+  }
+  long exponent = 2;
+  for (std::size_t count = solver_.structure(with_power(exponent), nullptr).roots;; exponent *= 2) {
+    const std::size_t next = solver_.structure(with_power(2 * exponent), nullptr).roots;
+    if (std::exchange(count, next) == next) {
+      break;
+    }
+    if (static_cast<double>(next) > most) {
+      throw Error("a root that the option \"only\" keeps is not isolated");
+    }
+  }
+  job = with_power(exponent);
+}
+
 void JobRunner::add_basis(Job& job) {
   if (job.task.needs_basis()) {
     const Program checked(job.task); // What does not apply is refused before any basis is computed.

@@ -11,6 +11,10 @@ public:
   JobRunner(const Kernel& kernel, Progress& progress, const Options& options, MonomialOrder order);
 
   /// The generic count of roots, with the standard monomials if they are wanted.
+  /// Keeps only the roots at which all of these vanish, each with its whole multiplicity. None is
+  /// 0.
+  void select_roots(Job& job, const std::vector<RationalFunction>& vanishing);
+
   Structure structure(const Job& job, bool with_basis);
   /// Gives the job its basis if it needs one.
   Result run(Job& job);

@@ -41,7 +41,8 @@ public:
   void add(const std::string& key, const std::string& value) { text_ += key + " " + value + "\n"; }
   /// In the oldest format that can hold it.
   std::string sealed() const {
-    return with_checksum(concat(title(kind_), needs_format_2(text_) ? 2 : 1, "\n", text_));
+    const bool is_second = needs_format_2(text_) || text_.find("\nonly ") != std::string::npos;
+    return with_checksum(concat(title(kind_), is_second ? 2 : 1, "\n", text_));
   }
 
   const std::vector<std::string>& all(const std::string& key) { return values_[key]; }
@@ -95,6 +96,7 @@ std::string job_text(const Job& job) {
   add_symbols("varying", task.varying);
   add_forms("equation", task.system.equations);
   add_forms("avoid", task.system.avoided);
+  add_forms("only", task.system.selectors);
   add_forms("form", task.forms);
   for (const Exponents& monomial : task.basis) {
     std::string exponents;
@@ -132,6 +134,9 @@ Job parse_job(const std::string& text, Constants::Gcd gcd) {
   for (const std::string& line : record.all("avoid")) {
     task.system.avoided.push_back(function(line));
   }
+  for (const std::string& line : record.all("only")) {
+    task.system.selectors.push_back(function(line));
+  }
   for (const std::string& line : record.all("form")) {
     task.forms.push_back(parse_stored_form(line, task.system.constants));
   }
@@ -153,7 +158,7 @@ bool same_job(const Job& x, const Job& y) {
     const System& system = task.system;
     return std::tie(system.constants, task.quantity, task.method, system.variables,
                     system.parameters, task.varying, task.basis, system.equations, system.avoided,
-                    task.forms, job.at);
+                    system.selectors, task.forms, job.at);
   };
   return parts(x) == parts(y);
 }

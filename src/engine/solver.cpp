@@ -160,7 +160,7 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
 Result Solver::exact(const Program& program, const Job& job) {
   announce(Engine::exact, program.task());
   Result result;
-  if (job.at.empty() || program.equations() != program.variables()) {
+  if (job.at.empty() || !program.is_square()) {
     // With more equations, a root of the special system need not belong to roots nearby.
     result = exact_.run(program, {});
     for (Expression& item : result.items) {

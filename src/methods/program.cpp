@@ -96,6 +96,11 @@ std::vector<Polynomial> Program::add_generators() {
     add(numerators.back(), &generators_.supports.emplace_back());
   }
   equations_ = numerators.size();
+  for (const RationalFunction& selector : task_.system.selectors) {
+    const PolynomialId id =
+        add(selector.in(ring_).expanded(), &generators_.supports.emplace_back());
+    dropped_ = dropped_ + polynomials_[id].height;
+  }
   for (const RationalFunction& given : task_.system.avoided) {
     const RationalFunction avoided = given.in(ring_);
     for (const Factor& factor : avoided.factors()) {
@@ -118,7 +123,7 @@ void Program::add_saturation(const std::vector<Polynomial>& dropped) {
   for (const Polynomial& factor : dropped) {
     product = product * factor;
   }
-  dropped_ = Height::of(product, task_.system.variables);
+  dropped_ = dropped_ + Height::of(product, task_.system.variables);
   for (Monomials& support : generators_.supports) {
     for (Exponents& monomial : support) {
       monomial.push_back(0);

@@ -61,7 +61,12 @@ public:
   /// Those of the task that can occur in the result's differentials.
   const Symbols& varying() const { return varying_; }
 
-  /// The numerators p_i and, where roots are dropped, w·q − 1 with one more variable w.
+  /// Whether the roots at a special point, if they are as many as in general, are the limits of
+  /// the generic ones.
+  bool is_square() const { return equations_ == variables() && task_.system.selectors.empty(); }
+
+  /// The numerators p_i, the selectors and, where roots are dropped, w·q − 1 with one more variable
+  /// w.
   const Generators& generators() const { return generators_; }
   bool is_saturated() const { return generators_.variables > variables(); }
   /// Those of the generators come first.
@@ -72,7 +77,7 @@ public:
   /// The numerators of the equations come first.
   const SplitPolynomial& polynomial(PolynomialId id) const { return polynomials_[id]; }
   const std::vector<Function>& functions() const { return functions_; }
-  /// Of the product q whose roots are dropped.
+  /// Of the product q whose roots are dropped, times the selectors.
   const Height& dropped() const { return dropped_; }
   /// The polynomials that occur in a denominator, with their text for messages.
   const std::map<PolynomialId, std::string>& denominators() const { return denominators_; }

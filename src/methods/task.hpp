@@ -47,6 +47,9 @@ struct System {
   std::vector<RationalFunction> equations;
   /// Roots at which one of these vanishes are dropped.
   std::vector<RationalFunction> avoided;
+  /// Further generators, which are no equations to a residue or a Jacobian. They are high enough
+  /// powers that they drop some roots, and leave the others whole.
+  std::vector<RationalFunction> selectors;
 };
 
 struct Task {

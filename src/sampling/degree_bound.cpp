@@ -120,7 +120,7 @@ Height of_values(const Substitution& at) {
 } // namespace
 
 std::optional<double> bezout_number(const Program& program) {
-  if (program.is_saturated() || program.equations() != program.variables()) {
+  if (program.is_saturated() || !program.is_square()) {
     return std::nullopt;
   }
   double product = 1;

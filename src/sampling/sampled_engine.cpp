@@ -191,7 +191,7 @@ std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
     return direct;
   }
   std::string cause;
-  if (program_.equations() == program_.variables()) {
+  if (program_.is_square()) {
     try {
       take_first_look(*direct, is_one_point ? 1 : 2);
       return direct;

@@ -41,7 +41,7 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
                 " one, such as dp");
   }
   System& system = job_.task.system;
-  system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}};
+  system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}, {}};
   if (equations.type() == MODUL_CMD || equations.type() == VECTOR_CMD) {
     equations.refuse("an ideal, a polynomial, or a list of polynomials and rational functions");
   }
@@ -59,6 +59,14 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
       throw Error("the option \"avoid\" is 0 in the basering, which would drop every root");
     }
   }
+  for (RationalFunction& function : settings_.only) {
+    function = fitted(function, "the option \"only\"");
+    const Symbols below = function.denominator().symbols();
+    if (std::ranges::find_first_of(below, system.variables) != below.end()) {
+      throw Error("the option \"only\" takes polynomials; give the numerator");
+    }
+  }
+  std::erase_if(settings_.only, std::mem_fn(&RationalFunction::is_zero));
   for (const auto& [parameter, value] : settings_.at) {
     const std::string role = "the option \"at\"";
     check_parameter(parameter, role);
@@ -139,8 +147,9 @@ std::string Request::likely_slip() const {
 Structure Request::structure(bool with_basis) {
   Progress progress(reporter(), is_on_a_terminal());
   try {
-    return JobRunner(singular_kernel(), progress, settings_.options, ring_order())
-        .structure(job_, with_basis);
+    JobRunner runner(singular_kernel(), progress, settings_.options, ring_order());
+    runner.select_roots(job_, settings_.only);
+    return runner.structure(job_, with_basis);
   } catch (const InfinitelyManyRoots& failure) {
     throw Error(failure.what(), likely_slip());
   }
@@ -154,6 +163,7 @@ Returned Request::run(Quantity quantity, const std::function<Returned(const Resu
   }
   Progress progress(reporter(), is_on_a_terminal());
   JobRunner runner(singular_kernel(), progress, options, ring_order());
+  runner.select_roots(job_, settings_.only);
   if (settings_.defer) {
     runner.write(job_);
     return options.worker.string();

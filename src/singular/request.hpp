@@ -20,6 +20,7 @@ struct Settings {
   Substitution at;
   Symbols constants;
   std::vector<RationalFunction> avoided;
+  std::vector<RationalFunction> only;
   bool defer = false;
   /// The keys that were given.
   std::vector<std::string> keys;

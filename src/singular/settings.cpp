@@ -56,6 +56,7 @@ const std::map<std::string, Setter>& setters() {
       {"at", [](Settings& s, Value v) { s.at = v.substitution(); }},
       {"constants", [](Settings& s, Value v) { s.constants = v.symbols(); }},
       {"avoid", set_avoided},
+      {"only", [](Settings& s, Value v) { s.only = v.functions(); }},
       {"threads",
        [](Settings& s, Value v) { s.options.threads = in_range(v, 1, limits::threads); }},
       {"result", [](Settings& s, Value v) { s.options.shape = chosen<Shape>(v, shape_names); }},

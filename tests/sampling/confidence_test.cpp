@@ -68,13 +68,13 @@ Job job_of(Quantity quantity, const std::vector<std::string>& equations,
 
 TEST(DegreeBound, HoldsForInputsThatHideTheirDegree) {
   using enum Quantity;
-  const Substitution product{{Symbol("a"), function_of("(b+1)^3*(b+2)^4")}};
+  const Substitution high{{Symbol("a"), function_of("(b+1)^3*(b+2)^4")}};
   const Substitution fractions{{Symbol("a"), function_of("1/(c+1)^3")},
                                {Symbol("b"), function_of("1/(c+2)^3")}};
   const std::vector<std::pair<Job, double>> degrees{
       {job_of(pushforward, {"z-1"}, {"(a+1)^5*(a+2)^6*(a+3)^7"}), 18},
       {job_of(pushforward, {"z-a^2"}, {"(z+1)^5*(z+2)^6/(z+3)"}), 22},
-      {job_of(pushforward, {"z-a"}, {"z^2"}, product), 14},
+      {job_of(pushforward, {"z-a"}, {"z^2"}, high), 14},
       {job_of(pushforward, {"z-a-b"}, {"z"}, fractions), 6},
       {job_of(pushforward, {"x-a^3", "y-x^3", "z-y^3"}, {"z"}), 27},
       {job_of(pushforward, {"z-a"}, {"d(z)/(b+1)^9+d(a)/(b+2)^9"}), 18},
@@ -84,6 +84,8 @@ TEST(DegreeBound, HoldsForInputsThatHideTheirDegree) {
       {job_of(global_residue, {"(z-a)^6"}, {"1/(z+a^2)"}), 12},
       {job_of(global_residue, {"a^3*z^2+z+1"}, {"z^6"}), 18},
       {job_of(companion_matrix, {"z^3-a^4"}, {"z^10"}), 16},
+      {job_of(product, {"z^3-a^4"}, {"(z+1)^5"}), 20},
+      {job_of(characteristic_polynomial, {"z^3-a^4"}, {"z^2"}), 8},
       {job_of(pushforward, {"z-a"}, {"z^9"}, {{Symbol("a"), function_of("7^99")}}), 0}};
   for (const auto& [job, degree] : degrees) {
     EXPECT_EQ(expect_bounded(job), degree) << job.task.forms[0];
