@@ -2,8 +2,10 @@
 
 #include <fcntl.h>
 
+#include "engine/adjunction.hpp"
 #include "engine/job_folder.hpp"
 #include "engine/launcher.hpp"
+#include "forms/expansion.hpp"
 #include "sampling/confidence.hpp"
 
 namespace pushforward {
@@ -33,10 +35,35 @@ Structure JobRunner::structure(const Job& job, bool with_basis) {
   return found;
 }
 
+void JobRunner::check_numbers(const System& system) const {
+  constexpr long most_weights = 5;
+  Progress silent;
+  Options exact;
+  exact.engine = Engine::exact;
+  for (long weight = 1; !system.algebraic.empty(); ++weight) {
+    const Result result =
+        Solver(kernel_, silent, exact).solve(primitive_element_job(system, weight));
+    const RationalFunction t = RationalFunction::symbol(Ring(system.constants, {}), Symbol("t"));
+    RationalFunction polynomial = t.power(0);
+    for (std::size_t k = result.roots; k-- > 0;) {
+      polynomial = polynomial * t + expanded_function(result.items[k], "a coefficient");
+    }
+    if (const std::vector<Factor> factors = polynomial.expanded().irreducible_factors();
+        factors.size() == 1 && factors[0].exponent == 1) {
+      return;
+    }
+    if (weight == most_weights) {
+      throw Error("each polynomial of the option \"algebraic\" must be irreducible, also over the "
+                  "field of the other numbers");
+    }
+  }
+}
+
 /// Once twice the power leaves the same count, the ideal of the powers is its own square, and so is
 /// 0 on the roots that are kept (Nakayama). The first power is 2, since the method "derivative"
 /// moves the roots off the polynomials to first order.
-void JobRunner::select_roots(Job& job, const std::vector<RationalFunction>& vanishing) {
+void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishing) {
+  check_numbers(job.task.system);
   if (vanishing.empty()) {
     return;
   }
@@ -47,18 +74,13 @@ void JobRunner::select_roots(Job& job, const std::vector<RationalFunction>& vani
     }
     return raised;
   };
-  double most = 1;
-  for (const RationalFunction& equation : job.task.system.equations) {
-    most *= std::max(
-        FractionHeight::of(equation, job.task.system.variables).numerator().in_variables, 1.0);
-  }
   long exponent = 2;
   for (std::size_t count = solver_.structure(with_power(exponent), nullptr).roots;; exponent *= 2) {
     const std::size_t next = solver_.structure(with_power(2 * exponent), nullptr).roots;
     if (std::exchange(count, next) == next) {
       break;
     }
-    if (static_cast<double>(next) > most) {
+    if (static_cast<double>(next) > most_roots(job.task.system)) {
       throw Error("a root that the option \"only\" keeps is not isolated");
     }
   }

@@ -11,9 +11,9 @@ public:
   JobRunner(const Kernel& kernel, Progress& progress, const Options& options, MonomialOrder order);
 
   /// The generic count of roots, with the standard monomials if they are wanted.
-  /// Keeps only the roots at which all of these vanish, each with its whole multiplicity. None is
-  /// 0.
-  void select_roots(Job& job, const std::vector<RationalFunction>& vanishing);
+  /// Precedes all else. It checks the algebraic numbers, and keeps only the roots at which all of
+  /// `vanishing` do, each with its whole multiplicity.
+  void complete(Job& job, const std::vector<RationalFunction>& vanishing);
 
   Structure structure(const Job& job, bool with_basis);
   /// Gives the job its basis if it needs one.
@@ -22,6 +22,7 @@ public:
   void write(Job& job);
 
 private:
+  void check_numbers(const System& system) const;
   void add_basis(Job& job);
   void prepare_for_worker(Job& job);
   Result launch(const Job& job, const std::filesystem::path& folder) const;

@@ -41,7 +41,8 @@ public:
   void add(const std::string& key, const std::string& value) { text_ += key + " " + value + "\n"; }
   /// In the oldest format that can hold it.
   std::string sealed() const {
-    const bool is_second = needs_format_2(text_) || text_.find("\nonly ") != std::string::npos;
+    const bool is_second = needs_format_2(text_) || text_.find("\nonly ") != std::string::npos ||
+                           text_.find("\nalgebraic ") != std::string::npos;
     return with_checksum(concat(title(kind_), is_second ? 2 : 1, "\n", text_));
   }
 
@@ -108,6 +109,9 @@ std::string job_text(const Job& job) {
   for (const auto& [parameter, value] : job.at) {
     record.add("at", parameter.name() + " " + factored_text(value));
   }
+  for (const auto& [parameter, minimal] : task.system.algebraic) {
+    record.add("algebraic", parameter.name() + " " + factored_text(minimal));
+  }
   return record.sealed();
 }
 
@@ -145,10 +149,16 @@ Job parse_job(const std::string& text, Constants::Gcd gcd) {
     task.basis.emplace_back(std::istream_iterator<Exponent>(exponents),
                             std::istream_iterator<Exponent>());
   }
-  for (const std::string& line : record.all("at")) {
-    const std::size_t space = line.find(' ');
-    job.at.emplace(line.substr(0, space), function(line.substr(space + 1)));
-  }
+  const auto pairs = [&](const std::string& key) {
+    Substitution found;
+    for (const std::string& line : record.all(key)) {
+      const std::size_t space = line.find(' ');
+      found.emplace(line.substr(0, space), function(line.substr(space + 1)));
+    }
+    return found;
+  };
+  job.at = pairs("at");
+  task.system.algebraic = pairs("algebraic");
   return job;
 }
 
@@ -158,7 +168,7 @@ bool same_job(const Job& x, const Job& y) {
     const System& system = task.system;
     return std::tie(system.constants, task.quantity, task.method, system.variables,
                     system.parameters, task.varying, task.basis, system.equations, system.avoided,
-                    system.selectors, task.forms, job.at);
+                    system.selectors, system.algebraic, task.forms, job.at);
   };
   return parts(x) == parts(y);
 }

@@ -1,5 +1,6 @@
 #include "engine/solver.hpp"
 
+#include "engine/adjunction.hpp"
 #include "engine/extension_check.hpp"
 #include "engine/formulation.hpp"
 #include "engine/job_text.hpp"
@@ -114,8 +115,24 @@ Structure Solver::sampled_structure(const Job& job, const Program& program,
   return SampledEngine(alone, program, primes, random).structure(order);
 }
 
+/// The kernel has no field with both parameters and algebraic numbers. It has one with a `minpoly`
+/// alone, which suits small systems.
+bool Solver::adjoins(const System& system) const {
+  constexpr double small_system = 32;
+  if (!system.constants.is_extension()) {
+    return !system.algebraic.empty();
+  }
+  return options_.engine == Engine::sampled ||
+         (options_.engine == Engine::automatic && most_roots(system) > small_system);
+}
+
 Structure Solver::structure(const Job& job, const MonomialOrder& order) {
   const Job given = roots_of(job);
+  if (adjoins(job.task.system)) {
+    const Job there{given.task, job.at};
+    const Adjunction adjunction(there);
+    return adjunction.structure(structure(adjunction.job(), Adjunction::order(order)));
+  }
   const Job count = with_polynomial_equations(given, context()).value_or(given);
   const Program program(count.task);
   // With "at" even the exact engine does without a symbolic basis, where the field allows.
@@ -261,6 +278,14 @@ Result Solver::solve_as_written(const Job& job, Context context) {
 }
 
 Result Solver::solve(const Job& given, Journal* journal, Team* team) {
+  if (adjoins(given.task.system)) {
+    Job with_basis = given;
+    if (given.task.is_multiplicative()) {
+      with_basis.task.basis = structure(given, degrevlex_less).basis;
+    }
+    const Adjunction adjunction(with_basis);
+    return adjunction.result(solve(adjunction.job(), journal, team));
+  }
   const Job job = with_polynomial_equations(given, context()).value_or(given);
   try {
     return solve_as_written(job, context(journal, team));

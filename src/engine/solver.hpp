@@ -26,6 +26,7 @@ public:
 private:
   Result solve_as_written(const Job& job, Context context);
   Result by_cost(const Job& job, const Program& program, Context context);
+  bool adjoins(const System& system) const;
   bool samples(const Program& program, const Job& job) const;
   void announce(Engine engine, const Task& task);
   Result sampled(const Program& program, const Job& job, const Context& context);

@@ -130,6 +130,15 @@ std::optional<double> bezout_number(const Program& program) {
   return product;
 }
 
+double most_roots(const System& system) {
+  double product = 1;
+  for (const RationalFunction& equation : system.equations) {
+    product *=
+        std::max(FractionHeight::of(equation, system.variables).numerator().in_variables, 1.0);
+  }
+  return product;
+}
+
 Bound degree_bound_of_count(const Program& program) {
   return Curve(program).norm(max(program.dropped(), {1, 0, 0}));
 }

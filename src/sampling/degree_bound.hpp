@@ -15,6 +15,8 @@ struct Bound {
 /// The product of the degrees of the equations, if no count of isolated roots can pass it and
 /// reaching it leaves none at infinity: n equations in n variables, of which no root is dropped.
 std::optional<double> bezout_number(const Program& program);
+/// No system of these degrees has more isolated roots.
+double most_roots(const System& system);
 
 /// Of each coefficient of the result at the values of "at". It is far lower where the generic count
 /// of `roots` is known and is Bézout's number.

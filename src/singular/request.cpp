@@ -41,7 +41,7 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
                 " one, such as dp");
   }
   System& system = job_.task.system;
-  system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}, {}};
+  system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}, {}, {}};
   if (equations.type() == MODUL_CMD || equations.type() == VECTOR_CMD) {
     equations.refuse("an ideal, a polynomial, or a list of polynomials and rational functions");
   }
@@ -78,10 +78,26 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
   for (const Symbol& constant : settings_.constants) {
     check_parameter(constant, "the option \"constants\"");
   }
+  add_algebraic_numbers();
   job_.task.method = settings_.method;
   job_.task.varying = system.parameters;
   std::erase_if(job_.task.varying,
                 [&](const Symbol& parameter) { return contains(settings_.constants, parameter); });
+}
+
+void Request::add_algebraic_numbers() {
+  const std::string role = "the option \"algebraic\"";
+  for (const auto& [parameter, given] : settings_.algebraic) {
+    check_parameter(parameter, role);
+    const RationalFunction minimal = fitted(given, role);
+    if (!minimal.is_polynomial() || minimal.symbols() != Symbols{parameter}) {
+      throw Error(role, " needs a polynomial in ", parameter.name(), " alone");
+    }
+    if (job_.at.contains(parameter)) {
+      throw Error(parameter.name(), " is algebraic, so the option \"at\" cannot give it a value");
+    }
+    job_.task.system.algebraic.emplace(parameter, minimal);
+  }
 }
 
 void Request::check_parameter(const Symbol& symbol, const std::string& role) const {
@@ -123,6 +139,9 @@ void Request::add_form(const Expression& form, const std::string& role) {
 
 void Request::vary_only(const Symbol& parameter, const std::string& role) {
   check_parameter(parameter, role);
+  if (settings_.algebraic.contains(parameter)) {
+    throw Error(parameter.name(), " is algebraic, so nothing has a derivative along it");
+  }
   job_.task.varying = {parameter};
 }
 
@@ -148,7 +167,7 @@ Structure Request::structure(bool with_basis) {
   Progress progress(reporter(), is_on_a_terminal());
   try {
     JobRunner runner(singular_kernel(), progress, settings_.options, ring_order());
-    runner.select_roots(job_, settings_.only);
+    runner.complete(job_, settings_.only);
     return runner.structure(job_, with_basis);
   } catch (const InfinitelyManyRoots& failure) {
     throw Error(failure.what(), likely_slip());
@@ -163,7 +182,7 @@ Returned Request::run(Quantity quantity, const std::function<Returned(const Resu
   }
   Progress progress(reporter(), is_on_a_terminal());
   JobRunner runner(singular_kernel(), progress, options, ring_order());
-  runner.select_roots(job_, settings_.only);
+  runner.complete(job_, settings_.only);
   if (settings_.defer) {
     runner.write(job_);
     return options.worker.string();

@@ -18,6 +18,7 @@ struct Settings {
   Options options;
   Method method = Method::automatic;
   Substitution at;
+  Substitution algebraic;
   Symbols constants;
   std::vector<RationalFunction> avoided;
   std::vector<RationalFunction> only;
@@ -50,6 +51,7 @@ private:
   Expression fitted(const Expression& form, const std::string& role) const;
   RationalFunction fitted(const RationalFunction& function, const std::string& role) const;
   void check_parameter(const Symbol& symbol, const std::string& role) const;
+  void add_algebraic_numbers();
   MonomialOrder ring_order() const;
   /// What the user may have meant, to follow the news of infinitely many roots.
   std::string likely_slip() const;

@@ -55,6 +55,7 @@ const std::map<std::string, Setter>& setters() {
       {"bases", [](Settings& s, Value v) { s.options.bases = chosen<Bases>(v, bases_names); }},
       {"at", [](Settings& s, Value v) { s.at = v.substitution(); }},
       {"constants", [](Settings& s, Value v) { s.constants = v.symbols(); }},
+      {"algebraic", [](Settings& s, Value v) { s.algebraic = v.substitution(); }},
       {"avoid", set_avoided},
       {"only", [](Settings& s, Value v) { s.only = v.functions(); }},
       {"threads",
