@@ -1,11 +1,8 @@
 #include "sampling/point_solver.hpp"
 
-#include <cmath>
-
 #include "quotient/companion_algebra.hpp"
 #include "quotient/univariate_algebra.hpp"
 #include "sampling/degree_bound.hpp"
-#include "support/progress.hpp"
 
 namespace pushforward {
 
@@ -27,25 +24,24 @@ std::unique_ptr<Algebra<PrimeField>> algebra_of(const PrimeField& field, const B
 } // namespace
 
 PointSolver::Survey& PointSolver::survey(const PrimeField& field, const Words& coefficients) {
-  constexpr double worth_top_forms = 100;
   Words own(coefficients.data(), coefficients.data() + program_.generator_coefficients());
   if (last_ && last_->prime == field.prime() && last_->coefficients == own) {
     return *last_;
   }
   const Generators& generators = program_.generators();
-  const Stopwatch clock;
   std::optional<Staircase> staircase;
-  if (maybe_regular_ && bezout_number(program_).value_or(0) >= worth_top_forms) {
-    staircase = kernel_.staircase_from_top_forms(field, generators, own);
-    maybe_regular_ = staircase || (last_ && !last_->basis);
-  }
   std::unique_ptr<GroebnerBasis<PrimeField>> basis;
-  if (!staircase) {
-    basis = kernel_.basis(field, generators, own);
-    staircase = basis->staircase(generators.variables);
-  }
-  last_ = {field.prime(), std::move(own), std::move(*staircase), std::move(basis), clock.seconds()};
-  kernel_seconds_ += last_->seconds;
+  policy_.time_kernel(true, [&] {
+    if (policy_.tries_top_forms(bezout_number(program_).value_or(0))) {
+      staircase = kernel_.staircase_from_top_forms(field, generators, own);
+      policy_.note_top_forms(staircase.has_value());
+    }
+    if (!staircase) {
+      basis = kernel_.basis(field, generators, own);
+      staircase = basis->staircase(generators.variables);
+    }
+  });
+  last_ = {field.prime(), std::move(own), std::move(staircase.value()), std::move(basis)};
   return *last_;
 }
 
@@ -63,15 +59,12 @@ Lesson PointSolver::normal_forms(const PrimeField& field, Survey& known, const B
     if (std::optional<Lesson> lesson = learn(field, generators, known.coefficients, border, plan)) {
       return std::move(*lesson);
     }
-    maybe_regular_ = false;
-    next_try_ = HUGE_VAL;
+    policy_.leave_all_to_kernel();
     known.basis = kernel_.basis(field, generators, known.coefficients);
   }
-  const Stopwatch clock;
-  Lesson lesson{known.basis->normal_forms(border), std::nullopt};
-  known.seconds += clock.seconds();
-  kernel_seconds_ += clock.seconds();
-  if (teach && kernel_seconds_ >= next_try_) {
+  Lesson lesson;
+  policy_.time_kernel(false, [&] { lesson.normal_forms = known.basis->normal_forms(border); });
+  if (teach) {
     lesson.replay = try_learning(field, known, border);
   }
   return lesson;
@@ -79,19 +72,19 @@ Lesson PointSolver::normal_forms(const PrimeField& field, Survey& known, const B
 
 std::optional<Replay> PointSolver::try_learning(const PrimeField& field, const Survey& known,
                                                 const Border& border) {
-  constexpr double noticeable_seconds = 0.02;
+  const std::optional<double> budget = policy_.budget_for_learning();
+  if (!budget) {
+    return std::nullopt;
+  }
   LearningPlan plan;
-  plan.most_seconds = 2 * kernel_seconds_ + noticeable_seconds;
+  plan.most_seconds = *budget;
   std::optional<Lesson> lesson =
       learn(field, program_.generators(), known.coefficients, border, plan);
   if (!lesson) {
-    next_try_ = 2 * plan.most_seconds;
+    policy_.note_failed_learning();
     return std::nullopt;
   }
-  const Stopwatch clock;
-  lesson->replay->run(field, known.coefficients);
-  if (clock.seconds() > 2 * known.seconds + noticeable_seconds) {
-    next_try_ = HUGE_VAL;
+  if (!policy_.keeps_replay([&] { lesson->replay->run(field, known.coefficients); })) {
     return std::nullopt;
   }
   return std::move(lesson->replay);

@@ -1,13 +1,13 @@
 // The quotient at one point modulo a prime: afresh from the kernel, or by a replay.
 #pragma once
 
-#include <cmath>
 #include <memory>
 
 #include "arith/reduced_polynomials.hpp"
 #include "methods/program.hpp"
 #include "quotient/algebra.hpp"
 #include "replay/learning.hpp"
+#include "sampling/basis_policy.hpp"
 
 namespace pushforward {
 
@@ -20,10 +20,8 @@ struct Quotient {
 /// All arguments named `coefficients` are the values of the program's at the point.
 class PointSolver {
 public:
-  /// With `kernel_only` the kernel computes every basis and normal form.
-  PointSolver(const Kernel& kernel, const Program& program, bool kernel_only)
-      : kernel_(kernel), program_(program), maybe_regular_(!kernel_only),
-        next_try_(kernel_only ? HUGE_VAL : 0) {}
+  PointSolver(const Kernel& kernel, const Program& program, BasisPolicy& policy)
+      : kernel_(kernel), program_(program), policy_(policy) {}
 
   /// Throws Degenerate if they are infinitely many.
   std::size_t count_roots(const PrimeField& field, const Words& coefficients);
@@ -44,7 +42,6 @@ private:
     Staircase staircase;
     /// Null if the forms of top degree gave the staircase.
     std::unique_ptr<GroebnerBasis<PrimeField>> basis;
-    double seconds;
   };
 
   Survey& survey(const PrimeField& field, const Words& coefficients);
@@ -54,13 +51,10 @@ private:
 
   const Kernel& kernel_;
   const Program& program_;
+  BasisPolicy& policy_;
   std::optional<Survey> last_;
-  bool maybe_regular_;
   std::optional<Replay> replay_;
   std::shared_ptr<const Border> replay_border_;
-  double kernel_seconds_ = 0;
-  /// Learning is tried once the kernel has taken this long, with a budget in proportion.
-  double next_try_;
 };
 
 } // namespace pushforward

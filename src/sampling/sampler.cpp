@@ -120,8 +120,6 @@ void Sampler::finish(Batch& batch, std::size_t index, Sample sample) const {
 }
 
 void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
-  constexpr long tolerated_misses = 3;
-  constexpr double worth_threads = 200e-6;
   const auto finish_with = [&](std::size_t index, const auto& compute) {
     Sample sample;
     try {
@@ -132,8 +130,7 @@ void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
     finish(batch, index, std::move(sample));
   };
   const auto solve = [&](std::size_t index) {
-    finish_with(index,
-                [&] { return afresh(batch, batch.points[index], !std::exchange(alone_, false)); });
+    finish_with(index, [&] { return afresh(batch, batch.points[index], policy_.wants_replay()); });
   };
   for (; !indices.empty() && !solver_.has_replay(); indices = indices.subspan(1)) {
     solve(indices[0]);
@@ -152,24 +149,22 @@ void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
       finish_with(indices[k], [&] { return answer(batch, *quotient->algebra, values); });
     }
   };
-  const auto count = static_cast<double>(indices.size());
-  const Stopwatch clock;
-  ThreadPool alone(1);
-  const bool is_serial = program_.needs_second_basis() || seconds_each_ * count < worth_threads;
-  (is_serial ? alone : context_.threads).run(indices.size(), replay);
-  seconds_each_ = clock.seconds() / count;
+  policy_.time_replays(indices.size(), [&](bool is_worth_threads) {
+    ThreadPool alone(1);
+    (is_worth_threads && !program_.needs_second_basis() ? context_.threads : alone)
+        .run(indices.size(), replay);
+  });
 
   std::vector<std::size_t> rest;
   for (std::size_t k = 0; k < indices.size(); ++k) {
     replayed_ += held[k];
-    replay_misses_ = held[k] != 0 ? 0 : replay_misses_ + 1;
+    policy_.note_replay(held[k] != 0);
     if (held[k] == 0) {
       rest.push_back(indices[k]);
     }
   }
-  if (replay_misses_ > tolerated_misses) {
+  if (policy_.drops_replay()) {
     solver_.forget_replay();
-    replay_misses_ = 0;
     evaluate(batch, rest);
     return;
   }
@@ -189,8 +184,8 @@ void Sampler::evaluate_as_team(Batch& batch, std::vector<std::size_t> missing) {
     }
     missing.erase(missing.begin(), missing.begin() + static_cast<std::ptrdiff_t>(count));
     evaluate(batch, own);
-    const double fitting =
-        stint_seconds / seconds_each_ / static_cast<double>(context_.threads.size());
+    const double fitting = stint_seconds / policy_.seconds_for_each_replay() /
+                           static_cast<double>(context_.threads.size());
     Words words{static_cast<Word>(
         std::clamp<double>(fitting, 1, static_cast<double>(std::min(2 * stint_, longest_stint))))};
     batch.pack(own, words);

@@ -12,7 +12,10 @@ class Sampler {
 public:
   Sampler(const Context& context, const Program& program)
       : context_(context), program_(program),
-        solver_(context.kernel, program, context.kernel_only) {}
+        policy_(context.kernel_only, [clock = Stopwatch()] { return clock.seconds(); }),
+        solver_(context.kernel, program, policy_) {}
+  Sampler(const Sampler&) = delete;
+  Sampler& operator=(const Sampler&) = delete;
 
   const Program& program() const { return program_; }
   const Context& context() const { return context_; }
@@ -26,8 +29,7 @@ public:
 
   /// The generic count of roots, which is not 0. Evaluations fail at points that have another.
   void expect_roots(std::size_t roots) { roots_ = roots; }
-  /// Spares the next evaluation the making of a replay, since it may be the only one.
-  void expect_one_evaluation() { alone_ = true; }
+  void expect_one_evaluation() { policy_.expect_one_evaluation(); }
 
   /// From the checkpoint where it has them, and else on all threads and ranks.
   Samples ask(const Question& question, const PrimeField& field, std::span<const Point> points);
@@ -51,14 +53,11 @@ private:
 
   const Context& context_;
   const Program& program_;
+  BasisPolicy policy_;
   PointSolver solver_;
   std::size_t roots_ = 0;
-  bool alone_ = false;
   std::optional<ReducedPolynomials> reduced_;
   std::size_t replayed_ = 0;
-  /// How many times in a row the replay has not held.
-  long replay_misses_ = 0;
-  double seconds_each_ = 1;
   /// How many evaluations each thread of a team does between two exchanges.
   std::size_t stint_ = 1;
 };

@@ -1,0 +1,69 @@
+#include "sampling/basis_policy.hpp"
+
+#include <utility>
+
+namespace pushforward {
+
+namespace {
+
+constexpr double noticeable_seconds = 0.02;
+
+} // namespace
+
+double BasisPolicy::seconds_of(const std::function<void()>& work) const {
+  const double start = clock_();
+  work();
+  return clock_() - start;
+}
+
+bool BasisPolicy::tries_top_forms(double bezout_number) const {
+  constexpr double worth_top_forms = 100;
+  return may_be_regular_ && bezout_number >= worth_top_forms;
+}
+
+void BasisPolicy::note_top_forms(bool gave_staircase) {
+  may_be_regular_ = std::exchange(was_regular_, gave_staircase) || gave_staircase;
+}
+
+void BasisPolicy::leave_all_to_kernel() {
+  may_be_regular_ = false;
+  next_try_ = HUGE_VAL;
+}
+
+void BasisPolicy::time_kernel(bool is_new_point, const std::function<void()>& work) {
+  const double seconds = seconds_of(work);
+  kernel_seconds_ += seconds;
+  kernel_seconds_at_point_ = seconds + (is_new_point ? 0 : kernel_seconds_at_point_);
+}
+
+bool BasisPolicy::wants_replay() { return !std::exchange(is_alone_, false); }
+
+std::optional<double> BasisPolicy::budget_for_learning() const {
+  return kernel_seconds_ >= next_try_ ? std::optional(2 * kernel_seconds_ + noticeable_seconds)
+                                      : std::nullopt;
+}
+
+void BasisPolicy::note_failed_learning() {
+  next_try_ = 2 * budget_for_learning().value_or(HUGE_VAL);
+}
+
+bool BasisPolicy::keeps_replay(const std::function<void()>& replay) {
+  const bool is_quick = seconds_of(replay) <= 2 * kernel_seconds_at_point_ + noticeable_seconds;
+  next_try_ = is_quick ? next_try_ : HUGE_VAL;
+  return is_quick;
+}
+
+bool BasisPolicy::drops_replay() {
+  constexpr int tolerated_misses = 3;
+  const bool drops = misses_ > tolerated_misses;
+  misses_ = drops ? 0 : misses_;
+  return drops;
+}
+
+void BasisPolicy::time_replays(std::size_t count, const std::function<void(bool)>& work) {
+  constexpr double worth_threads = 200e-6;
+  const auto replays = static_cast<double>(count);
+  seconds_each_ = seconds_of([&] { work(seconds_each_ * replays >= worth_threads); }) / replays;
+}
+
+} // namespace pushforward
