@@ -6,7 +6,8 @@
 
 namespace pushforward {
 
-/// A job with the same result and no denominator in its equations, if one is found.
-std::optional<Job> with_polynomial_equations(const Job& job, const Context& context);
+/// A job with the same result and no denominator in its equations, or else the job itself. Standard
+/// monomials need it to keep its variables.
+Job reformulated(const Job& job, bool keeps_variables, const Context& context);
 
 } // namespace pushforward

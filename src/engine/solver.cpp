@@ -133,7 +133,7 @@ Structure Solver::structure(const Job& job, const MonomialOrder& order) {
     const Adjunction adjunction(there);
     return adjunction.structure(structure(adjunction.job(), Adjunction::order(order)));
   }
-  const Job count = with_polynomial_equations(given, context()).value_or(given);
+  const Job count = reformulated(given, order != nullptr, context());
   const Program program(count.task);
   // With "at" even the exact engine does without a symbolic basis, where the field allows.
   if (samples(program, job) || (!job.at.empty() && !obstacle_to_sampling(program))) {
@@ -286,7 +286,7 @@ Result Solver::solve(const Job& given, Journal* journal, Team* team) {
     const Adjunction adjunction(with_basis);
     return adjunction.result(solve(adjunction.job(), journal, team));
   }
-  const Job job = with_polynomial_equations(given, context()).value_or(given);
+  const Job job = reformulated(given, given.task.needs_basis(), context());
   try {
     return solve_as_written(job, context(journal, team));
   } catch (const InfinitelyManyRoots&) {
