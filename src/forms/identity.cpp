@@ -117,6 +117,20 @@ std::optional<Form> expansion_within_reach(const Expression& expression) {
   return hopeless.value_or(true) ? std::nullopt : try_to_expand(expression, Effort::moderate);
 }
 
+/// Of a sum of terms that all have other differentials, so that none can cancel.
+std::optional<std::vector<Symbols>> support_of_unlike_terms(const Expression& expression) {
+  std::vector<Symbols> support;
+  for (const Expression& summand : expression.summands()) {
+    if (!summand.is_term()) {
+      return std::nullopt;
+    }
+    support.push_back(summand.differentials());
+  }
+  std::ranges::sort(support);
+  return std::ranges::adjacent_find(support) == support.end() ? std::optional(std::move(support))
+                                                              : std::nullopt;
+}
+
 /// How often a polynomial on a line divides the denominator of a function.
 long order_in_denominator(const Polynomial& divisor, const RationalFunction& function,
                           const Symbol& line) {
@@ -179,6 +193,9 @@ std::vector<Symbols> support_of(const Expression& expression) {
   if (expression.degree() == 0 || expression.is_term()) {
     return is_zero(expression) ? std::vector<Symbols>()
                                : std::vector(1, expression.differentials());
+  }
+  if (std::optional<std::vector<Symbols>> support = support_of_unlike_terms(expression)) {
+    return std::move(*support);
   }
   const Symbols symbols = expression.symbols();
   std::vector<Symbols> support;
