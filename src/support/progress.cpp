@@ -116,8 +116,8 @@ void Progress::erase_line() {
 }
 
 std::string Progress::status() const {
-  std::string line =
-      concat("// ", stage_.empty() ? "working" : stage_, ": ", total_, " evaluations");
+  std::string line = concat("// ", stage_.empty() ? "working" : stage_, ": ", total_,
+                            " evaluations in ", static_cast<long>(age_.seconds()), " s");
   if (in_stage_ > 0 && in_stage_ < expected_) {
     const double each = stage_time_.seconds() / static_cast<double>(in_stage_);
     const auto left = static_cast<long>(each * static_cast<double>(expected_ - in_stage_)) + 1;
