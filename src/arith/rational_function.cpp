@@ -121,6 +121,11 @@ std::uint64_t RationalFunction::digest_of_factors() const {
   return sum;
 }
 
+bool RationalFunction::holds_any(const Symbols& wanted) const {
+  const Symbols own = symbols();
+  return std::find_first_of(own.begin(), own.end(), wanted.begin(), wanted.end()) != own.end();
+}
+
 Symbols RationalFunction::symbols() const {
   Symbols result;
   for (std::size_t slot = 0; slot < ring().generator_slot(); ++slot) {

@@ -37,6 +37,7 @@ public:
   std::uint64_t digest_of_factors() const;
   /// Those that occur.
   Symbols symbols() const;
+  bool holds_any(const Symbols& wanted) const;
 
   /// Over Q both have integer coefficients. The denominator's lead is positive or 1.
   RationalFunction numerator() const;

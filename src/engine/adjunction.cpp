@@ -22,7 +22,7 @@ RationalFunction minimal_polynomial(const System& system) {
   const Constants& field = system.constants;
   const Ring ring(Constants(field.characteristic()), {generator_of(system)});
   const Polynomial given = field.is_extension()
-                               ? Polynomial::univariate(ring, field.minimal_polynomial())
+                               ? minimal_polynomial_of(field).in(ring)
                                : system.algebraic.rbegin()->second.in(ring).expanded();
   return RationalFunction(given) / RationalFunction(ring, given.term(0).coefficient);
 }

@@ -96,17 +96,12 @@ private:
   std::unordered_map<const void*, Expression> known_;
 };
 
-bool shares_a_symbol(const RationalFunction& function, const Symbols& symbols) {
-  const Symbols own = function.symbols();
-  return std::find_first_of(own.begin(), own.end(), symbols.begin(), symbols.end()) != own.end();
-}
-
 /// dlog f, without the differentials of the constants.
 Expression dlog_with_constants(const RationalFunction& function, const Symbols& constants) {
   if (function.is_zero()) {
     throw Degenerate("the argument of a dlog becomes 0");
   }
-  if (!shares_a_symbol(function, constants)) {
+  if (!function.holds_any(constants)) {
     return Expression::dlog(function);
   }
   return pullback(dlog(function), {}, constants);
@@ -206,7 +201,7 @@ Expression evaluated(const Expression& expression, const Substitution& values) {
     given.push_back(entry.first);
   }
   return Homomorphism(constants, [&](const Expression& leaf) {
-    if (!shares_a_symbol(leaf.function(), given)) {
+    if (!leaf.function().holds_any(given)) {
       return leaf;
     }
     const RationalFunction one(leaf.function().ring(), 1);

@@ -6,24 +6,19 @@ namespace pushforward {
 
 namespace {
 
-bool holds_any(const RationalFunction& function, const Symbols& variables) {
-  const Symbols own = function.symbols();
-  return std::ranges::find_first_of(own, variables) != own.end();
-}
-
 /// The c of equation = c/pole + R, if it is free of the variables and not 0 at the values.
 std::optional<RationalFunction> constant_residue(const RationalFunction& equation,
                                                  const RationalFunction& pole,
                                                  const Symbols& variables, const Substitution& at) {
   for (const Symbol& variable : variables) {
     const RationalFunction slope = pole.derivative(variable);
-    if (slope.is_zero() || holds_any(slope, variables)) {
+    if (slope.is_zero() || slope.holds_any(variables)) {
       continue;
     }
     try {
       const RationalFunction zero = RationalFunction::symbol(pole.ring(), variable) - pole / slope;
       const RationalFunction residue = (equation * pole).substituted({{variable, zero}});
-      const bool is_unit = !holds_any(residue, variables) && !residue.substituted(at).is_zero();
+      const bool is_unit = !residue.holds_any(variables) && !residue.substituted(at).is_zero();
       return is_unit ? std::optional(residue) : std::nullopt;
     } catch (const Degenerate&) { // The pole is not simple, or the residue has one at the values.
       return std::nullopt;
@@ -44,7 +39,9 @@ std::optional<WithInverses> with_inverse_variables(const System& system, const S
   FactorTable table;
   const auto poles_of = [&](const RationalFunction& function) {
     std::vector<Factor> poles = table.factors_of(function.denominator());
-    std::erase_if(poles, [&](const Factor& pole) { return !holds_any(pole.base, variables); });
+    std::erase_if(poles, [&](const Factor& pole) {
+      return !RationalFunction(pole.base).holds_any(variables);
+    });
     return poles;
   };
   std::map<const void*, int> uses;

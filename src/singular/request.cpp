@@ -61,8 +61,7 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
   }
   for (RationalFunction& function : settings_.only) {
     function = fitted(function, "the option \"only\"");
-    const Symbols below = function.denominator().symbols();
-    if (std::ranges::find_first_of(below, system.variables) != below.end()) {
+    if (function.denominator().holds_any(system.variables)) {
       throw Error("the option \"only\" takes polynomials; give the numerator");
     }
   }

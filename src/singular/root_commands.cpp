@@ -77,12 +77,6 @@ Functions block(const Result& result, std::size_t index, std::size_t size) {
   return functions;
 }
 
-bool is_polynomial_in(const RationalFunction& function, const Symbols& variables) {
-  const Symbols below = function.denominator().symbols();
-  return std::find_first_of(below.begin(), below.end(), variables.begin(), variables.end()) ==
-         below.end();
-}
-
 /// From its coordinates in the standard basis.
 OwnedPoly element(const Request& request, const Functions& coordinates) {
   const RingView& view = request.view();
@@ -268,7 +262,7 @@ Returned bezout_matrix(Arguments& arguments) {
   const Ring& ring = request.view().polynomials();
   std::vector<Returned> entries;
   for (const RationalFunction& equation : equations) {
-    if (!is_polynomial_in(equation, z)) {
+    if (equation.denominator().holds_any(z)) {
       throw Error("the Bezoutian matrix takes polynomials only; take the numerators of the",
                   " equations, or use bezoutian and dualBasis, which take rational ones");
     }
@@ -329,7 +323,7 @@ Returned quotient_inverse(Arguments& arguments) {
     if (q.is_zero()) {
       throw Error("0 is a zero divisor and has no inverse");
     }
-    if (!is_polynomial_in(q, z)) {
+    if (q.denominator().holds_any(z)) {
       throw Error(
           "the first argument must be a polynomial; quotientReduce takes rational functions");
     }
