@@ -16,15 +16,17 @@ function(add_layer name)
 endfunction()
 
 add_layer(support Threads::Threads)
-add_layer(arith pushforward_support PkgConfig::HIGHWAY ${FLINT_LIBRARY} ${GMP_LIBRARY})
-set_source_files_properties(arith/simd.cpp arith/simd_transform.cpp PROPERTIES
+add_layer(modular pushforward_support PkgConfig::HIGHWAY ${FLINT_LIBRARY} ${GMP_LIBRARY})
+set_source_files_properties(modular/simd.cpp modular/simd_transform.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON
                             COMPILE_OPTIONS $<$<NOT:$<BOOL:${PUSHFORWARD_SANITIZE}>>:-O3>)
-add_layer(forms pushforward_arith)
-add_layer(quotient pushforward_arith)
+# linear/ has only headers.
+add_layer(symbolic pushforward_modular)
+add_layer(forms pushforward_symbolic)
+add_layer(quotient pushforward_symbolic)
 add_layer(methods pushforward_forms pushforward_quotient)
 add_layer(replay pushforward_quotient)
-add_layer(reconstruct pushforward_arith)
+add_layer(reconstruct pushforward_symbolic)
 add_layer(fractions pushforward_forms pushforward_reconstruct)
 add_layer(sampling pushforward_methods pushforward_replay pushforward_fractions)
 add_layer(engine pushforward_sampling)

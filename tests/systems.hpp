@@ -1,10 +1,10 @@
 // Polynomial systems for the tests of the layers that use the kernel.
 #pragma once
 
-#include "arith/reduced_polynomials.hpp"
 #include "helpers.hpp"
 #include "methods/program.hpp"
 #include "singular/singular_kernel.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

@@ -3,10 +3,10 @@
 // coordinates of the entries over K(a). Products are not linear, and are taken from such a matrix.
 #include "engine/adjunction.hpp"
 
-#include "arith/characteristic_polynomial.hpp"
-#include "arith/function_field.hpp"
 #include "forms/expansion.hpp"
 #include "forms/kept_calculus.hpp"
+#include "linear/characteristic_polynomial.hpp"
+#include "symbolic/function_field.hpp"
 
 namespace pushforward {
 

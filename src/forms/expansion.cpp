@@ -1,9 +1,9 @@
 #include "forms/expansion.hpp"
 
-#include "arith/function_field.hpp"
-#include "arith/matrix.hpp"
 #include "forms/calculus.hpp"
+#include "linear/matrix.hpp"
 #include "support/budget.hpp"
+#include "symbolic/function_field.hpp"
 
 namespace pushforward {
 

@@ -8,8 +8,8 @@
 
 #include <memory>
 
-#include "arith/pfaffian.hpp"
 #include "forms/form.hpp"
+#include "linear/pfaffian.hpp"
 
 namespace pushforward {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "arith/subsets.hpp"
+#include "linear/subsets.hpp"
 #include "support/budget.hpp"
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "arith/rational_function.hpp"
+#include "symbolic/rational_function.hpp"
 
 namespace pushforward {
 

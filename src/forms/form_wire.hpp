@@ -1,12 +1,12 @@
 // Forms on their way from a child process to its parent, with their shape and their shared parts.
 #pragma once
 
-#include "arith/arith_wire.hpp"
 #include "forms/expression.hpp"
+#include "symbolic/function_wire.hpp"
 
 namespace pushforward {
 
-class FormWriter : public ArithWriter {
+class FormWriter : public FunctionWriter {
 public:
   void put_form(const Expression& form);
 
@@ -14,9 +14,9 @@ private:
   std::unordered_map<const void*, std::size_t> numbers_;
 };
 
-class FormReader : public ArithReader {
+class FormReader : public FunctionReader {
 public:
-  using ArithReader::ArithReader;
+  using FunctionReader::FunctionReader;
 
   Expression take_form();
 

@@ -1,9 +1,9 @@
 #include "forms/identity.hpp"
 
-#include "arith/factor_table.hpp"
 #include "forms/expansion.hpp"
 #include "forms/point_values.hpp"
 #include "support/budget.hpp"
+#include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "arith/rational.hpp"
 #include "forms/source_text.hpp"
 #include "forms/vocabulary.hpp"
+#include "symbolic/rational.hpp"
 
 namespace pushforward {
 

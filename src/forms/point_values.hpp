@@ -3,9 +3,9 @@
 
 #include <functional>
 
-#include "arith/function_field.hpp"
-#include "arith/matrix.hpp"
 #include "forms/interpreter.hpp"
+#include "linear/matrix.hpp"
+#include "symbolic/function_field.hpp"
 
 namespace pushforward {
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "arith/factor_table.hpp"
 #include "forms/calculus.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/syntax.hpp"
 #include "support/budget.hpp"
+#include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "arith/text.hpp"
+#include "symbolic/text.hpp"
 
 namespace pushforward {
 

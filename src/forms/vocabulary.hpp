@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "arith/symbol.hpp"
+#include "symbolic/symbol.hpp"
 
 namespace pushforward {
 

@@ -1,6 +1,6 @@
 #include "fractions/ansatz.hpp"
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 #include "reconstruct/lifting.hpp"
 
 namespace pushforward {

@@ -1,10 +1,10 @@
 // A result as a constant combination of known terms, from a linear system modulo primes.
 #pragma once
 
-#include "arith/rational.hpp"
-#include "arith/subsets.hpp"
+#include "linear/subsets.hpp"
 #include "reconstruct/black_box.hpp"
 #include "reconstruct/primes.hpp"
+#include "symbolic/rational.hpp"
 
 namespace pushforward {
 

@@ -1,8 +1,8 @@
 // Partial fractions of functions in several variables, in exact arithmetic.
 #pragma once
 
-#include "arith/factor_table.hpp"
 #include "fractions/pole_coordinates.hpp"
+#include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 

@@ -1,12 +1,12 @@
 #include "fractions/dlog_forms.hpp"
 
-#include "arith/factor_table.hpp"
-#include "arith/reduced_polynomials.hpp"
 #include "forms/calculus.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "forms/point_values.hpp"
 #include "fractions/ansatz.hpp"
+#include "symbolic/factor_table.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

@@ -1,9 +1,9 @@
 #include "fractions/laurent.hpp"
 
-#include "arith/reduced_polynomials.hpp"
 #include "fractions/pole_coordinates.hpp"
 #include "reconstruct/chart.hpp"
 #include "reconstruct/reconstruct.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

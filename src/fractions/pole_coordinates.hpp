@@ -2,7 +2,7 @@
 // symbol y_k of its own and replaces the first symbol that it can; the other symbols stay.
 #pragma once
 
-#include "arith/rational_function.hpp"
+#include "symbolic/rational_function.hpp"
 
 namespace pushforward {
 

@@ -1,6 +1,6 @@
 #include "fractions/poles.hpp"
 
-#include "arith/reduced_polynomials.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

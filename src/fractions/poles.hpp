@@ -1,10 +1,10 @@
 // The poles of a black box, and the arrangement of the linear ones modulo a prime.
 #pragma once
 
-#include "arith/matrix.hpp"
-#include "arith/rational_function.hpp"
-#include "arith/subsets.hpp"
+#include "linear/matrix.hpp"
+#include "linear/subsets.hpp"
 #include "reconstruct/black_box.hpp"
+#include "symbolic/rational_function.hpp"
 
 namespace pushforward {
 

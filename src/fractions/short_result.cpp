@@ -3,10 +3,10 @@
 // and peeling. Each is a guess, which the caller verifies.
 #include "fractions/short_result.hpp"
 
-#include "arith/factor_table.hpp"
 #include "fractions/ansatz.hpp"
 #include "fractions/laurent.hpp"
 #include "fractions/peeling.hpp"
+#include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 

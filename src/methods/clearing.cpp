@@ -5,8 +5,8 @@
 // arrangement, and goes through for those that are inductively free.
 #include "methods/clearing.hpp"
 
-#include "arith/factor_table.hpp"
 #include "support/interrupt.hpp"
+#include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 

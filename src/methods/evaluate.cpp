@@ -1,6 +1,6 @@
 #include "methods/evaluate.hpp"
 
-#include "arith/characteristic_polynomial.hpp"
+#include "linear/characteristic_polynomial.hpp"
 #include "methods/methods.hpp"
 #include "quotient/bezoutian.hpp"
 

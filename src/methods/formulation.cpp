@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "arith/factor_table.hpp"
+#include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 

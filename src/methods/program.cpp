@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "arith/text.hpp"
 #include "forms/expansion.hpp"
 #include "support/limits.hpp"
+#include "symbolic/text.hpp"
 
 namespace pushforward {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "arith/subsets.hpp"
+#include "linear/subsets.hpp"
 #include "methods/height.hpp"
 #include "methods/task.hpp"
 #include "quotient/kernel.hpp"

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 
 namespace pushforward {
 

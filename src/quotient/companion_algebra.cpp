@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "arith/function_field.hpp"
 #include "support/limits.hpp"
+#include "symbolic/function_field.hpp"
 
 namespace pushforward {
 

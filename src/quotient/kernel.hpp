@@ -3,10 +3,10 @@
 
 #include <memory>
 
-#include "arith/function_field.hpp"
-#include "arith/matrix.hpp"
-#include "arith/subsets.hpp"
+#include "linear/matrix.hpp"
+#include "linear/subsets.hpp"
 #include "quotient/staircase.hpp"
+#include "symbolic/function_field.hpp"
 
 namespace pushforward {
 

@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-#include "arith/simd.hpp"
+#include "modular/simd.hpp"
 #include "support/parallel.hpp"
 
 namespace pushforward {

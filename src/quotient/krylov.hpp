@@ -2,7 +2,7 @@
 // element t, from which the algebra follows as F_p[t]/χ.
 #pragma once
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 #include "quotient/staircase.hpp"
 
 namespace pushforward {

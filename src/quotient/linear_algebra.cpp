@@ -1,8 +1,8 @@
 #include "quotient/linear_algebra.hpp"
 
-#include "arith/function_field.hpp"
-#include "arith/pfaffian.hpp"
+#include "linear/pfaffian.hpp"
 #include "support/limits.hpp"
+#include "symbolic/function_field.hpp"
 
 namespace pushforward {
 

@@ -3,8 +3,8 @@
 
 #include <deque>
 
-#include "arith/monomial_chain.hpp"
 #include "quotient/algebra.hpp"
+#include "symbolic/monomial_chain.hpp"
 
 namespace pushforward {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "arith/monomial_chain.hpp"
+#include "symbolic/monomial_chain.hpp"
 
 namespace pushforward {
 

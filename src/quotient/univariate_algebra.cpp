@@ -1,7 +1,7 @@
 #include "quotient/univariate_algebra.hpp"
 
-#include "arith/convolution.hpp"
-#include "arith/euclid.hpp"
+#include "modular/convolution.hpp"
+#include "modular/euclid.hpp"
 #include "quotient/krylov.hpp"
 #include "support/limits.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "arith/cyclic_products.hpp"
-#include "arith/univariate.hpp"
+#include "modular/cyclic_products.hpp"
+#include "modular/univariate.hpp"
 #include "quotient/algebra.hpp"
 #include "quotient/staircase.hpp"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "arith/prime_field.hpp"
+#include "modular/prime_field.hpp"
 #include "support/error.hpp"
 
 namespace pushforward {

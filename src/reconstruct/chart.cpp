@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "arith/matrix.hpp"
-#include "arith/reduced_polynomials.hpp"
+#include "linear/matrix.hpp"
 #include "support/limits.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

@@ -2,8 +2,8 @@
 // degree, the last symbol is set to 1 and put back at the end.
 #pragma once
 
-#include "arith/rational_function.hpp"
 #include "reconstruct/grid.hpp"
+#include "symbolic/rational_function.hpp"
 
 namespace pushforward {
 

@@ -1,6 +1,6 @@
 #include "reconstruct/denominator.hpp"
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 #include "reconstruct/general_denominator.hpp"
 #include "reconstruct/gradient_poles.hpp"
 #include "reconstruct/lifting.hpp"

@@ -1,7 +1,7 @@
 // Points at which the value of a monomial tells its exponents, by a discrete logarithm.
 #pragma once
 
-#include "arith/flint.hpp"
+#include "modular/flint.hpp"
 #include "reconstruct/grid.hpp"
 
 namespace pushforward {

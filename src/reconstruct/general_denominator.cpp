@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 #include "reconstruct/interpolation.hpp"
 #include "reconstruct/line.hpp"
 

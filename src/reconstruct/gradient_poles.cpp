@@ -1,6 +1,6 @@
 #include "reconstruct/gradient_poles.hpp"
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 
 namespace pushforward {
 

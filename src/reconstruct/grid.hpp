@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "arith/monomial_chain.hpp"
 #include "reconstruct/black_box.hpp"
+#include "symbolic/monomial_chain.hpp"
 
 namespace pushforward {
 

@@ -4,7 +4,7 @@
 #include <deque>
 #include <map>
 
-#include "arith/univariate.hpp"
+#include "modular/univariate.hpp"
 #include "reconstruct/encoding.hpp"
 #include "support/interrupt.hpp"
 

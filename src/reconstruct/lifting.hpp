@@ -3,9 +3,9 @@
 
 #include <functional>
 
-#include "arith/rational.hpp"
 #include "reconstruct/black_box.hpp"
 #include "reconstruct/primes.hpp"
+#include "symbolic/rational.hpp"
 
 namespace pushforward {
 

@@ -1,8 +1,8 @@
 #include "reconstruct/line.hpp"
 
-#include "arith/reduced_polynomials.hpp"
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

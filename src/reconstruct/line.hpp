@@ -1,9 +1,9 @@
 // Interpolation along lines, where everything is a function of one variable t.
 #pragma once
 
-#include "arith/polynomial.hpp"
-#include "arith/univariate.hpp"
+#include "modular/univariate.hpp"
 #include "reconstruct/black_box.hpp"
+#include "symbolic/polynomial.hpp"
 
 namespace pushforward {
 

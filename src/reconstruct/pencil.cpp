@@ -5,7 +5,7 @@
 #include <numbers>
 #include <set>
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 #include "support/interrupt.hpp"
 
 namespace pushforward {

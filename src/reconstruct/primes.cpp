@@ -1,6 +1,6 @@
 #include "reconstruct/primes.hpp"
 
-#include "arith/flint.hpp"
+#include "modular/flint.hpp"
 
 namespace pushforward {
 

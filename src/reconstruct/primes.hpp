@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "arith/prime_field.hpp"
+#include "modular/prime_field.hpp"
 
 namespace pushforward {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "arith/matrix.hpp"
-#include "arith/simd.hpp"
+#include "linear/matrix.hpp"
+#include "modular/simd.hpp"
 
 namespace pushforward {
 

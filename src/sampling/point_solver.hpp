@@ -3,13 +3,13 @@
 
 #include <list>
 
-#include "arith/reduced_polynomials.hpp"
 #include "quotient/quotient.hpp"
 #include "reconstruct/black_box.hpp"
 #include "replay/learning.hpp"
 #include "sampling/basis_policy.hpp"
 #include "sampling/context.hpp"
 #include "support/race.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

@@ -1,7 +1,7 @@
 // What is asked of an evaluation.
 #pragma once
 
-#include "arith/matrix.hpp"
+#include "linear/matrix.hpp"
 #include "methods/selection.hpp"
 
 namespace pushforward {

@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "arith/flint.hpp"
+#include "modular/flint.hpp"
 #include "support/signals.hpp"
 
 namespace pushforward {

@@ -2,7 +2,7 @@
 // Singular defines macros with common names.
 #pragma once
 
-#include "arith/flint.hpp"
+#include "modular/flint.hpp"
 
 #define TRANSEXT_PRIVATES
 #include <Singular/libsingular.h>

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "arith/ring.hpp"
 #include "singular/api.hpp"
+#include "symbolic/ring.hpp"
 
 namespace pushforward {
 

@@ -1,8 +1,8 @@
 // Converts between the numbers and polynomials of a Singular ring and rational functions.
 #pragma once
 
-#include "arith/rational_function.hpp"
 #include "singular/handles.hpp"
+#include "symbolic/rational_function.hpp"
 
 namespace pushforward {
 

@@ -1,9 +1,9 @@
 // A black box that holds known functions.
 #pragma once
 
-#include "arith/reduced_polynomials.hpp"
 #include "helpers.hpp"
 #include "reconstruct/black_box.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 

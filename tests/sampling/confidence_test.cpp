@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "arith/text.hpp"
 #include "engine/solver.hpp"
 #include "forms/calculus.hpp"
+#include "symbolic/text.hpp"
 #include "systems.hpp"
 
 namespace pushforward {

@@ -1,0 +1,135 @@
+#include <hwy/targets.h>
+
+#include "helpers.hpp"
+#include "linear/matrix.hpp"
+#include "modular/convolution.hpp"
+#include "modular/cyclic_products.hpp"
+#include "modular/euclid.hpp"
+#include "modular/simd.hpp"
+#include "modular/univariate.hpp"
+
+namespace pushforward {
+
+namespace {
+
+const Words edge_primes{2, 3, 32003, 536870923, 1073741789, 2147483647};
+
+/// Half of the entries are p − 1, which is where sums overflow first.
+Words extreme_words(const PrimeField& field, Random& random, std::size_t count) {
+  Words words(count);
+  for (Word& word : words) {
+    word =
+        random.below(2) == 0 ? field.prime() - 1 : static_cast<Word>(random.below(field.prime()));
+  }
+  return words;
+}
+
+void expect_plain_sums(const PrimeField& field, Random& random, std::size_t length) {
+  const std::size_t count = 1 + random.below(70);
+  const Matrix<PrimeField> rows(count, length, extreme_words(field, random, count * length));
+  const Words weights = extreme_words(field, random, count);
+  Words expected(length);
+  std::uint64_t dot = 0;
+  for (std::size_t j = 0; j < length; ++j) {
+    for (std::size_t i = 0; i < count; ++i) {
+      expected[j] =
+          static_cast<Word>((expected[j] + std::uint64_t{weights[i]} * rows(i, j)) % field.prime());
+    }
+    dot = (dot + std::uint64_t{rows(0, j)} * rows(count - 1, j)) % field.prime();
+  }
+  EXPECT_EQ(row_times(field, weights, rows), expected) << field.prime() << " " << length;
+  EXPECT_EQ(field.dot(rows.row(0), rows.row(count - 1)), dot) << field.prime() << " " << length;
+}
+
+void expect_tile_of_dots(const PrimeField& field, Random& random, std::size_t length) {
+  const Matrix<PrimeField> all(2 * simd::tile, length,
+                               extreme_words(field, random, 2 * simd::tile * length));
+  std::vector<const Word*> rows;
+  rows.reserve(all.rows());
+  for (std::size_t i = 0; i < all.rows(); ++i) {
+    rows.push_back(all.row(i).data());
+  }
+  for (const std::size_t vectors : {std::size_t{1}, simd::tile}) {
+    Words found(vectors * simd::tile);
+    simd::dots(simd::Modulus::of(field), found.data(), rows.data(), {&rows[simd::tile], vectors},
+               length);
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      EXPECT_EQ(found[k], field.dot(all.row(k % simd::tile), all.row(simd::tile + k / simd::tile)));
+    }
+  }
+}
+
+void expect_cyclic_product(const PrimeField& field, Random& random, std::size_t length) {
+  const CyclicProducts products(field, length);
+  const Words x = extreme_words(field, random, products.size() + 1);
+  const Words y = extreme_words(field, random, length);
+  Words modulus(products.size() + 1);
+  modulus.front() = field.negate(1);
+  modulus.back() = 1;
+  const Univariate whole = Univariate(field, x) * Univariate(field, y);
+  EXPECT_EQ(products.product(products.spectrum(x), products.spectrum(y), length),
+            whole.divided(Univariate(field, modulus)).second.coefficients(length))
+      << field.prime();
+}
+
+} // namespace
+
+TEST(Simd, EveryInstructionSetAgreesWithPlainArithmetic) {
+  Random random(1);
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    for (const Word prime : edge_primes) {
+      for (std::size_t length = 1; length < 300; length += 1 + length / 20) {
+        expect_plain_sums(PrimeField(prime), random, length);
+        expect_tile_of_dots(PrimeField(prime), random, length);
+      }
+      expect_cyclic_product(PrimeField(prime), random, 100);
+      expect_cyclic_product(PrimeField(prime), random, 1000);
+    }
+    for (const Word prime : {12289, 1073707009}) { // These have roots of unity of their own.
+      ASSERT_TRUE(CyclicProducts::suits(PrimeField(prime), 2000));
+      expect_cyclic_product(PrimeField(prime), random, 2000);
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+TEST(Convolution, AgreesWithFlint) {
+  Random random(2);
+  for (const Word prime : edge_primes) {
+    const PrimeField field(prime);
+    for (int round = 0; round < 40; ++round) {
+      const Words x = extreme_words(field, random, 1 + random.below(200));
+      const Words y = extreme_words(field, random, 1 + random.below(200));
+      const std::size_t count = random.below(420);
+      EXPECT_EQ(convolve(field, x, y, count),
+                (Univariate(field, x) * Univariate(field, y)).coefficients(count));
+    }
+  }
+}
+
+TEST(Euclid, FindsTheInversesThatFlintFinds) {
+  Random random(4);
+  for (const Word prime : edge_primes) {
+    const PrimeField field(prime);
+    for (int round = 0; round < 100; ++round) {
+      Words modulus = extreme_words(field, random, 2 + random.below(60));
+      modulus.back() = 1;
+      const Words x = extreme_words(field, random, 1 + random.below(modulus.size() - 1));
+      const auto expected = Univariate(field, x).inverse_modulo(Univariate(field, modulus));
+      const auto [remainder, cofactor] = euclid(field, modulus, x, 1);
+      ASSERT_EQ(remainder.size(), expected ? 1 : 0);
+      if (expected) {
+        EXPECT_EQ(cofactor, expected->scaled(remainder[0]).coefficients(expected->degree() + 1));
+      }
+    }
+  }
+}
+
+TEST(Recurrence, FindsThatOfFibonacci) {
+  const PrimeField field(101);
+  EXPECT_EQ(Univariate::recurrence(field, Words{1, 1, 2, 3, 5, 8}).coefficients(3),
+            (Words{100, 100, 1}));
+}
+
+} // namespace pushforward
