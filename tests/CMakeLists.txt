@@ -1,6 +1,6 @@
 find_package(GTest REQUIRED)
 
-file(GLOB layer_tests CONFIGURE_DEPENDS */*_test.cpp)
+file(GLOB_RECURSE layer_tests CONFIGURE_DEPENDS *_test.cpp)
 add_executable(layer_tests main.cpp ${layer_tests})
 set_target_properties(layer_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
 target_include_directories(layer_tests PRIVATE .)

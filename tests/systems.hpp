@@ -2,7 +2,7 @@
 #pragma once
 
 #include "helpers.hpp"
-#include "methods/program.hpp"
+#include "job/program.hpp"
 #include "singular/singular_kernel.hpp"
 #include "symbolic/reduced_polynomials.hpp"
 

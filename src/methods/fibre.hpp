@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "methods/program.hpp"
+#include "job/program.hpp"
 #include "quotient/linear_algebra.hpp"
 #include "quotient/monomial_values.hpp"
 #include "quotient/standard_basis.hpp"

@@ -4,7 +4,7 @@
 #include <compare>
 #include <vector>
 
-#include "methods/program.hpp"
+#include "job/program.hpp"
 
 namespace pushforward {
 

@@ -3,8 +3,8 @@
 #include <dlfcn.h>
 #include <unistd.h>
 
-#include "engine/job_runner.hpp"
 #include "forms/kept_calculus.hpp"
+#include "runner/job_runner.hpp"
 #include "singular/guard.hpp"
 #include "singular/singular_kernel.hpp"
 

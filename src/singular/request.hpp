@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "engine/options.hpp"
-#include "methods/job.hpp"
+#include "engines/dispatch/options.hpp"
+#include "job/job.hpp"
 #include "quotient/standard_basis.hpp"
 #include "singular/arguments.hpp"
 #include "singular/returned.hpp"

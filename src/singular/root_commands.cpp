@@ -1,5 +1,5 @@
 // The sums over the roots, and the steps that lead to them.
-#include "engine/solver.hpp"
+#include "engines/dispatch/solver.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"

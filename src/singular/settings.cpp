@@ -1,4 +1,4 @@
-#include "engine/launcher.hpp"
+#include "runner/launcher.hpp"
 #include "singular/request.hpp"
 
 namespace pushforward {

@@ -5,8 +5,8 @@
 #include <iostream>
 #include <numeric>
 
-#include "engine/job_folder.hpp"
-#include "engine/solver.hpp"
+#include "checkpoint/job_folder.hpp"
+#include "engines/dispatch/solver.hpp"
 #include "singular/singular_kernel.hpp"
 
 namespace pushforward {

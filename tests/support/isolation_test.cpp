@@ -2,9 +2,9 @@
 
 #include <csignal>
 
-#include "engine/launcher.hpp"
 #include "forms/form_wire.hpp"
 #include "helpers.hpp"
+#include "runner/launcher.hpp"
 #include "support/isolation.hpp"
 
 namespace pushforward {

@@ -1,0 +1,127 @@
+#include "checkpoint/journal.hpp"
+
+#include <fcntl.h>
+
+#include <iomanip>
+
+namespace pushforward {
+
+namespace {
+
+constexpr std::string_view title = "pushforward evaluations, format ";
+constexpr std::string_view version = "1";
+
+/// The count of values in the record of a failed evaluation.
+constexpr std::uint64_t failure_mark = UINT32_MAX;
+constexpr std::size_t head_bytes = 8 + 4 + 4;
+constexpr std::size_t checksum_bytes = 8;
+
+void put(std::string& bytes, std::uint64_t number, std::size_t width) {
+  for (std::size_t i = 0; i < width; ++i) {
+    bytes += static_cast<char>(number >> (8 * i));
+  }
+}
+
+std::uint64_t take(std::string_view& bytes, std::size_t width) {
+  std::uint64_t number = 0;
+  for (std::size_t i = 0; i < width; ++i) {
+    number |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << (8 * i);
+  }
+  bytes.remove_prefix(width);
+  return number;
+}
+
+/// The head has a checksum of its own, so that a damaged count is not taken for a cut.
+std::uint64_t head_checksum(std::uint64_t key, std::uint64_t count) {
+  return Digest().add(key).add(count).value() & UINT32_MAX;
+}
+
+} // namespace
+
+Journal::Journal(const std::filesystem::path& path, std::uint64_t job_digest)
+    : path_(path), file_(path, O_RDWR | O_CREAT | O_APPEND) {
+  const std::string format = concat(title, version, ", ");
+  const std::string header =
+      concat(format, "job ", std::hex, std::setw(16), std::setfill('0'), job_digest, "\n");
+  const std::string bytes = file_.read_all(std::filesystem::is_regular_file(path) ? SIZE_MAX : 0);
+  if (bytes.size() < header.size() && header.starts_with(bytes)) {
+    file_.write(header.substr(bytes.size()));
+    return;
+  }
+  if (bytes.starts_with(title) && !bytes.starts_with(format)) {
+    refuse(concat("is not in format ", version, ", which this release reads"));
+  }
+  if (!bytes.starts_with(header)) {
+    refuse(bytes.starts_with(format) ? "is damaged or belongs to another job" : "is damaged");
+  }
+  if (const std::size_t whole = load(bytes, header.size()); whole < bytes.size()) {
+    file_.truncate(whole);
+  }
+}
+
+void Journal::refuse(const std::string& cause) const {
+  throw Error("the checkpoint file ", path_.string(), " ", cause,
+              "; it is left as it is, and moving it away starts the evaluations afresh");
+}
+
+std::size_t Journal::load(std::string_view bytes, std::size_t start) {
+  while (bytes.size() - start >= head_bytes) {
+    std::string_view rest = bytes.substr(start);
+    const Key key = take(rest, 8);
+    const std::uint64_t count = take(rest, 4);
+    if (take(rest, 4) != head_checksum(key, count)) {
+      refuse(concat("is damaged at byte ", start));
+    }
+    const std::size_t length = count == failure_mark ? 0 : count;
+    if (rest.size() < length * sizeof(Word) + checksum_bytes) {
+      break;
+    }
+    Words values(length);
+    for (Word& value : values) {
+      value = static_cast<Word>(take(rest, sizeof(Word)));
+    }
+    if (take(rest, checksum_bytes) != Digest().add(key).add(values).value()) {
+      refuse(concat("is damaged at byte ", start));
+    }
+    saved_[key] = count == failure_mark ? Sample() : Sample(std::move(values));
+    start = bytes.size() - rest.size();
+  }
+  return start;
+}
+
+const Sample* Journal::find(Key key) const {
+  const auto found = saved_.find(key);
+  return found == saved_.end() ? nullptr : &found->second;
+}
+
+void Journal::append(Key key, const Sample& sample) {
+  constexpr double seconds_between_syncs = 10;
+  const Words values = sample.value_or(Words());
+  const std::uint64_t count = sample ? values.size() : failure_mark;
+  std::string record;
+  put(record, key, 8);
+  put(record, count, 4);
+  put(record, head_checksum(key, count), 4);
+  for (const Word value : values) {
+    put(record, value, sizeof(Word));
+  }
+  put(record, Digest().add(key).add(values).value(), checksum_bytes);
+
+  const std::lock_guard lock(mutex_);
+  try {
+    if (failure_.empty()) { // Nothing may follow a record that was cut short.
+      file_.write(record);
+    }
+    if (since_sync_.seconds() > seconds_between_syncs) {
+      file_.sync();
+      since_sync_ = Stopwatch();
+    }
+  } catch (const Error& error) {
+    failure_ = error.what();
+  }
+  if (!failure_.empty()) {
+    throw Error(failure_, "; the checkpoint keeps the work up to here, and resumes from it");
+  }
+}
+
+} // namespace pushforward

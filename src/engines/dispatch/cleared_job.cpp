@@ -1,0 +1,79 @@
+#include "engines/dispatch/cleared_job.hpp"
+
+#include "engines/sampled/confidence.hpp"
+#include "engines/sampled/degree_bound.hpp"
+#include "engines/sampled/sampler.hpp"
+#include "job/clearing.hpp"
+#include "reconstruct/primes.hpp"
+#include "support/budget.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// One point modulo a prime can prove this. If the count of roots there is Bézout's, none is at
+/// infinity, so every generic root goes over into one of them. Where the poles vanish at none of
+/// those, they vanish at no generic root either.
+bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
+                           const Context& context) {
+  constexpr int tries = 3;
+  Task task;
+  task.quantity = Quantity::pushforward;
+  task.system = system;
+  task.forms = {poles.inverse()};
+  const Program program(std::move(task));
+  const double most = bezout_number(program).value_or(0);
+  if (most == 0 || obstacle_to_sampling(program)) {
+    return false;
+  }
+  Random random(Expression(system.equations[0]).digest());
+  Primes primes(system.constants.characteristic(), random.fork());
+  Sampler sampler(context, program);
+  for (int k = 0; k < tries; ++k) {
+    const PrimeField field = primes.for_check();
+    const Point point = field.random_units(random, program.parameters().size());
+    try {
+      const std::size_t roots = sampler.count_roots(field, point);
+      if (static_cast<double>(roots) == most) {
+        sampler.expect_roots(roots);
+        sampler.ask_afresh(Question::mixture(program, roots, random.next()), field, point);
+        return true;
+      }
+    } catch (const Degenerate&) {
+      continue;
+    }
+  }
+  return false;
+}
+
+} // namespace
+
+Job cleared(const Job& job, const Context& context) {
+  constexpr double most_work = 5e9;
+  const Task& task = job.task;
+  const System& given = task.system;
+  if (task.quantity == Quantity::bezoutian || task.quantity == Quantity::residue_weights ||
+      given.constants.is_extension() || context.dropping != Dropping::automatic) {
+    return job;
+  }
+  const std::optional<Clearing> clearing = within_budget(most_work, [&] {
+                                             return cleared_at_lowest_degree(given);
+                                           }).value_or(std::nullopt);
+  if (!clearing) {
+    return job;
+  }
+  context.progress.stage("polynomial equations");
+  System system{
+      given.constants, given.variables, given.parameters, clearing->polynomials, {}, {}, {}};
+  if (!has_no_root_on_a_pole(system, clearing->poles, context)) {
+    return job;
+  }
+  Job result = job;
+  result.task.system.equations = clearing->polynomials;
+  for (Expression& form : result.task.forms) {
+    form = task.quantity == Quantity::global_residue ? form * clearing->poles : form;
+  }
+  return result;
+}
+
+} // namespace pushforward

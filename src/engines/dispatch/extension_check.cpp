@@ -1,0 +1,263 @@
+// There are two ways to work at a point of F_q. The exact engine has quick bases there, and slow
+// arithmetic. Or θ becomes one more variable and m(θ) = 0 one more equation, which is the reverse.
+// Summing θ^j·r over the roots of that system gives the trace from F_q to F_p of θ^j times the sum
+// of r, and the traces for j < deg m fix that sum. Matrices have only the first way.
+#include "engines/dispatch/extension_check.hpp"
+
+#include <cmath>
+
+#include "engines/sampled/confidence.hpp"
+#include "engines/sampled/sampler.hpp"
+#include "forms/expansion.hpp"
+#include "forms/identity.hpp"
+#include "forms/kept_calculus.hpp"
+#include "support/race.hpp"
+
+namespace pushforward {
+
+namespace {
+
+Constants large_extension(const Kernel& kernel, Word prime, double degree, Random& random) {
+  constexpr double bits = 42;
+  const double needed = (bits + std::log2(std::clamp(degree, 2.0, 1e60))) / std::log2(prime);
+  return random_extension(prime, std::max(static_cast<std::size_t>(std::ceil(needed)), 2UL), random,
+                          kernel.polynomial_gcd());
+}
+
+/// With the generator of its field as an ordinary symbol.
+RationalFunction with_free_generator(const RationalFunction& function) {
+  const Constants& field = function.ring().constants();
+  Symbols symbols = function.ring().symbols();
+  symbols.push_back(field.generator());
+  return function.in(Ring(Constants(field.characteristic()), symbols));
+}
+
+/// The trace of a constant of F_q: that of its multiplication on the basis θ^i.
+Word field_trace(RationalFunction constant) {
+  const Constants field = constant.ring().constants();
+  const RationalFunction theta = RationalFunction::symbol(constant.ring(), field.generator());
+  Rational sum;
+  for (Exponent i = 0; i + 1 < field.minimal_polynomial().size(); ++i) {
+    for (const Term& term : constant.unit().terms()) {
+      sum = term.exponents.back() == i ? sum + term.coefficient : sum;
+    }
+    constant = constant * theta;
+  }
+  return sum.modulo(PrimeField(field.characteristic())).value();
+}
+
+} // namespace
+
+ExtensionPoint::ExtensionPoint(const Context& context, const Job& job, double degree, Random random)
+    : context_(context), job_(job), random_(random.fork()),
+      field_(large_extension(context.kernel, job.task.system.constants.characteristic(), degree,
+                             random)),
+      program_(lifted(job.task)), engine_(context.kernel, context.progress) {
+  const Ring ring(field_, {});
+  for (const Symbol& parameter : job.task.system.parameters) {
+    std::vector<Rational> coordinates(field_.minimal_polynomial().size() - 1);
+    std::generate(coordinates.begin(), coordinates.end(),
+                  [&] { return static_cast<long>(random.below(field_.characteristic())); });
+    point_.emplace(parameter, Polynomial::univariate(ring, coordinates));
+  }
+}
+
+RationalFunction ExtensionPoint::lifted(const RationalFunction& function) const {
+  return function.in(Ring(field_, function.ring().symbols()));
+}
+
+Expression ExtensionPoint::lifted(const Expression& form) const {
+  return mapped(form, field_,
+                [this](const RationalFunction& function) { return lifted(function); });
+}
+
+Task ExtensionPoint::lifted(Task task) const {
+  const auto lift_all = [this](auto& list) {
+    for (auto& entry : list) {
+      entry = this->lifted(entry);
+    }
+  };
+  task.system.constants = field_;
+  lift_all(task.system.equations);
+  lift_all(task.system.avoided);
+  lift_all(task.system.selectors);
+  lift_all(task.forms);
+  return task;
+}
+
+Structure ExtensionPoint::structure(const MonomialOrder& order) {
+  if (order) {
+    return exact().structure(program_, point_, order);
+  }
+  const auto by_traces = [&](const Context& context) {
+    const Program program(over_prime_field(point_));
+    const Point origin(program.parameters().size());
+    return Sampler(context, program).count_roots(PrimeField(field_.characteristic()), origin) /
+           (field_.minimal_polynomial().size() - 1);
+  };
+  const auto exactly = [&](const Context& context) {
+    return ExactEngine(context.kernel, context.progress).structure(program_, point_, order).roots;
+  };
+  return {quicker(by_traces, exactly), {}};
+}
+
+std::size_t ExtensionPoint::quicker(const Way& by_traces, const Way& exactly) const {
+  if (program_.generators().is_small()) {
+    return by_traces(context_);
+  }
+  const auto alone = [&](const Way& way) {
+    return Runner{[&] {
+      Progress silent;
+      ThreadPool one(1);
+      return std::to_string(
+          way({context_.kernel, silent, one, nullptr, nullptr, context_.kernel_only}));
+    }};
+  };
+  const Progress::Activity activity(context_.progress, "a check in an extension field");
+  const std::optional<Finish> finish = race(std::array{alone(exactly), alone(by_traces)},
+                                            context_.threads.size(), [](std::size_t) {});
+  if (finish && finish->answer) {
+    return std::stoul(*finish->answer);
+  }
+  return (finish && finish->runner == 0 ? exactly : by_traces)(context_);
+}
+
+ExactEngine& ExtensionPoint::exact() {
+  constexpr double slow_system = 1e6;
+  if (program_.generators().macaulay_columns() > slow_system) {
+    context_.progress.warn(concat(
+        "modulo ", field_.characteristic(), " a matrix or a basis of so high a degree must be",
+        " checked in an extension field, which may take far longer than a larger prime would"));
+  }
+  return engine_;
+}
+
+bool ExtensionPoint::has_traces() const {
+  return job_.task.quantity == Quantity::pushforward ||
+         job_.task.quantity == Quantity::global_residue;
+}
+
+/// The parameters of the new task are the offsets from the values. The equations hold them to first
+/// order, which is all that the velocities at the offset 0 need.
+Task ExtensionPoint::over_prime_field(const Substitution& values) const {
+  const auto at_values = [&](const RationalFunction& function) {
+    return with_free_generator(function.substituted(values));
+  };
+  const RationalFunction minimal = minimal_polynomial_of(field_);
+  const RationalFunction theta = RationalFunction::symbol(minimal.ring(), field_.generator());
+  const Task& given = program_.task();
+  Task task{given.quantity,
+            job_.task.system,
+            {},
+            given.varying,
+            given.method == Method::derivative ? Method::companion : given.method,
+            {}};
+  task.system.variables.push_back(field_.generator());
+  for (std::size_t i = 0; i < given.system.equations.size(); ++i) {
+    const RationalFunction& equation = given.system.equations[i];
+    RationalFunction numerator = equation.numerator().substituted(values);
+    for (const Symbol& parameter : program_.varying()) {
+      numerator = numerator + equation.numerator().derivative(parameter).substituted(values) *
+                                  RationalFunction::symbol(numerator.ring(), parameter);
+    }
+    task.system.equations[i] =
+        with_free_generator(numerator / equation.denominator().substituted(values));
+  }
+  task.system.equations.push_back(minimal);
+  std::transform(given.system.avoided.begin(), given.system.avoided.end(),
+                 task.system.avoided.begin(), at_values);
+  std::ranges::transform(given.system.selectors, task.system.selectors.begin(), at_values);
+  const bool is_residue = given.quantity == Quantity::global_residue;
+  for (const Expression& form : given.forms) {
+    const Expression multiple =
+        mapped(form, minimal.ring().constants(), at_values) *
+        (is_residue ? minimal.derivative(field_.generator()) : theta.power(0));
+    for (long j = 0; j < minimal.expanded().total_degree(); ++j) {
+      task.forms.push_back(multiple * theta.power(j));
+    }
+  }
+  return task;
+}
+
+/// Without a claim it only evaluates, and throws where that fails.
+bool ExtensionPoint::traces_agree(const Context& context, const Substitution& values,
+                                  const std::optional<Result>& claimed) {
+  const Program program(over_prime_field(values));
+  const PrimeField field(field_.characteristic());
+  const Point origin(program.parameters().size());
+  const std::size_t degree = field_.minimal_polynomial().size() - 1;
+  const RationalFunction theta = RationalFunction::symbol(Ring(field_, {}), field_.generator());
+  Sampler sampler(context, program);
+  const std::size_t roots = sampler.count_roots(field, origin);
+  if (roots == 0 || (claimed && roots != degree * claimed->roots)) {
+    return claimed && roots == degree * claimed->roots;
+  }
+  sampler.expect_roots(roots);
+  std::map<Coefficient, Word> traces;
+  for (std::uint32_t item = 0; claimed && item < program.forms().size(); ++item) {
+    const Form value = expanded(evaluated(lifted(claimed->items[item / degree]), point_));
+    for (const auto& [differentials, coefficient] : value.terms()) {
+      Subset columns;
+      for (const Symbol& symbol : differentials) {
+        if (!contains(program.varying(), symbol)) {
+          return false;
+        }
+        columns.push_back(static_cast<std::uint32_t>(place_of(program.varying(), symbol)));
+      }
+      traces[{item, columns}] =
+          field_trace(coefficient * theta.power(static_cast<long>(item % degree)));
+    }
+  }
+  const Bound contraction{static_cast<double>(program.varying().size() + 1), 0};
+  for (std::size_t left = checks_needed(field.prime(), contraction); left > 0; --left) {
+    const Question question = Question::mixture(program, roots, random_.next());
+    const Question::Choices choices = question.choices(field);
+    Word difference = sampler.ask_afresh(question, field, origin)[0];
+    for (const auto& [coefficient, trace] : traces) {
+      difference =
+          field.subtract(difference, field.multiply(trace, choices.weight(field, coefficient)));
+    }
+    if (difference != 0) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool ExtensionPoint::agrees(const Substitution& values, const std::optional<Result>& claimed) {
+  const auto matches = [&](ExactEngine& engine) {
+    const Result expected = engine.run(program_, values);
+    return claimed && expected.roots == claimed->roots &&
+           std::ranges::equal(claimed->items, expected.items,
+                              [&](const Expression& item, const Expression& value) {
+                                return evaluated(lifted(item), point_) == value;
+                              });
+  };
+  if (!has_traces()) {
+    return matches(exact());
+  }
+  return quicker([&](const Context& context) { return traces_agree(context, values, claimed); },
+                 [&](const Context& context) {
+                   ExactEngine engine(context.kernel, context.progress);
+                   return matches(engine);
+                 }) != 0;
+}
+
+void ExtensionPoint::try_generic() { agrees(point_, std::nullopt); }
+
+bool ExtensionPoint::confirms(const Result& result) {
+  if (!job_.at.empty() && structure(nullptr).roots != result.roots) {
+    return false;
+  }
+  try {
+    Substitution values = point_;
+    for (const auto& [parameter, value] : job_.at) {
+      values.insert_or_assign(parameter, lifted(value).substituted(point_));
+    }
+    return agrees(values, result);
+  } catch (const Degenerate&) {
+    return false;
+  }
+}
+
+} // namespace pushforward

@@ -1,0 +1,44 @@
+// How a job is to be done. None of this changes the value of its result.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "job/formulation.hpp"
+
+namespace pushforward {
+
+enum class Engine { automatic, exact, sampled };
+inline constexpr std::array<std::string_view, 3> engine_names{"auto", "exact", "sampled"};
+
+/// Who computes Gröbner bases and normal forms.
+enum class Bases { automatic, kernel };
+inline constexpr std::array<std::string_view, 2> bases_names{"auto", "kernel"};
+
+/// Of a result: the one that is quicker to find, one fraction for each coefficient, or a sum.
+enum class Shape { automatic, expanded, fractions };
+inline constexpr std::array<std::string_view, 3> shape_names{"auto", "expanded", "fractions"};
+
+struct Options {
+  Shape shape = Shape::automatic;
+  /// Whether the result is to become a number of Singular, which is one expanded fraction.
+  bool needs_number = false;
+  Engine engine = Engine::automatic;
+  Bases bases = Bases::automatic;
+  Dropping dropping = Dropping::automatic;
+  /// By default the cores that the process may use, and one for each rank of a launcher.
+  std::optional<std::size_t> threads;
+  /// False where MPI allows no thread but the first. The points stay those of `threads`.
+  bool may_start_threads = true;
+  std::uint64_t seed = 0;
+  std::optional<std::filesystem::path> checkpoint;
+  /// The words before the worker program, if there is a launcher.
+  std::vector<std::string> launcher;
+  std::filesystem::path worker;
+};
+
+} // namespace pushforward

@@ -1,0 +1,367 @@
+#include "engines/dispatch/solver.hpp"
+
+#include "checkpoint/job_text.hpp"
+#include "engines/dispatch/adjunction.hpp"
+#include "engines/dispatch/cleared_job.hpp"
+#include "engines/dispatch/extension_check.hpp"
+#include "engines/sampled/confidence.hpp"
+#include "engines/sampled/sampled_engine.hpp"
+#include "forms/kept_calculus.hpp"
+#include "support/budget.hpp"
+
+namespace pushforward {
+
+namespace {
+
+constexpr const char* other_engines = R"(; use the engine "exact" or "auto")";
+
+/// The count of roots, if the equations have coprime leading monomials and so are their own Gröbner
+/// basis. Exact arithmetic may then be far quicker than sampling, since so plain a system does not
+/// limit the size of the result.
+double roots_if_plain(const Program& program) {
+  const bool is_plain =
+      program.task().system.constants.characteristic() <= Kernel::largest_prime_with_parameters &&
+      program.generators().have_coprime_leads();
+  return is_plain ? bezout_number(program).value_or(HUGE_VAL) : HUGE_VAL;
+}
+
+constexpr double few_roots = 4;
+
+/// Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in exact
+/// arithmetic that also costs less than the inverse of the Jacobian.
+bool may_take_bezoutian(const Task& task) {
+  return task.quantity == Quantity::global_residue && task.method == Method::automatic;
+}
+
+Program by(Method choice, Task task) {
+  task.method = task.method == Method::automatic ? choice : task.method;
+  return Program(std::move(task));
+}
+
+/// Ends the sampling once the exact engine has the result.
+struct Overtook {
+  Result result;
+};
+
+Job roots_of(const Job& job) {
+  Job count;
+  count.task.system = job.task.system;
+  return count;
+}
+
+} // namespace
+
+void refuse_as_number(const std::string& cause) {
+  throw Error("the result is too large for one fraction (", cause,
+              R"(); the option "result", "fractions" returns it as a sum of fractions)");
+}
+
+Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
+    : kernel_(kernel), progress_(progress), options_(options),
+      threads_(options.threads.value_or(available_cores())), exact_(kernel, progress) {
+  if (!options.may_start_threads) {
+    threads_.forbid_helpers();
+  }
+}
+
+Context Solver::context(Journal* journal, Team* team) {
+  Context context{kernel_,
+                  progress_,
+                  threads_,
+                  journal,
+                  team,
+                  options_.bases == Bases::kernel,
+                  options_.shape != Shape::expanded,
+                  options_.dropping};
+  if (options_.needs_number) {
+    context.inspect_poles = [](const std::vector<Factor>& poles) {
+      try {
+        check_expansion(poles);
+      } catch (const TooLarge& failure) {
+        refuse_as_number(concat("in its denominator ", failure.what()));
+      }
+    };
+  }
+  return context;
+}
+
+/// The primes and points depend on every digit of the job, so that no input can be made to suit
+/// them.
+Random Solver::random_for(const Job& job) const {
+  const std::uint64_t digest = digest_ ? *digest_ : Digest().add(job_text(job)).value();
+  return Random(Digest().add(digest).add(options_.seed).value());
+}
+
+bool Solver::samples(const Program& program, const Job& job) const {
+  if (options_.engine == Engine::exact) {
+    return false;
+  }
+  const std::optional<std::string> obstacle = obstacle_to_sampling(program);
+  if (options_.engine == Engine::sampled && obstacle) {
+    throw Error(*obstacle, other_engines);
+  }
+  return !obstacle && (options_.engine == Engine::sampled || options_.checkpoint ||
+                       !job.at.empty() || roots_if_plain(program) > few_roots);
+}
+
+Structure Solver::sampled_structure(const Job& job, const Program& program,
+                                    const MonomialOrder& order) {
+  const Word characteristic = job.task.system.constants.characteristic();
+  Random random = random_for(job);
+  if (const Bound bound = degree_bound_of_count(program); may_alias(characteristic, bound)) {
+    return ExtensionPoint(context(), job, bound.degree, random).structure(order);
+  }
+  Primes primes(characteristic, random.fork());
+  const Context alone = context();
+  return SampledEngine(alone, program, primes, random).structure(order);
+}
+
+/// The kernel has no field with both parameters and algebraic numbers. It has one with a `minpoly`
+/// alone, which suits small systems.
+bool Solver::adjoins(const System& system) const {
+  constexpr double small_system = 32;
+  if (!system.constants.is_extension()) {
+    return !system.algebraic.empty();
+  }
+  return options_.engine == Engine::sampled ||
+         (options_.engine == Engine::automatic && most_roots(system) > small_system);
+}
+
+Structure Solver::structure(const Job& job, const MonomialOrder& order) {
+  const Job given = roots_of(job);
+  if (adjoins(job.task.system)) {
+    const Job there{given.task, job.at};
+    const Adjunction adjunction(there);
+    return adjunction.structure(structure(adjunction.job(), Adjunction::order(order)));
+  }
+  const Job count = cleared(given, context());
+  const Program program(count.task);
+  // With "at" even the exact engine does without a symbolic basis, where the field allows.
+  if (samples(program, job) || (!job.at.empty() && !obstacle_to_sampling(program))) {
+    return sampled_structure(count, program, order);
+  }
+  if (!given.task.system.constants.is_extension() && obstacle_to_sampling(program)) {
+    warn_of_exact_engine(program, obstacle_to_sampling(program).value_or(""));
+  }
+  return exact_.structure(program, {}, order);
+}
+
+Result Solver::sampled(const Program& program, const Job& job, const Context& context) {
+  announce(Engine::sampled, program.task());
+  const Word characteristic = job.task.system.constants.characteristic();
+  Random random = random_for(job);
+  Primes primes(characteristic, random.fork());
+  const Bound bound = degree_bound(program, job.at);
+  const Job asked{program.task(), job.at};
+  const auto check = [&] {
+    return ExtensionPoint(this->context(), asked, bound.degree, random.fork());
+  };
+  const std::string too_small = concat("the field ", job.task.system.constants.name(),
+                                       " is too small to sample a result of so high a degree");
+  SampledEngine engine(context, program, primes, random.fork());
+  Result result;
+  try {
+    result = engine.run(job.at);
+  } catch (const Degenerate&) {
+    if (may_alias(characteristic, bound)) { // If the failure is a true one, it happens there too.
+      check().try_generic();
+      throw CannotSample(too_small);
+    }
+    throw;
+  }
+  const auto is_confirmed = [&] {
+    if (engine.is_one_evaluation()) {
+      return check().structure(nullptr).roots == result.roots;
+    }
+    const bool has_own_roots = !job.at.empty() && !program.is_square() && !context.at_is_generic;
+    return has_own_roots ? confirmed_on_a_line(asked, result, random.fork())
+                         : check().confirms(result);
+  };
+  if (engine.aliases() && !is_confirmed()) {
+    throw CannotSample(too_small);
+  }
+  progress_.end_job();
+  progress_.report(concat("roots ", result.roots, ", evaluations ", progress_.evaluations(),
+                          ", primes ", primes.count(), ", threads ", threads_.size()));
+  return result;
+}
+
+/// With more equations than variables, the values of "at" may have roots of their own, so no check
+/// can be made there. It is made on a random line through them, whose result must end in this one.
+bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random random) {
+  const Constants& constants = job.task.system.constants;
+  const Ring numbers(constants, {});
+  const Symbol t("#line");
+  Job line = job;
+  line.task.system.parameters.push_back(t);
+  for (auto& entry : line.at) {
+    const long slope = PrimeField(constants.characteristic()).random_unit(random);
+    entry.second =
+        entry.second + RationalFunction(numbers, slope) * RationalFunction::symbol(numbers, t);
+  }
+  Context along = context();
+  along.at_is_generic = true;
+  along.tries_fractions = false;
+  along.inspect_poles = nullptr;
+  const Substitution start{{t, RationalFunction(numbers, 0)}};
+  const Result found = sampled(Program(line.task), line, along);
+  try {
+    return std::ranges::equal(found.items, result.items, [&](const auto& item, const auto& value) {
+      return evaluated(item, start) == value;
+    });
+  } catch (const Degenerate&) {
+    return false;
+  }
+}
+
+Result Solver::exact(const Program& program, const Job& job) {
+  announce(Engine::exact, program.task());
+  Result result;
+  if (job.at.empty() || !program.is_square()) {
+    // With more equations, a root of the special system need not belong to roots nearby.
+    result = exact_.run(program, {});
+    for (Expression& item : result.items) {
+      item = evaluated(item, job.at);
+    }
+  } else if (const std::size_t roots = structure(job, nullptr).roots; roots == 0) {
+    result = {0, std::vector(program.items(0), Expression(job.task.system.constants))};
+  } else {
+    const std::string start = "the point of \"at\" is degenerate: ";
+    try {
+      if (const std::size_t here = exact_.structure(program, job.at, nullptr).roots;
+          here != roots) {
+        throw Degenerate("the system has ", here, " roots there and ", roots,
+                         " in general, so some escape to infinity or are dropped");
+      }
+      result = exact_.run(program, job.at);
+    } catch (const Degenerate& failure) {
+      throw Degenerate(start, failure.what());
+    }
+  }
+  progress_.end_job();
+  progress_.report(concat("roots ", result.roots));
+  return result;
+}
+
+void Solver::announce(Engine engine, const Task& task) {
+  const bool has_method =
+      task.quantity == Quantity::pushforward || task.quantity == Quantity::global_residue;
+  progress_.end_stage();
+  progress_.report(concat("engine ", engine_names[static_cast<std::size_t>(engine)],
+                          has_method ? ", method " : "",
+                          has_method ? method_names[static_cast<std::size_t>(task.method)] : ""));
+}
+
+/// Neither engine's cost can be told beforehand. So for a plain system the exact one is tried
+/// within budgets that double, which stay below a third of what sampling has taken so far.
+Result Solver::by_cost(const Job& job, const Program& program, Context context) {
+  constexpr double most_roots_for_exact = 64;
+  constexpr double first_budget = 1e8;
+  constexpr double operations_per_evaluation = 2e4;
+  const double roots = roots_if_plain(program);
+  const bool has_choice = options_.engine == Engine::automatic && !options_.checkpoint &&
+                          job.at.empty() && roots <= most_roots_for_exact;
+  double budget = first_budget / 8;
+  const auto try_exact = [&] {
+    return within_budget(budget *= 2, [&] {
+      return exact(may_take_bezoutian(job.task) ? by(Method::residue, job.task) : program, job);
+    });
+  };
+  if (has_choice && roots <= few_roots) {
+    budget = first_budget / 2;
+    if (std::optional<Result> result = try_exact()) {
+      return std::move(*result);
+    }
+  }
+  if (has_choice) {
+    double each = operations_per_evaluation;
+    for (const Polynomial& coefficient : program.coefficients()) {
+      each += 5 * static_cast<double>(coefficient.size());
+    }
+    context.rival = [&, each](std::size_t evaluations) {
+      if (12 * budget <= each * static_cast<double>(evaluations)) {
+        if (std::optional<Result> result = try_exact()) {
+          throw Overtook{std::move(*result)};
+        }
+        announce(Engine::sampled, program.task());
+      }
+    };
+  }
+  try {
+    try {
+      return sampled(program, job, context);
+    } catch (const MultipleRoot&) {
+      if (!may_take_bezoutian(job.task)) {
+        throw;
+      }
+      return sampled(by(Method::residue, job.task), job, context);
+    }
+  } catch (Overtook& overtook) {
+    return std::move(overtook.result);
+  }
+}
+
+/// On a small or a plain system the exact engine is no slower, and nothing needs saying.
+void Solver::warn_of_exact_engine(const Program& program, const std::string& cause) {
+  constexpr double small_system = 24;
+  if (options_.engine != Engine::automatic) {
+    return;
+  }
+  if (most_roots(program.task().system) > small_system && roots_if_plain(program) == HUGE_VAL) {
+    progress_.warn("turning to the exact engine, which may take far longer: " + cause);
+  } else {
+    progress_.report(cause);
+  }
+}
+
+Result Solver::solve_as_written(const Job& job, Context context) {
+  const Program program = by(Method::companion, job.task);
+  if (samples(program, job) ||
+      (options_.engine == Engine::automatic && !obstacle_to_sampling(program))) {
+    try {
+      return by_cost(job, program, std::move(context));
+    } catch (const CannotSample& failure) {
+      if (options_.engine == Engine::sampled) {
+        throw Error(failure.what(), other_engines);
+      }
+      warn_of_exact_engine(program, failure.what());
+    }
+  } else if (!program.task().system.constants.is_extension()) {
+    warn_of_exact_engine(program, obstacle_to_sampling(program).value_or(""));
+  }
+  return exact(may_take_bezoutian(job.task) ? by(Method::residue, job.task) : program, job);
+}
+
+Result Solver::solve(const Job& given, Journal* journal, Team* team) {
+  if (adjoins(given.task.system)) {
+    Job with_basis = given;
+    if (given.task.is_multiplicative()) {
+      with_basis.task.basis = structure(given, degrevlex_less).basis;
+    }
+    const Adjunction adjunction(with_basis);
+    return adjunction.result(solve(adjunction.job(), journal, team));
+  }
+  const Job job = cleared(given, context());
+  try {
+    return solve_as_written(job, context(journal, team));
+  } catch (const InfinitelyManyRoots&) {
+    throw;
+  } catch (const Degenerate&) { // A part of a form may have a pole that the whole does not.
+    Job added_up = job;
+    bool has_changed = false;
+    for (Expression& form : added_up.task.forms) {
+      const std::uint64_t before = form.digest();
+      form = expanded_where_possible(form);
+      has_changed = has_changed || form.digest() != before;
+    }
+    if (!has_changed) {
+      throw;
+    }
+    if (digest_) { // The checkpoint holds the failures at the old points.
+      digest_ = ~*digest_;
+    }
+    return solve_as_written(added_up, context(journal, team));
+  }
+}
+
+} // namespace pushforward

@@ -1,0 +1,71 @@
+#include "engines/exact/exact_engine.hpp"
+
+#include "methods/evaluate.hpp"
+
+namespace pushforward {
+
+Vector<FunctionField> ExactEngine::solve(const Program& program, const Substitution& values) {
+  const System& system = program.task().system;
+  const FunctionField field(Ring(system.constants, system.parameters));
+  Vector<FunctionField> all;
+  for (const Polynomial& coefficient : program.coefficients()) {
+    all.push_back(RationalFunction(coefficient).substituted(values).in(field.ring()));
+  }
+  const Generators& generators = program.generators();
+  Vector<FunctionField> own(all.data(), all.data() + program.generator_coefficients());
+  if (!quotient_ || !(quotient_->field.ring() == field.ring()) ||
+      quotient_->generators.supports != generators.supports || quotient_->coefficients != own) {
+    progress_.stage("Groebner basis");
+    auto basis = kernel_.basis(field, generators, own);
+    Staircase staircase = basis->staircase(generators.variables);
+    quotient_ = {field, generators, std::move(own), std::move(basis), std::move(staircase), {}, {}};
+  }
+  return all;
+}
+
+const Algebra<FunctionField>& ExactEngine::algebra() {
+  Quotient& quotient = quotient_.value();
+  if (!quotient.algebra) {
+    progress_.stage("companion matrices");
+    quotient.border = std::make_unique<Border>(quotient.staircase, Border::Extent::all_variables);
+    const auto size = static_cast<double>(quotient.staircase.size());
+    check_evaluation_size(3 * size * size * sizeof(RationalFunction), "the companion matrices");
+    quotient.algebra = std::make_unique<CompanionAlgebra<FunctionField>>(
+        quotient.field, *quotient.border, quotient.basis->normal_forms(*quotient.border));
+  }
+  return *quotient.algebra;
+}
+
+Structure ExactEngine::structure(const Program& program, const Substitution& values,
+                                 const MonomialOrder& order) {
+  solve(program, values);
+  const Staircase& staircase = quotient_->staircase;
+  if (!order || staircase.size() == 0) {
+    return {staircase.size(), {}};
+  }
+  return {staircase.size(), standard_basis(algebra(), program.variables(), order)};
+}
+
+Result ExactEngine::run(const Program& program, const Substitution& values) {
+  const Vector<FunctionField> coefficients = solve(program, values);
+  const std::size_t roots = quotient_->staircase.size();
+  Result result{roots,
+                std::vector(program.items(roots), Expression(program.task().system.constants))};
+  if (roots == 0 || result.items.empty()) {
+    return result;
+  }
+  const Selection selection(program, all_coefficients(program, roots), false);
+  const Matrix<FunctionField> no_directions;
+  Fibre<FunctionField> fibre(program, algebra(), coefficients, no_directions, kernel_,
+                             values.empty());
+  progress_.stage("coefficients");
+  const Vector<FunctionField> found = evaluate(fibre, selection);
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    const Coefficient& coefficient = selection.coefficients()[k];
+    Expression& item = result.items[coefficient.item];
+    item = item + Expression(found[k], differentials_of(program, coefficient));
+  }
+  return result;
+}
+
+} // namespace pushforward

@@ -1,0 +1,43 @@
+// The exact engine: the ring's own field, and the kernel's Gröbner bases and normal forms over it.
+#pragma once
+
+#include "job/job.hpp"
+#include "job/program.hpp"
+#include "quotient/companion_algebra.hpp"
+#include "quotient/standard_basis.hpp"
+#include "support/progress.hpp"
+
+namespace pushforward {
+
+/// Both functions put `values` for parameters first, and say nothing about how the outcome relates
+/// to the generic one. A basis is kept for as long as the equations stay the same.
+class ExactEngine {
+public:
+  ExactEngine(const Kernel& kernel, Progress& progress) : kernel_(kernel), progress_(progress) {}
+
+  /// The basis is left out without an ordering.
+  Structure structure(const Program& program, const Substitution& values,
+                      const MonomialOrder& order);
+  Result run(const Program& program, const Substitution& values);
+
+private:
+  struct Quotient {
+    FunctionField field;
+    Generators generators;
+    Vector<FunctionField> coefficients;
+    std::unique_ptr<GroebnerBasis<FunctionField>> basis;
+    Staircase staircase;
+    std::unique_ptr<Border> border;
+    std::unique_ptr<CompanionAlgebra<FunctionField>> algebra;
+  };
+
+  /// Returns the values of all the program's coefficients.
+  Vector<FunctionField> solve(const Program& program, const Substitution& values);
+  const Algebra<FunctionField>& algebra();
+
+  const Kernel& kernel_;
+  Progress& progress_;
+  std::optional<Quotient> quotient_;
+};
+
+} // namespace pushforward

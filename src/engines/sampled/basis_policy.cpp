@@ -1,0 +1,99 @@
+#include "engines/sampled/basis_policy.hpp"
+
+#include <utility>
+
+namespace pushforward {
+
+namespace {
+
+constexpr double noticeable_seconds = 0.02;
+
+} // namespace
+
+double BasisPolicy::seconds_of(const std::function<void()>& work) const {
+  const double start = clock_();
+  work();
+  return clock_() - start;
+}
+
+void BasisPolicy::start_on(const Program& program) {
+  if (program.generators().is_small() && only_ == Dropping::automatic) {
+    if (is_worth_top_forms(program.generators())) {
+      add_route({Dropping::product, Algorithm::buchberger, false, true});
+    }
+    add_route(Route());
+  }
+}
+
+std::vector<Entrant> BasisPolicy::entrants_for(const Program& program) const {
+  std::vector<Entrant> entered = entrants(program.is_saturated(), only_, kernel_only_);
+  std::erase_if(entered, [&](const Entrant& entrant) {
+    if (entrant.route.algorithm == Algorithm::f4_over_extension) {
+      return !program.generators().algebraic_variable();
+    }
+    return entrant.route.top_forms &&
+           !(may_be_regular_ &&
+             (program.is_saturated() || is_worth_top_forms(program.generators())));
+  });
+  return entered;
+}
+
+bool BasisPolicy::is_worth_top_forms(const Generators& generators) {
+  constexpr double many_roots = 100;
+  double bezout_number = 1;
+  // An axis runs into a root at infinity, unless a power of its variable has the top degree.
+  std::vector<bool> has_power(generators.variables);
+  for (const Monomials& support : generators.supports) {
+    const long degree = total_degree(leading_monomial(support));
+    bezout_number *= static_cast<double>(degree);
+    for (const Exponents& monomial : support) {
+      if (const auto power = std::ranges::find(monomial, degree); power != monomial.end()) {
+        has_power[power - monomial.begin()] = true;
+      }
+    }
+  }
+  return generators.supports.size() == generators.variables && bezout_number >= many_roots &&
+         std::ranges::all_of(has_power, std::identity());
+}
+
+void BasisPolicy::note_top_forms(bool gave_staircase) {
+  may_be_regular_ = std::exchange(was_regular_, gave_staircase) || gave_staircase;
+}
+
+void BasisPolicy::time_kernel(bool is_new_point, const std::function<void()>& work) {
+  const double seconds = seconds_of(work);
+  kernel_seconds_ += seconds;
+  kernel_seconds_at_point_ = seconds + (is_new_point ? 0 : kernel_seconds_at_point_);
+}
+
+bool BasisPolicy::wants_replay() { return !std::exchange(is_alone_, false); }
+
+std::optional<double> BasisPolicy::budget_for_learning() const {
+  return kernel_seconds_ >= next_try_ ? std::optional(2 * kernel_seconds_ + noticeable_seconds)
+                                      : std::nullopt;
+}
+
+void BasisPolicy::note_failed_learning() {
+  next_try_ = 2 * budget_for_learning().value_or(HUGE_VAL);
+}
+
+bool BasisPolicy::keeps_replay(const std::function<void()>& replay) {
+  const bool is_quick = seconds_of(replay) <= 2 * kernel_seconds_at_point_ + noticeable_seconds;
+  next_try_ = is_quick ? next_try_ : HUGE_VAL;
+  return is_quick;
+}
+
+bool BasisPolicy::drops_replay() {
+  constexpr int tolerated_misses = 3;
+  const bool drops = misses_ > tolerated_misses;
+  misses_ = drops ? 0 : misses_;
+  return drops;
+}
+
+void BasisPolicy::time_replays(std::size_t count, const std::function<void(bool)>& work) {
+  constexpr double worth_threads = 200e-6;
+  const auto replays = static_cast<double>(count);
+  seconds_each_ = seconds_of([&] { work(seconds_each_ * replays >= worth_threads); }) / replays;
+}
+
+} // namespace pushforward

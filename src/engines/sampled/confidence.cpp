@@ -1,0 +1,48 @@
+#include "engines/sampled/confidence.hpp"
+
+#include <cmath>
+
+namespace pushforward {
+
+std::optional<std::string> obstacle_to_sampling(const Program& program) {
+  const Constants& constants = program.task().system.constants;
+  if (constants.is_extension()) {
+    return concat("the sampled engine cannot sample the algebraic extension ", constants.name());
+  }
+  if (!constants.is_rationals() && constants.characteristic() < least_prime_to_sample &&
+      !program.parameters().empty()) {
+    return concat("the field ", constants.name(), " is too small to sample; that takes at least ",
+                  least_prime_to_sample, " elements");
+  }
+  return std::nullopt;
+}
+
+double chance_of_vanishing(Word characteristic, const Bound& bound) {
+  if (characteristic != 0) {
+    return bound.degree / (characteristic - 1);
+  }
+  // The primes lie between 2^29 and 2^30, and each that divides a coefficient takes 29 of its bits.
+  constexpr double prime_bits = 29;
+  constexpr double primes = 26e6;
+  return bound.degree / std::exp2(prime_bits) + bound.bits / prime_bits / primes;
+}
+
+bool is_proof(Word characteristic, const Bound& bound) {
+  return chance_of_vanishing(characteristic, bound) < 0.5;
+}
+
+bool may_alias(Word characteristic, const Bound& bound) {
+  return characteristic != 0 && !is_proof(characteristic, bound);
+}
+
+std::size_t checks_needed(Word characteristic, const Bound& bound) {
+  constexpr double bits = 40 + 3; // A job makes up to eight attempts.
+  constexpr std::size_t without_proof = 15;
+  const double chance = chance_of_vanishing(characteristic, bound);
+  if (!is_proof(characteristic, bound)) {
+    return without_proof;
+  }
+  return chance == 0 ? 1 : static_cast<std::size_t>(std::ceil(-bits / std::log2(chance)));
+}
+
+} // namespace pushforward

@@ -1,0 +1,45 @@
+// What the sampled engine has to work with.
+#pragma once
+
+#include "checkpoint/journal.hpp"
+#include "engines/sampled/thread_pool.hpp"
+#include "job/formulation.hpp"
+#include "quotient/kernel.hpp"
+#include "support/progress.hpp"
+
+namespace pushforward {
+
+/// Processes that all run the same job with the same seed. They take the same steps, and split only
+/// the batches of evaluations among them.
+class Team {
+public:
+  virtual ~Team() = default;
+
+  virtual std::size_t rank() const = 0;
+  virtual std::size_t size() const = 0;
+  /// Each gives its part, and each gets all parts.
+  virtual std::vector<Words> exchange(const Words& own) = 0;
+};
+
+struct Context {
+  const Kernel& kernel;
+  Progress& progress;
+  ThreadPool& threads;
+  /// In a team only rank 0 has one.
+  Journal* journal = nullptr;
+  Team* team = nullptr;
+  /// Whether the kernel computes every Gröbner basis and normal form, so that nothing is replayed.
+  bool kernel_only = false;
+  /// Whether a result may be a sum of fractions.
+  bool tries_fractions = true;
+  /// The one formulation that the user allows, if any.
+  Dropping dropping = Dropping::automatic;
+  /// Whether the values of "at" are as good as generic, so that no root belongs to them alone.
+  bool at_is_generic = false;
+  /// Is shown the common denominator as soon as that is known, and may refuse it.
+  std::function<void(const std::vector<Factor>&)> inspect_poles = nullptr;
+  /// Is told the count of evaluations before each batch. It may throw to end the work.
+  std::function<void(std::size_t)> rival = nullptr;
+};
+
+} // namespace pushforward

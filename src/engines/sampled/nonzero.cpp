@@ -1,0 +1,136 @@
+#include "engines/sampled/nonzero.hpp"
+
+#include <set>
+
+#include "engines/sampled/confidence.hpp"
+
+namespace pushforward {
+
+namespace {
+
+using Values = std::map<Coefficient, Word>;
+
+bool is_worth_a_search(const Program& program, std::size_t roots, const PrimeField& field) {
+  constexpr double few = 5000;
+  const std::size_t columns = program.varying().size();
+  double count = 0;
+  for (std::size_t item = 0, items = program.items(roots); item < items; ++item) {
+    const std::size_t degree = program.degree(item);
+    if (2 * degree > columns + 1) { // The smaller sets would outnumber the coefficients.
+      return false;
+    }
+    count += degree > 1 ? binomial(columns, degree) : 0;
+  }
+  return count > few && field.prime() >= least_prime_to_sample;
+}
+
+std::vector<Coefficient> random_coefficients(const Program& program, std::uint32_t item,
+                                             std::size_t count, Random& random) {
+  std::set<Coefficient> drawn;
+  while (drawn.size() < count) {
+    std::set<std::uint32_t> columns;
+    while (columns.size() < program.degree(item)) {
+      columns.insert(static_cast<std::uint32_t>(random.below(program.varying().size())));
+    }
+    drawn.insert({item, {columns.begin(), columns.end()}});
+  }
+  return {drawn.begin(), drawn.end()};
+}
+
+/// The sets with one more column all of whose subsets are alive.
+std::vector<Coefficient> candidates(const Values& alive, std::size_t columns) {
+  std::vector<Coefficient> result;
+  for (const auto& entry : alive) {
+    poll_interrupt();
+    const Coefficient& known = entry.first;
+    for (std::uint32_t next = known.columns.empty() ? 0 : known.columns.back() + 1; next < columns;
+         ++next) {
+      Coefficient larger = known;
+      larger.columns.push_back(next);
+      const auto rest_is_alive = [&](std::uint32_t column) {
+        Coefficient smaller = larger;
+        std::erase(smaller.columns, column);
+        return alive.contains(smaller);
+      };
+      if (std::all_of(known.columns.begin(), known.columns.end(), rest_is_alive)) {
+        result.push_back(std::move(larger));
+      }
+    }
+    check_coefficient_count(static_cast<double>(result.size()));
+  }
+  return result;
+}
+
+/// Each set of columns is filled up with random directions.
+Values nonzero_values(Oracle& oracle, const std::vector<Coefficient>& sets, const PrimeField& field,
+                      const Point& point, Random& random) {
+  const Program& program = oracle.sampler().program();
+  std::vector<Coefficient> filled;
+  filled.reserve(sets.size());
+  for (const Coefficient& set : sets) {
+    filled.push_back(contracted(program, set));
+  }
+  const Question question(program, std::move(filled), random.next());
+  const Sample sample = oracle.ask(question, field, {&point, 1})[0];
+  const Words values = sample ? *sample : oracle.ask_afresh(question, field, point);
+  Values result;
+  for (std::size_t k = 0; k < sets.size(); ++k) {
+    if (values[k] != 0) {
+      result.emplace_hint(result.end(), sets[k], values[k]);
+    }
+  }
+  return result;
+}
+
+} // namespace
+
+std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
+                                         const Point& point, Random& random) {
+  std::vector<Coefficient> all;
+  for (const std::uint32_t item : first_subset(oracle.sampler().program().items(roots))) {
+    all.push_back({item, {}});
+  }
+  std::vector<std::uint32_t> items;
+  for (const auto& entry : nonzero_values(oracle, all, field, point, random)) {
+    items.push_back(entry.first.item);
+  }
+  return items;
+}
+
+NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
+                                 const Point& point, Random& random) {
+  const Program& program = oracle.sampler().program();
+  const auto nonzero_among = [&](const std::vector<Coefficient>& sets) {
+    return nonzero_values(oracle, sets, field, point, random);
+  };
+  if (!is_worth_a_search(program, roots, field)) {
+    return {nonzero_among(all_coefficients(program, roots)), true};
+  }
+  for (std::uint32_t item = 0; item < program.items(roots); ++item) {
+    // A dense form would take long to grow past the limit, so a few random coefficients tell first.
+    constexpr std::size_t probes = 4;
+    const double count = binomial(program.varying().size(), program.degree(item));
+    if (count > limits::coefficients &&
+        nonzero_among(random_coefficients(program, item, probes, random)).size() == probes) {
+      check_coefficient_count(count);
+    }
+  }
+  NonzeroCoefficients found{{}, false};
+  std::vector<Coefficient> sets;
+  for (std::uint32_t item = 0; item < program.items(roots); ++item) {
+    sets.push_back({item, {}});
+  }
+  while (!sets.empty()) {
+    Values alive = nonzero_among(sets);
+    for (auto entry = alive.begin(); entry != alive.end();) {
+      const auto current = entry++;
+      if (current->first.columns.size() == program.degree(current->first.item)) {
+        found.values.insert(alive.extract(current));
+      }
+    }
+    sets = candidates(alive, program.varying().size());
+  }
+  return found;
+}
+
+} // namespace pushforward

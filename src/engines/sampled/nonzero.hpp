@@ -1,0 +1,24 @@
+// Which coefficients of a result are not 0.
+#pragma once
+
+#include "engines/sampled/oracle.hpp"
+
+namespace pushforward {
+
+struct NonzeroCoefficients {
+  std::map<Coefficient, Word> values;
+  /// Whether each coefficient was evaluated, so that the others are certainly 0 at the point.
+  bool exhaustive = true;
+};
+
+/// At one point. Where there are many, a form is contracted with some ∂/∂a_k and random directions:
+/// if that gives 0, so does every coefficient whose differentials include those a_k. Throws
+/// Degenerate with the cause if the evaluation fails.
+NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
+                                 const Point& point, Random& random);
+
+/// The same for whole items, which is one evaluation however many coefficients they have.
+std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
+                                         const Point& point, Random& random);
+
+} // namespace pushforward

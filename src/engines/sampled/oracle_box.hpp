@@ -1,0 +1,55 @@
+// An oracle as the reconstructions see it.
+#pragma once
+
+#include "engines/sampled/oracle.hpp"
+#include "fractions/dlog_forms.hpp"
+
+namespace pushforward {
+
+/// The outputs are the coefficients of the result that are not 0.
+class OracleBox final : public BlackBox {
+public:
+  using Search = std::function<std::vector<Coefficient>()>;
+
+  /// `search` finds those coefficients. It is called only once they are needed, since a sum of
+  /// dlogs is found without them, and can have far too many.
+  OracleBox(Oracle& oracle, Question mixture, Search search)
+      : oracle_(oracle), mixture_(std::move(mixture).without_check()), search_(std::move(search)) {}
+
+  const std::vector<Coefficient>& coefficients() const {
+    return wanted().selection().coefficients();
+  }
+  /// One item of the result as a form.
+  FormBox form(std::uint32_t item) const;
+
+  std::size_t outputs() const override { return wanted().answers(); }
+  bool has_one_output() const override;
+  Samples values(const PrimeField& field, std::span<const Point> points) override {
+    return oracle_.ask(wanted(), field, points);
+  }
+  Samples mixture(const PrimeField& field, std::span<const Point> points) override {
+    return oracle_.ask(mixture_, field, points);
+  }
+  bool has_gradients() const override { return oracle_.has_gradients(); }
+  Samples gradients(const PrimeField& field, std::span<const Point> points) override {
+    return oracle_.gradients(field, points);
+  }
+  /// The norms of the denominators of the forms.
+  std::size_t hints() const override { return program().denominators().size(); }
+  Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override;
+  std::size_t batch_size() const override { return oracle_.sampler().batch_size(); }
+  void stage(const std::string& name, std::size_t evaluations) override {
+    oracle_.sampler().context().progress.stage(name, evaluations);
+  }
+
+private:
+  const Program& program() const { return oracle_.sampler().program(); }
+  const Question& wanted() const;
+
+  Oracle& oracle_;
+  Question mixture_;
+  Search search_;
+  mutable std::optional<Question> wanted_;
+};
+
+} // namespace pushforward

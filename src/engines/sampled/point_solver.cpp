@@ -1,0 +1,371 @@
+// The first point races all routes to a Gröbner basis, and later points take the winner's. Where
+// many points follow, F4 runs once more towards the staircase that was found, and keeps the rows
+// that mattered. That is Traverso's Gröbner trace: replaying it is linear algebra alone, with no
+// search for pairs and no reduction to 0.
+#include "engines/sampled/point_solver.hpp"
+
+#include "quotient/root_check.hpp"
+#include "quotient/top_forms.hpp"
+#include "support/wire.hpp"
+
+namespace pushforward {
+
+namespace {
+
+std::optional<std::size_t> weightless(const Route& route, const Generators& generators) {
+  return route.algorithm == Algorithm::f4_over_extension ? generators.algebraic_variable()
+                                                         : std::nullopt;
+}
+
+std::optional<Staircase> staircase_from_top_forms(const Kernel& kernel, const PrimeField& field,
+                                                  const TopForms& top, Algorithm algorithm) {
+  const auto basis = algorithm == Algorithm::f4
+                         ? basis_by_f4(kernel, field, top.forms, top.coefficients)
+                         : kernel.regular_basis(field, top.forms, top.coefficients);
+  return basis ? top.staircase(*basis) : std::nullopt;
+}
+
+/// What a runner sends home.
+std::string encoded(std::size_t roots, const Staircase& staircase) {
+  WireWriter writer;
+  writer.put(roots);
+  writer.put(staircase.leading().size());
+  for (const Exponents& lead : staircase.leading()) {
+    writer.put_all(std::span(lead));
+  }
+  return writer.finish();
+}
+
+Staircase staircase_from(WireReader& reader, std::size_t variables) {
+  Monomials leading(reader.take<std::size_t>(), Exponents(variables));
+  for (Exponents& lead : leading) {
+    reader.take_all(std::span(lead));
+  }
+  return {variables, std::move(leading)};
+}
+
+} // namespace
+
+bool PointSolver::Layout::reduce(const PrimeField& field, const Symbols& parameters) {
+  try {
+    if (!reduced) {
+      reduced.emplace(field, parameters, formulation.coefficients);
+    } else if (reduced->field().prime() != field.prime()) {
+      reduced->change_field(field, formulation.coefficients);
+    }
+    return true;
+  } catch (const Degenerate&) {
+    return false;
+  }
+}
+
+View<PrimeField> PointSolver::Layout::of_generators(const Words& coefficients) const {
+  return std::span(coefficients).first(formulation.generators.terms());
+}
+
+View<PrimeField> PointSolver::Layout::of_dropped(const Words& coefficients) const {
+  return std::span(coefficients).subspan(formulation.generators.terms());
+}
+
+Quotient PointSolver::Layout::finished(Quotient quotient, const Words& coefficients) const {
+  if (dropping == Dropping::afterwards) {
+    quotient = without_roots(std::move(quotient), formulation.dropped, of_dropped(coefficients));
+  }
+  if (quotient.algebra && reversed) {
+    quotient.algebra->renumber(formulation.places);
+  }
+  return quotient;
+}
+
+PointSolver::Layout& PointSolver::layout_of(const Route& route) {
+  for (Layout& layout : layouts_) {
+    if (layout.dropping == route.dropping && layout.reversed == route.reversed) {
+      return layout;
+    }
+  }
+  return layouts_.emplace_back(Layout{
+      route.dropping, route.reversed, Formulation(program_, route.dropping, route.reversed), {}});
+}
+
+std::unique_ptr<GroebnerBasis<PrimeField>> PointSolver::basis_by(const Route& route,
+                                                                 const PrimeField& field,
+                                                                 const Layout& layout,
+                                                                 const Words& coefficients) const {
+  const Kernel& kernel = context_.kernel;
+  const Generators& generators = layout.formulation.generators;
+  const View<PrimeField> own = layout.of_generators(coefficients);
+  if (route.dropping == Dropping::saturation) {
+    return kernel.saturation(field, generators, layout.formulation.dropped, coefficients);
+  }
+  if (route.algorithm >= Algorithm::f4) {
+    return basis_by_f4(kernel, field, generators, own, weightless(route, generators));
+  }
+  return route.algorithm == Algorithm::slim ? kernel.slim_basis(field, generators, own)
+                                            : kernel.basis(field, generators, own);
+}
+
+/// Nothing where the route does not apply.
+auto PointSolver::attempt(const Route& route, const PrimeField& field, const Point& point)
+    -> std::optional<Solved> {
+  Layout* layout = nullptr;
+  try {
+    layout = &layout_of(route);
+  } catch (const TooLarge&) {
+    return std::nullopt;
+  }
+  Words coefficients =
+      layout->reduce(field, program_.parameters()) ? layout->reduced.value()(point) : Words{0};
+  if (coefficients.back() == 0) {
+    return std::nullopt;
+  }
+  const Generators& generators = layout->formulation.generators;
+  try {
+    std::unique_ptr<GroebnerBasis<PrimeField>> basis;
+    std::optional<Staircase> staircase;
+    if (!route.top_forms) {
+      basis = basis_by(route, field, *layout, coefficients);
+      staircase = basis ? std::optional(basis->staircase(generators.variables)) : std::nullopt;
+    } else if (BasisPolicy::is_worth_top_forms(generators)) {
+      staircase = staircase_from_top_forms(context_.kernel, field,
+                                           TopForms(generators, coefficients), route.algorithm);
+    }
+    if (!staircase) {
+      return std::nullopt;
+    }
+    const std::size_t size = staircase->size();
+    Solved found{route, layout, std::move(coefficients), std::move(*staircase), std::move(basis),
+                 size};
+    if (route.dropping == Dropping::afterwards && size > 0) {
+      found.roots = layout->finished(quotient(field, found, false), found.coefficients).roots();
+    }
+    return found;
+  } catch (const Error&) { // What is too large or infinite may be among the roots to drop.
+    if (route.dropping != Dropping::afterwards) {
+      throw;
+    }
+    return std::nullopt;
+  }
+}
+
+std::optional<Finish> PointSolver::run_race(const std::vector<Entrant>& entered,
+                                            const PrimeField& field, const Point& point,
+                                            double most_seconds) {
+  std::vector<Runner> runners;
+  runners.reserve(entered.size());
+  for (const Entrant& entrant : entered) {
+    const auto work = [&] {
+      try {
+        const std::optional<Solved> found = attempt(entrant.route, field, point);
+        return found ? encoded(found->roots, found->staircase) : std::string();
+      } catch (const InfinitelyManyRoots&) {
+        throw;
+      } catch (const TooLarge&) { // Of roots too many, which every route would find.
+        throw;
+      } catch (const Error&) {
+        return std::string();
+      }
+    };
+    runners.push_back({work, entrant.share});
+  }
+  Progress::Activity activity(context_.progress, "");
+  std::size_t started = 0;
+  std::optional<Finish> finish = race(
+      runners, context_.threads.size(),
+      [&](std::size_t) {
+        activity.set(concat("Groebner basis by ", entered[0].route.name(), " and ", started++,
+                            " other routes"));
+      },
+      most_seconds);
+  if (finish && started > 1) {
+    context_.progress.report("the quickest basis is by " + entered[finish->runner].route.name());
+  }
+  return finish;
+}
+
+void PointSolver::visit(const PrimeField& field, const Point& point) {
+  if (field_.prime() != field.prime() || point_ != point) {
+    field_ = field;
+    point_ = point;
+    roots_.reset();
+    solved_.reset();
+  }
+}
+
+bool PointSolver::try_known_routes() {
+  return solved_ || std::ranges::any_of(policy_.routes(), [&](const Route& route) {
+           if (route.top_forms && !policy_.tries_top_forms()) {
+             return false;
+           }
+           const Progress::Activity activity(context_.progress,
+                                             "Groebner basis by " + route.name());
+           policy_.time_kernel(true, [&] { solved_ = attempt(route, field_, point_); });
+           roots_ = solved_ ? std::optional(solved_->roots) : roots_;
+           if (route.top_forms) {
+             policy_.note_top_forms(solved_.has_value());
+           }
+           return solved_.has_value();
+         });
+}
+
+/// Afterwards the last of the known routes applies at this point.
+void PointSolver::find_route() {
+  const std::vector<Entrant> entered = policy_.entrants_for(program_);
+  const std::optional<Finish> finish = run_race(entered, field_, point_, HUGE_VAL);
+  // Where no runner comes through, the plainest route ends with the true cause.
+  policy_.add_route(finish ? entered[finish->runner].route : Route());
+  if (!finish || !finish->answer) {
+    return;
+  }
+  WireReader reader(*finish->answer);
+  const auto roots = reader.take<std::size_t>();
+  roots_ = roots;
+  if (const Route& route = entered[finish->runner].route; route.top_forms) {
+    Layout& layout = layout_of(route);
+    layout.reduce(field_, program_.parameters());
+    solved_ = {route,
+               &layout,
+               layout.reduced.value()(point_),
+               staircase_from(reader, layout.formulation.generators.variables),
+               nullptr,
+               roots};
+    policy_.note_top_forms(true);
+  }
+}
+
+PointSolver::Solved& PointSolver::solved() {
+  if (!try_known_routes()) {
+    find_route();
+    if (!try_known_routes()) {
+      policy_.add_route(Route());
+      try_known_routes();
+    }
+  }
+  if (!solved_) {
+    throw Degenerate("the prime divides a denominator");
+  }
+  return *solved_;
+}
+
+std::size_t PointSolver::count_roots(const PrimeField& field, const Point& point) {
+  visit(field, point);
+  if (!roots_ && !try_known_routes()) {
+    find_route();
+  }
+  return roots_ ? *roots_ : solved().roots;
+}
+
+Lesson PointSolver::normal_forms(const PrimeField& field, Solved& known, const Border& border,
+                                 bool teach) {
+  const Generators& generators = known.layout->formulation.generators;
+  const View<PrimeField> own = known.layout->of_generators(known.coefficients);
+  if (!known.basis) {
+    LearningPlan plan;
+    plan.record = teach && policy_.may_learn();
+    plan.regular = true;
+    if (std::optional<Lesson> lesson = learn(field, generators, own, border, plan)) {
+      return std::move(*lesson);
+    }
+    policy_.give_up_learning(); // There is room for one matrix at a time, and not for a replay.
+    return normal_forms(field, known, border, false);
+  }
+  Lesson lesson;
+  policy_.time_kernel(false, [&] { lesson.normal_forms = known.basis->normal_forms(border); });
+  if (teach && known.route.dropping != Dropping::saturation) {
+    lesson.replay = try_learning(field, known, border);
+  }
+  return lesson;
+}
+
+std::optional<Replay> PointSolver::try_learning(const PrimeField& field, const Solved& known,
+                                                const Border& border) {
+  const std::optional<double> budget = policy_.budget_for_learning();
+  if (!budget) {
+    return std::nullopt;
+  }
+  LearningPlan plan;
+  plan.most_seconds = *budget;
+  plan.weightless = weightless(known.route, known.layout->formulation.generators);
+  const View<PrimeField> own = known.layout->of_generators(known.coefficients);
+  std::optional<Lesson> lesson =
+      learn(field, known.layout->formulation.generators, own, border, plan);
+  if (!lesson) {
+    policy_.note_failed_learning();
+    return std::nullopt;
+  }
+  if (!policy_.keeps_replay([&] { lesson->replay->run(field, own); })) {
+    return std::nullopt;
+  }
+  return std::move(lesson->replay);
+}
+
+/// That of the formulation's generators.
+Quotient PointSolver::quotient(const PrimeField& field, Solved& known, bool teach) {
+  for (auto extent = Border::Extent::last_variable;; extent = Border::Extent::all_variables) {
+    auto border = std::make_shared<const Border>(known.staircase, extent);
+    Lesson lesson = normal_forms(field, known, *border, teach && !replay_);
+    if (auto found = quotient_of(field, border, std::move(lesson.normal_forms))) {
+      if (lesson.replay) {
+        replay_ = {std::move(*lesson.replay), known.layout, border};
+      }
+      return std::move(*found);
+    }
+  }
+}
+
+/// A saturation has no replay, so over many points a slower first basis may cost less in all.
+void PointSolver::seek_route_with_replay() {
+  const std::optional<double> budget = policy_.budget_for_learning();
+  std::vector<Entrant> entered = policy_.entrants_for(program_);
+  std::erase_if(entered,
+                [](const Entrant& entry) { return entry.route.dropping == Dropping::saturation; });
+  if (!budget || entered.empty()) {
+    return;
+  }
+  if (const std::optional<Finish> finish = run_race(entered, field_, point_, *budget)) {
+    policy_.prefer_route(entered[finish->runner].route);
+  } else {
+    policy_.note_failed_learning();
+  }
+}
+
+Quotient PointSolver::solve(const PrimeField& field, const Point& point, bool teach, bool check) {
+  visit(field, point);
+  Solved& known = solved();
+  const Progress::Activity activity(context_.progress, "normal forms");
+  const Layout& layout = *known.layout;
+  Quotient found = quotient(field, known, teach);
+  const Formulation& formulation = layout.formulation;
+  const bool is_saturation = layout.dropping == Dropping::saturation;
+  if (check && !(solves(*found.algebra, formulation.generators, known.coefficients) &&
+                 (!is_saturation ||
+                  found.algebra->inverses(values_in(*found.algebra, formulation.dropped,
+                                                    layout.of_dropped(known.coefficients)))))) {
+    throw CannotSample("the roots that were found at a point do not solve the equations, which is "
+                       "a fault of this program or of the kernel");
+  }
+  if (teach && is_saturation) {
+    seek_route_with_replay();
+  }
+  return layout.finished(std::move(found), known.coefficients);
+}
+
+bool PointSolver::prepare_replay(const PrimeField& field) {
+  return replay_ && replay_->layout->reduce(field, program_.parameters());
+}
+
+std::optional<Quotient> PointSolver::replay(const PrimeField& field, const Point& point,
+                                            bool check) const {
+  const auto& [replay, layout, border] = replay_.value();
+  const Words coefficients = layout->reduced.value()(point);
+  auto normal_forms = coefficients.back() == 0
+                          ? std::nullopt
+                          : replay.run(field, layout->of_generators(coefficients));
+  std::optional<Quotient> found =
+      normal_forms ? quotient_of(field, border, std::move(*normal_forms)) : std::nullopt;
+  if (!found || (check && !solves(*found->algebra, layout->formulation.generators, coefficients))) {
+    return std::nullopt;
+  }
+  return layout->finished(std::move(*found), coefficients);
+}
+
+} // namespace pushforward

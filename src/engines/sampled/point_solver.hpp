@@ -1,0 +1,99 @@
+// The quotient at one point modulo a prime: afresh by the quickest route, or by a replay.
+#pragma once
+
+#include <list>
+
+#include "engines/sampled/basis_policy.hpp"
+#include "engines/sampled/context.hpp"
+#include "quotient/quotient.hpp"
+#include "reconstruct/black_box.hpp"
+#include "replay/learning.hpp"
+#include "support/race.hpp"
+#include "symbolic/reduced_polynomials.hpp"
+
+namespace pushforward {
+
+/// The algebras that it returns have the program's variables first, whatever the route.
+class PointSolver {
+public:
+  PointSolver(const Context& context, const Program& program, BasisPolicy& policy)
+      : context_(context), program_(program), policy_(policy) {
+    policy.start_on(program);
+  }
+
+  /// Throws Degenerate if they are infinitely many.
+  std::size_t count_roots(const PrimeField& field, const Point& point);
+  /// For at least one root. With `teach`, it makes a replay if there is none and one would pay.
+  /// With `check`, the roots are put into the equations.
+  Quotient solve(const PrimeField& field, const Point& point, bool teach, bool check);
+
+  /// Whether there is a replay for this prime. It precedes the calls of the next.
+  bool prepare_replay(const PrimeField& field);
+  /// Nothing at a point where the replay does not hold. Threads may call this.
+  std::optional<Quotient> replay(const PrimeField& field, const Point& point, bool check) const;
+  /// For one that was learned at a point too special to hold elsewhere.
+  void forget_replay() { replay_.reset(); }
+
+private:
+  /// A formulation, laid out for the prime that it was last used with.
+  struct Layout {
+    /// False if the prime divides a denominator.
+    bool reduce(const PrimeField& field, const Symbols& parameters);
+    View<PrimeField> of_generators(const Words& coefficients) const;
+    View<PrimeField> of_dropped(const Words& coefficients) const;
+    /// From the algebra of the generators to that of the program.
+    Quotient finished(Quotient quotient, const Words& coefficients) const;
+
+    Dropping dropping;
+    bool reversed;
+    Formulation formulation;
+    std::optional<ReducedPolynomials> reduced;
+  };
+
+  /// What a route has found at a point.
+  struct Solved {
+    Route route;
+    Layout* layout;
+    Words coefficients;
+    Staircase staircase;
+    /// Null if the forms of top degree gave the staircase.
+    std::unique_ptr<GroebnerBasis<PrimeField>> basis;
+    std::size_t roots;
+  };
+
+  struct Learned {
+    Replay replay;
+    Layout* layout;
+    std::shared_ptr<const Border> border;
+  };
+
+  Layout& layout_of(const Route& route);
+  std::unique_ptr<GroebnerBasis<PrimeField>> basis_by(const Route& route, const PrimeField& field,
+                                                      const Layout& layout,
+                                                      const Words& coefficients) const;
+  std::optional<Solved> attempt(const Route& route, const PrimeField& field, const Point& point);
+  std::optional<Finish> run_race(const std::vector<Entrant>& entered, const PrimeField& field,
+                                 const Point& point, double most_seconds);
+  void visit(const PrimeField& field, const Point& point);
+  bool try_known_routes();
+  void find_route();
+  Solved& solved();
+  void seek_route_with_replay();
+  Quotient quotient(const PrimeField& field, Solved& known, bool teach);
+  Lesson normal_forms(const PrimeField& field, Solved& known, const Border& border, bool teach);
+  std::optional<Replay> try_learning(const PrimeField& field, const Solved& known,
+                                     const Border& border);
+
+  const Context& context_;
+  const Program& program_;
+  BasisPolicy& policy_;
+  std::list<Layout> layouts_;
+  /// The last point, and what is known of it. A race tells the count of roots and no more.
+  PrimeField field_{2};
+  Point point_;
+  std::optional<std::size_t> roots_;
+  std::optional<Solved> solved_;
+  std::optional<Learned> replay_;
+};
+
+} // namespace pushforward

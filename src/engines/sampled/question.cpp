@@ -1,0 +1,72 @@
+#include "engines/sampled/question.hpp"
+
+namespace pushforward {
+
+Coefficient contracted(const Program& program, Coefficient coefficient) {
+  auto direction = static_cast<std::uint32_t>(program.varying().size());
+  while (coefficient.columns.size() < program.degree(coefficient.item)) {
+    coefficient.columns.push_back(direction++);
+  }
+  return coefficient;
+}
+
+Question::Question(const Program& program, std::vector<Coefficient> coefficients,
+                   std::uint64_t seed)
+    : selection_(program, std::move(coefficients)), varying_(program.varying().size()),
+      seed_(seed) {
+  Digest digest;
+  for (const auto& [item, columns] : selection_.coefficients()) {
+    digest.add(item).add(columns);
+    if (!columns.empty() && columns.back() >= varying_) {
+      directions_ = std::max(directions_, columns.back() - varying_ + 1);
+    }
+  }
+  digest_ = digest.add(seed).value();
+}
+
+Question Question::mixture(const Program& program, std::size_t roots, std::uint64_t seed) {
+  std::vector<Coefficient> items;
+  for (std::uint32_t item = 0, count = static_cast<std::uint32_t>(program.items(roots));
+       item < count; ++item) {
+    items.push_back(contracted(program, {item, {}}));
+  }
+  Question question(program, std::move(items), seed);
+  question.mixed_ = true;
+  question.digest_ = ~question.digest_;
+  return question;
+}
+
+Question Question::gradient(const Program& program) {
+  Question question(program, {contracted(program, {0, {}})}, 0);
+  question.derivatives_ = program.parameters().size();
+  question.digest_ = Digest().add(question.digest_).add(question.derivatives_).value();
+  return question;
+}
+
+Question Question::norm(const Program& program, PolynomialId polynomial) {
+  Question question(program, {}, 0);
+  question.norm_of_ = polynomial;
+  question.digest_ = Digest().add(program.denominators().at(polynomial)).add(polynomial).value();
+  return question;
+}
+
+Question::Choices Question::choices(const PrimeField& field) const {
+  Random random(Digest().add(seed_).add(field.prime()).value());
+  Matrix<PrimeField> directions(directions_, varying_,
+                                field.random_units(random, directions_ * varying_));
+  return {std::move(directions),
+          field.random_units(random, mixed_ ? selection_.coefficients().size() : 0)};
+}
+
+Word Question::Choices::weight(const PrimeField& field, const Coefficient& coefficient) const {
+  const std::size_t degree = coefficient.columns.size();
+  Matrix<PrimeField> minor(field, degree, degree);
+  for (std::size_t i = 0; i < degree; ++i) {
+    for (std::size_t j = 0; j < degree; ++j) {
+      minor(i, j) = directions(i, coefficient.columns[j]);
+    }
+  }
+  return field.multiply(weights[coefficient.item], determinant(field, minor));
+}
+
+} // namespace pushforward

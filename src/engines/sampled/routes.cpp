@@ -1,0 +1,49 @@
+#include "engines/sampled/routes.hpp"
+
+namespace pushforward {
+
+std::string Route::name() const {
+  constexpr std::array<std::string_view, 4> algorithms{"std", "slimgb", "F4",
+                                                       "F4 over an extension"};
+  return concat(algorithms[static_cast<std::size_t>(algorithm)], reversed ? " reversed" : "",
+                top_forms ? " of the top forms" : "", dropping == Dropping::product ? "" : " with ",
+                dropping == Dropping::product ? ""
+                                              : dropping_names[static_cast<std::size_t>(dropping)]);
+}
+
+std::vector<Entrant> entrants(bool drops_roots, Dropping only, bool kernel_only) {
+  using enum Dropping;
+  using enum Algorithm;
+  // The shares follow how often each won on the systems of bench/.
+  std::vector<Entrant> all{{{product, buchberger, false, true}, 4},
+                           {{product, f4, false, true}, 5},
+                           {{product, buchberger, false}, 1},
+                           {{product, f4, false}, 2},
+                           {{product, slim, false}, 1},
+                           {{product, f4, true}, 1}};
+  if (drops_roots) {
+    all = {{{factors, buchberger, false}, 1},
+           {{afterwards, buchberger, false, true}, 2},
+           {{factors, f4, false}, 2},
+           {{afterwards, f4, false}, 1},
+           {{product, f4, false}, 1},
+           {{factors, f4, true}, 1},
+           {{product, buchberger, false}, 0.5},
+           {{factors, slim, false}, 0.5},
+           {{saturation, buchberger, false}, 0.5}};
+  }
+  all.push_back({{product, f4_over_extension, false}, 4});
+  std::vector<Entrant> result;
+  for (Entrant entrant : all) {
+    Route& route = entrant.route;
+    route.algorithm = kernel_only && route.algorithm >= f4 ? buchberger : route.algorithm;
+    const bool is_wanted = !drops_roots || only == automatic || only == route.dropping;
+    if (is_wanted && !(kernel_only && route.top_forms) &&
+        std::ranges::find(result, route, &Entrant::route) == result.end()) {
+      result.push_back(entrant);
+    }
+  }
+  return result;
+}
+
+} // namespace pushforward

@@ -1,0 +1,40 @@
+// The ways to a first Gröbner basis at a point, and which of them enter the race for it.
+#pragma once
+
+#include "job/formulation.hpp"
+
+namespace pushforward {
+
+enum class Algorithm {
+  /// The kernel's `std` and `slimgb`.
+  buchberger,
+  slim,
+  f4,
+  /// F4 in an ordering that takes an algebraic variable for a constant.
+  f4_over_extension
+};
+
+struct Route {
+  /// For the user.
+  std::string name() const;
+  friend bool operator==(const Route& x, const Route& y) = default;
+
+  Dropping dropping = Dropping::product;
+  Algorithm algorithm = Algorithm::buchberger;
+  /// Whether the variables are in the opposite order.
+  bool reversed = false;
+  /// Whether the basis is that of the forms of top degree. Without roots at infinity they have the
+  /// same staircase, and F4 then finds the normal forms.
+  bool top_forms = false;
+};
+
+struct Entrant {
+  Route route;
+  /// Of the time on the cores.
+  double share;
+};
+
+/// The first is the kernel's. With `only`, which may be automatic, all drop roots in that way.
+std::vector<Entrant> entrants(bool drops_roots, Dropping only, bool kernel_only);
+
+} // namespace pushforward

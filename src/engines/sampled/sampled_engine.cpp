@@ -1,0 +1,354 @@
+// A symbolic basis is far larger than the result that it leads to, so the result is interpolated
+// from values instead, as in Peraro's FiniteFlow and Klappert and Lange's FireFly. Random points
+// vote on the count of roots, one evaluation shows what is not 0, and then come the poles and the
+// numerators. All of that is a guess. Only the last step is relied on: it compares the guess with
+// new evaluations, at as many points as a bound on the degrees calls for.
+#include "engines/sampled/sampled_engine.hpp"
+
+#include <bit>
+
+#include "engines/sampled/confidence.hpp"
+#include "forms/point_values.hpp"
+#include "fractions/short_result.hpp"
+#include "quotient/univariate_algebra.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// So many bases from the kernel must agree on a count of roots before anything else is done.
+constexpr std::size_t first_votes = 2;
+
+/// Of the numerator of the difference between the true result and a claimed one, contracted with
+/// random vectors.
+Bound of_difference(const Program& program, const Bound& truth, const Result& claimed) {
+  Height most;
+  for (const Expression& item : claimed.items) {
+    if (!item.is_visibly_zero()) {
+      const FractionHeight own = FractionHeight::of(item, {});
+      most = max(most, max(own.numerator(), own.denominator()));
+    }
+  }
+  const auto contraction = static_cast<double>(program.varying().size() + 1);
+  return {truth.degree + most.in_parameters + contraction, truth.bits + most.bits + 1};
+}
+
+/// What a mixture must be if the result is right.
+Word mixture_of(const Result& result, const Program& program, const Question::Choices& choices,
+                PointValues<PrimeField> point) {
+  const PrimeField& field = point.field();
+  Word sum = 0;
+  for (std::size_t k = 0; k < result.items.size(); ++k) {
+    if (const Expression& item = result.items[k]; !item.is_visibly_zero()) {
+      point.take_vectors(program.varying(), choices.directions, item.degree());
+      sum =
+          field.add(sum, field.multiply(choices.weights[k],
+                                        Interpreter(point, item.degree()).only_coefficient(item)));
+    }
+  }
+  return sum;
+}
+
+} // namespace
+
+SampledEngine::SampledEngine(const Context& context, const Program& program, Primes& primes,
+                             Random random)
+    : context_(context), program_(program), primes_(primes), random_(random),
+      sampler_(context, program) {}
+
+PrimeField SampledEngine::suitable_prime() {
+  while (true) {
+    if (const PrimeField field = primes_.next(); sampler_.suits(field)) {
+      return field;
+    }
+  }
+}
+
+bool SampledEngine::is_bezout_number(std::size_t roots) const {
+  return roots > 0 && bezout_number(program_) == static_cast<double>(roots);
+}
+
+Structure SampledEngine::vote(const MonomialOrder& order, std::size_t needed) {
+  context_.progress.stage("basis");
+  std::vector<Structure> votes;
+  for (std::size_t failures = 0;;) {
+    const PrimeField field = suitable_prime();
+    const Point point = field.random_units(random_, program_.parameters().size());
+    Structure found;
+    try {
+      found.roots = sampler_.count_roots(field, point);
+      found.basis = order ? sampler_.standard_basis(field, point, order) : Monomials();
+    } catch (const Degenerate&) {
+      if (++failures >= needed + votes.size()) {
+        throw;
+      }
+      continue;
+    }
+    votes.push_back(found);
+    // The generic count is at least that of a point, and at most Bézout's number.
+    const bool is_most = !order && is_bezout_number(found.roots);
+    const auto agreeing = static_cast<std::size_t>(std::count(votes.begin(), votes.end(), found));
+    if (is_most || (agreeing >= needed && 2 * agreeing > votes.size())) {
+      return found;
+    }
+    if (votes.size() > 8 * needed) {
+      throw CannotSample("random points do not agree on the count of roots");
+    }
+  }
+}
+
+/// A replay shows that there are at most so many roots, and the check of those roots that there are
+/// no fewer. So it casts a vote at a small part of the cost of a basis.
+bool SampledEngine::confirms_count(std::size_t roots) {
+  const std::size_t needed = checks_for_count();
+  if (is_bezout_number(roots) || needed <= first_votes) {
+    return true;
+  }
+  constexpr std::size_t most_roots_to_replay = 2000;
+  if (roots == 0 || roots > most_roots_to_replay || needed == first_votes + 1) {
+    return vote(nullptr, needed - first_votes).roots == roots;
+  }
+  sampler_.expect_roots(roots);
+  const Question nothing(program_, {}, 0);
+  std::size_t passed = first_votes;
+  for (std::size_t tries = 0; passed < needed && tries < 2 * needed; ++tries) {
+    const PrimeField field = primes_.for_check();
+    const Point point = field.random_units(random_, program_.parameters().size());
+    passed += sampler_.ask(nothing, field, {&point, 1})[0] ? 1 : 0;
+  }
+  return passed == needed;
+}
+
+std::size_t SampledEngine::checks_for_count() const {
+  return checks_needed(primes_.characteristic(), degree_bound_of_count(program_));
+}
+
+Structure SampledEngine::structure(const MonomialOrder& order) {
+  const std::size_t needed = checks_for_count();
+  if (!order) {
+    if (Structure found = vote(nullptr, std::min(needed, first_votes));
+        confirms_count(found.roots)) {
+      return found;
+    }
+  }
+  return vote(order, needed);
+}
+
+template <class Look>
+void SampledEngine::at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look) {
+  context_.progress.stage("nonzero coefficients");
+  for (std::size_t failures = 1;; ++failures) {
+    const PrimeField field = suitable_prime();
+    try {
+      look(field, field.random_units(random_, oracle.free().size()));
+      return;
+    } catch (const Degenerate&) {
+      if (failures >= tries) {
+        throw;
+      }
+    }
+  }
+}
+
+void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
+  at_a_random_point(oracle, tries, [&](const PrimeField& field, const Point& point) {
+    NonzeroCoefficients found = find_nonzero(oracle, roots_, field, point, random_);
+    found.values.merge(support_.values);
+    support_ = std::move(found);
+  });
+}
+
+/// Shows whether the oracle works, and what is not 0. A sum of dlogs needs no coefficients.
+void SampledEngine::take_first_look(Oracle& oracle, std::size_t tries) {
+  nonzero_forms_.reset();
+  if (!context_.tries_fractions || oracle.free().empty() ||
+      program_.task().quantity != Quantity::pushforward || program_.varying().empty()) {
+    find_support(oracle, tries);
+    return;
+  }
+  at_a_random_point(oracle, tries, [&](const PrimeField& field, const Point& point) {
+    nonzero_forms_ = nonzero_items(oracle, roots_, field, point, random_);
+  });
+}
+
+std::vector<Coefficient> SampledEngine::nonzero_coefficients(Oracle& oracle) {
+  constexpr std::size_t tries = 3;
+  if (nonzero_forms_ && !nonzero_forms_->empty()) {
+    find_support(oracle, tries);
+  }
+  std::vector<Coefficient> nonzero;
+  for (const auto& entry : support_.values) {
+    nonzero.push_back(entry.first);
+  }
+  return nonzero;
+}
+
+std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
+  const std::size_t tries = program_.parameters().empty() && primes_.characteristic() != 0
+                                ? 1
+                                : std::clamp<std::size_t>(checks_for_count() + 1, 3, 6);
+  auto direct = std::make_unique<Oracle>(sampler_, at);
+  const bool is_one_point = primes_.characteristic() != 0 && direct->free().empty();
+  if (is_one_point) {
+    sampler_.expect_one_evaluation();
+  }
+  const Symbols& parameters = program_.parameters();
+  if (std::none_of(parameters.begin(), parameters.end(),
+                   [&](const Symbol& parameter) { return at.contains(parameter); })) {
+    take_first_look(*direct, tries);
+    return direct;
+  }
+  std::string cause;
+  if (program_.is_square() || context_.at_is_generic) {
+    try {
+      take_first_look(*direct, is_one_point ? 1 : 2);
+      return direct;
+    } catch (const Degenerate& failure) {
+      cause = concat(", where ", failure.what());
+    }
+  }
+  Oracle generic(sampler_, {});
+  take_first_look(generic, tries);
+  auto limit = std::make_unique<LimitOracle>(sampler_, at, random_.next());
+  try {
+    take_first_look(*limit, 3);
+  } catch (const Degenerate& failure) {
+    throw Error(failure.what(), cause);
+  }
+  support_.exhaustive = false;
+  return limit;
+}
+
+Result SampledEngine::from_poles_on(OracleBox& box, const Symbols& symbols, Random& random) {
+  box.stage("denominator", 0);
+  const Reconstruction expanded(box, symbols, primes_, random);
+  if (context_.inspect_poles) {
+    context_.inspect_poles(expanded.common_factor().denominator().factors());
+  }
+  const Quantity quantity = program_.task().quantity;
+  if (!context_.tries_fractions ||
+      (quantity != Quantity::pushforward && quantity != Quantity::global_residue)) {
+    const std::vector<RationalFunction> functions = expanded.outputs(box, random);
+    return assembled(box.coefficients(), {functions.begin(), functions.end()});
+  }
+  ShortResult shortest(box, expanded, primes_, random.fork());
+  if (nonzero_forms_) {
+    std::vector<FormBox> forms;
+    for (const std::uint32_t item : *nonzero_forms_) {
+      forms.push_back(box.form(item));
+    }
+    if (std::optional<std::vector<Expression>> dlogs = shortest.as_dlogs(forms)) {
+      Result result = assembled({}, {});
+      for (std::size_t k = 0; k < dlogs->size(); ++k) {
+        result.items[(*nonzero_forms_)[k]] = (*dlogs)[k];
+      }
+      return result;
+    }
+  }
+  const std::vector<Coefficient>& coefficients = box.coefficients();
+  return assembled(coefficients, shortest.outputs());
+}
+
+Result SampledEngine::reconstructed(Oracle& oracle) {
+  if (nonzero_forms_ ? nonzero_forms_->empty() : support_.values.empty()) {
+    return assembled({}, {});
+  }
+  OracleBox box(oracle, Question::mixture(program_, roots_, random_.next()),
+                [&] { return nonzero_coefficients(oracle); });
+  Random own = random_.fork();
+  return with_attempts(own,
+                       [&](Random& random) { return from_poles_on(box, oracle.free(), random); });
+}
+
+void SampledEngine::verify(Oracle& oracle, const Substitution& at, const Result& result) {
+  const Bound difference = of_difference(program_, degree_bound(program_, at, roots_), result);
+  const std::size_t needed = checks_needed(primes_.characteristic(), difference);
+  aliases_ = may_alias(primes_.characteristic(), difference);
+  if (primes_.characteristic() == 0 && !is_proof(0, difference)) {
+    context_.progress.report(
+        "the bound on the result's degree is too high to prove the chance of an error");
+  }
+  context_.progress.stage("verification", needed);
+  for (std::size_t passed = 0, failed = 0; passed < needed;) {
+    if (failed > needed + 3) {
+      throw Unlucky("the evaluation fails at most points");
+    }
+    const PrimeField field = primes_.for_check();
+    const Point point = field.random_units(random_, oracle.free().size());
+    const Question question = Question::mixture(program_, roots_, random_.next());
+    const Question::Choices choices = question.choices(field);
+    try {
+      const Sample sample = passed == 0 ? oracle.ask_afresh(question, field, point)
+                                        : oracle.ask(question, field, {&point, 1})[0];
+      if (sample && (*sample)[0] != mixture_of(result, program_, choices,
+                                               given_point(field, oracle.free(), point))) {
+        throw Unlucky("the result does not agree at a fresh point");
+      }
+      ++(sample ? passed : failed);
+    } catch (const Degenerate&) {
+      ++failed;
+    }
+  }
+}
+
+Result SampledEngine::assembled(const std::vector<Coefficient>& coefficients,
+                                const std::vector<Expression>& values) const {
+  const Ring numbers(program_.task().system.constants, {});
+  Result result{roots_, std::vector(program_.items(roots_), Expression(numbers.constants()))};
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    const Expression volume(RationalFunction(numbers, 1),
+                            differentials_of(program_, coefficients[k]));
+    Expression& item = result.items[coefficients[k].item];
+    for (const Expression& summand : values[k].summands()) {
+      item = item + summand * volume;
+    }
+  }
+  return result;
+}
+
+Result SampledEngine::run(const Substitution& at) {
+  constexpr int most_attempts = 8;
+  // Each point of the verification confirms the count too, so that a short vote will do for it.
+  const bool is_one_point = primes_.characteristic() != 0 && Oracle(sampler_, at).free().empty();
+  roots_ = is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), first_votes)).roots;
+  if (roots_ == 0 || program_.items(roots_) == 0) {
+    roots_ = structure(nullptr).roots;
+  }
+  aliases_ = !is_bezout_number(roots_) &&
+             may_alias(primes_.characteristic(), degree_bound_of_count(program_));
+  if (roots_ == 0 || program_.items(roots_) == 0) {
+    return assembled({}, {});
+  }
+  sampler_.expect_roots(roots_);
+  for (int attempt = 1;; ++attempt) {
+    const bool takes_transforms =
+        attempt == 1 && roots_ >= UnivariateAlgebra::least_for_a_transform;
+    primes_.prefer_roots_of_unity(takes_transforms ? static_cast<Word>(std::bit_ceil(2 * roots_))
+                                                   : 1);
+    try {
+      const std::unique_ptr<Oracle> oracle = choose_oracle(at);
+      if (is_one_point && support_.exhaustive) {
+        is_one_evaluation_ = true;
+        std::vector<Expression> values;
+        const Ring numbers(program_.task().system.constants, {});
+        for (const auto& entry : support_.values) {
+          values.emplace_back(RationalFunction(numbers, entry.second));
+        }
+        return assembled(nonzero_coefficients(*oracle), values);
+      }
+      Result result = reconstructed(*oracle);
+      verify(*oracle, at, result);
+      context_.progress.end_stage();
+      context_.progress.report(concat(sampler_.replayed(), " evaluations by replay"));
+      return result;
+    } catch (const Unlucky& failure) {
+      context_.progress.report(concat("starting again: ", failure.what()));
+      if (attempt == most_attempts) {
+        throw CannotSample("the sampled engine found no result that it could verify: ",
+                           failure.what());
+      }
+    }
+  }
+}
+
+} // namespace pushforward

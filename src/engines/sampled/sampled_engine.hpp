@@ -1,0 +1,57 @@
+// The sampled engine: evaluate modulo primes, reconstruct, and verify at fresh primes and points.
+#pragma once
+
+#include "engines/sampled/nonzero.hpp"
+#include "engines/sampled/oracle_box.hpp"
+#include "job/job.hpp"
+#include "reconstruct/primes.hpp"
+
+namespace pushforward {
+
+class SampledEngine {
+public:
+  /// The program's field can be sampled. All references outlive the engine.
+  SampledEngine(const Context& context, const Program& program, Primes& primes, Random random);
+
+  /// What enough random points agree on. The basis is left out without an ordering.
+  Structure structure(const MonomialOrder& order);
+
+  /// Throws Degenerate if the result is not defined, and CannotSample if it is out of reach.
+  Result run(const Substitution& at);
+  /// Whether that result may be another function that agrees with the true one on all of F_p.
+  bool aliases() const { return aliases_; }
+  /// Whether it is one evaluation, and so is right if the generic count of roots is.
+  bool is_one_evaluation() const { return is_one_evaluation_; }
+
+private:
+  PrimeField suitable_prime();
+  bool is_bezout_number(std::size_t roots) const;
+  std::size_t checks_for_count() const;
+  Structure vote(const MonomialOrder& order, std::size_t needed);
+  bool confirms_count(std::size_t roots);
+  std::unique_ptr<Oracle> choose_oracle(const Substitution& at);
+  template <class Look> void at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look);
+  void find_support(Oracle& oracle, std::size_t tries);
+  void take_first_look(Oracle& oracle, std::size_t tries);
+  std::vector<Coefficient> nonzero_coefficients(Oracle& oracle);
+  Result reconstructed(Oracle& oracle);
+  Result from_poles_on(OracleBox& box, const Symbols& symbols, Random& random);
+  void verify(Oracle& oracle, const Substitution& at, const Result& result);
+  Result assembled(const std::vector<Coefficient>& coefficients,
+                   const std::vector<Expression>& values) const;
+
+  const Context& context_;
+  const Program& program_;
+  Primes& primes_;
+  Random random_;
+  Sampler sampler_;
+  std::size_t roots_ = 0;
+  bool aliases_ = false;
+  bool is_one_evaluation_ = false;
+  /// The coefficients that were seen to be nonzero, with their values at the last such point.
+  NonzeroCoefficients support_;
+  /// The forms that were seen to be nonzero, where the search for their coefficients was put off.
+  std::optional<std::vector<std::uint32_t>> nonzero_forms_;
+};
+
+} // namespace pushforward

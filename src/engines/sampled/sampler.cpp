@@ -1,0 +1,246 @@
+// A batch of points goes through up to four hands. The checkpoint answers what it holds, and the
+// ranks of a cluster split the rest. Each rank solves points afresh until it has a replay, which
+// its threads then run. A point where the replay does not hold is solved afresh too, and one where
+// that fails gives no sample: its caller chooses another.
+#include "engines/sampled/sampler.hpp"
+
+#include "methods/evaluate.hpp"
+#include "methods/gradient.hpp"
+
+namespace pushforward {
+
+struct Sampler::Batch {
+  Batch(const Question& asked, const PrimeField& prime_field, std::span<const Point> places)
+      : question(asked), field(prime_field), choices(asked.choices(prime_field)), points(places),
+        samples(places.size()) {}
+
+  Journal::Key key(std::size_t index) const {
+    return Digest().add(question.digest()).add(field.prime()).add(points[index]).value();
+  }
+
+  /// For an exchange: the index of each sample, whether it holds values, and those.
+  void pack(std::span<const std::size_t> indices, Words& words) const {
+    for (const std::size_t index : indices) {
+      words.insert(words.end(), {static_cast<Word>(index), samples[index] ? 1U : 0U});
+      if (samples[index]) {
+        words.insert(words.end(), samples[index]->begin(), samples[index]->end());
+      }
+    }
+  }
+
+  std::vector<std::size_t> unpack(std::span<const Word> words) {
+    std::vector<std::size_t> indices;
+    while (!words.empty()) {
+      const std::span<const Word> values = words.subspan(2, words[1] * question.answers());
+      indices.push_back(words[0]);
+      samples[words[0]] = words[1] != 0 ? Sample(Words(values.begin(), values.end())) : Sample();
+      words = words.subspan(2 + values.size());
+    }
+    return indices;
+  }
+
+  const Question& question;
+  const PrimeField& field;
+  Question::Choices choices;
+  std::span<const Point> points;
+  Samples samples;
+};
+
+std::size_t Sampler::batch_size() const {
+  return context_.threads.size() * (context_.team != nullptr ? context_.team->size() : 1);
+}
+
+const ReducedPolynomials& Sampler::coefficients(const PrimeField& field) {
+  if (!reduced_) {
+    reduced_.emplace(field, program_.parameters(), program_.coefficients());
+  } else if (reduced_->field().prime() != field.prime()) {
+    reduced_->change_field(field, program_.coefficients());
+  }
+  return *reduced_;
+}
+
+bool Sampler::suits(const PrimeField& field) {
+  try {
+    return coefficients(field).keeps_all_terms();
+  } catch (const Degenerate&) {
+    return false;
+  }
+}
+
+std::size_t Sampler::count_roots(const PrimeField& field, const Point& point) {
+  const SpareThreads spare = context_.threads.as_spare();
+  return solver_.count_roots(field, point);
+}
+
+Monomials Sampler::standard_basis(const PrimeField& field, const Point& point,
+                                  const MonomialOrder& order) {
+  if (count_roots(field, point) == 0) {
+    return {};
+  }
+  const Quotient quotient = solver_.solve(field, point, false, false);
+  return pushforward::standard_basis(*quotient.algebra, program_.variables(), order);
+}
+
+Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
+                      const Point& point) const {
+  const Words values = reduced_.value()(point);
+  Fibre<PrimeField> fibre(program_, algebra, values, batch.choices.directions, context_.kernel);
+  if (const std::optional<PolynomialId> polynomial = batch.question.norm_of()) {
+    return {fibre.norm(*polynomial)};
+  }
+  if (batch.question.has_gradient()) {
+    const Gradient found = gradient(fibre, batch.question.selection().coefficients()[0].columns);
+    Words answers = reduced_.value().gradient(point, found.by_coefficient);
+    answers.insert(answers.begin(), found.value);
+    return answers;
+  }
+  const Words answers = pushforward::evaluate(fibre, batch.question.selection());
+  const Words& weights = batch.choices.weights;
+  return weights.empty() ? answers : Words{batch.field.dot(weights, answers)};
+}
+
+Words Sampler::afresh(const Batch& batch, const Point& point, bool teach) {
+  const SpareThreads spare = context_.threads.as_spare();
+  coefficients(batch.field);
+  if (const std::size_t roots = solver_.count_roots(batch.field, point); roots != roots_) {
+    throw Degenerate("the system has ", roots, " roots here and ", roots_, " in general",
+                     roots < roots_ ? ", so some escape to infinity or are dropped" : "");
+  }
+  const Quotient quotient = solver_.solve(batch.field, point, teach, batch.question.checks_roots());
+  return answer(batch, *quotient.algebra, point);
+}
+
+Words Sampler::ask_afresh(const Question& question, const PrimeField& field, const Point& point) {
+  context_.progress.count_evaluation();
+  return afresh(Batch(question, field, {}), point, false);
+}
+
+void Sampler::finish(Batch& batch, std::size_t index, Sample sample) const {
+  context_.progress.count_evaluation();
+  batch.samples[index] = std::move(sample);
+  if (context_.journal != nullptr) {
+    context_.journal->append(batch.key(index), batch.samples[index]);
+  }
+}
+
+void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
+  const auto finish_with = [&](std::size_t index, const auto& compute) {
+    Sample sample;
+    try {
+      sample = compute();
+    } catch (const Degenerate&) {
+      sample.reset();
+    }
+    finish(batch, index, std::move(sample));
+  };
+  const auto solve = [&](std::size_t index) {
+    finish_with(index, [&] { return afresh(batch, batch.points[index], policy_.wants_replay()); });
+  };
+  for (; !indices.empty() && !solver_.prepare_replay(batch.field); indices = indices.subspan(1)) {
+    solve(indices[0]);
+  }
+  if (indices.empty()) {
+    return;
+  }
+
+  std::vector<char> held(indices.size());
+  const auto replay = [&](std::size_t k) {
+    const Point& point = batch.points[indices[k]];
+    const std::optional<Quotient> quotient =
+        solver_.replay(batch.field, point, batch.question.checks_roots());
+    if (quotient && quotient->roots() == roots_) {
+      held[k] = 1;
+      finish_with(indices[k], [&] { return answer(batch, *quotient->algebra, point); });
+    }
+  };
+  policy_.time_replays(indices.size(), [&](bool is_worth_threads) {
+    const SpareThreads spare = context_.threads.as_spare();
+    ThreadPool alone(1);
+    (is_worth_threads && !program_.needs_second_basis() ? context_.threads : alone)
+        .run(indices.size(), replay);
+  });
+
+  std::vector<std::size_t> rest;
+  for (std::size_t k = 0; k < indices.size(); ++k) {
+    replayed_ += held[k];
+    policy_.note_replay(held[k] != 0);
+    if (held[k] == 0) {
+      rest.push_back(indices[k]);
+    }
+  }
+  if (policy_.drops_replay()) {
+    solver_.forget_replay();
+    evaluate(batch, rest);
+    return;
+  }
+  std::for_each(rest.begin(), rest.end(), solve);
+}
+
+void Sampler::evaluate_as_team(Batch& batch, std::vector<std::size_t> missing) {
+  // A stint's results reach the checkpoint only at its end, so it must stay well under a minute.
+  constexpr double stint_seconds = 2;
+  constexpr std::size_t longest_stint = 256;
+  Team& team = *context_.team;
+  while (!missing.empty()) {
+    const std::size_t count = std::min(missing.size(), stint_ * batch_size());
+    std::vector<std::size_t> own;
+    for (std::size_t k = team.rank(); k < count; k += team.size()) {
+      own.push_back(missing[k]);
+    }
+    missing.erase(missing.begin(), missing.begin() + static_cast<std::ptrdiff_t>(count));
+    evaluate(batch, own);
+    const double fitting = stint_seconds / policy_.seconds_for_each_replay() /
+                           static_cast<double>(context_.threads.size());
+    Words words{static_cast<Word>(
+        std::clamp<double>(fitting, 1, static_cast<double>(std::min(2 * stint_, longest_stint))))};
+    batch.pack(own, words);
+    const std::vector<Words> parts = team.exchange(words);
+    stint_ = parts[0][0];
+    for (std::size_t rank = 0; rank < parts.size(); ++rank) {
+      for (const std::size_t index : batch.unpack(std::span(parts[rank]).subspan(1))) {
+        if (rank != team.rank()) {
+          finish(batch, index, batch.samples[index]);
+        }
+      }
+    }
+  }
+}
+
+Samples Sampler::ask(const Question& question, const PrimeField& field,
+                     std::span<const Point> points) {
+  Batch batch(question, field, points);
+  if (!suits(field)) { // Every point fails, so that the caller takes another prime.
+    return batch.samples;
+  }
+  if (context_.rival) {
+    context_.rival(context_.progress.evaluations() + points.size());
+  }
+  std::vector<std::size_t> saved;
+  for (std::size_t index = 0; context_.journal != nullptr && index < points.size(); ++index) {
+    const Sample* sample = context_.journal->find(batch.key(index));
+    if (sample != nullptr && (!*sample || (*sample)->size() == question.answers())) {
+      batch.samples[index] = *sample;
+      saved.push_back(index);
+    }
+  }
+  if (context_.team != nullptr) {
+    Words words;
+    batch.pack(saved, words);
+    saved = batch.unpack(context_.team->exchange(words)[0]);
+  }
+  std::vector<std::size_t> missing;
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    if (!std::binary_search(saved.begin(), saved.end(), index)) {
+      missing.push_back(index);
+    }
+  }
+  context_.progress.expect_batch(missing.size());
+  if (context_.team != nullptr) {
+    evaluate_as_team(batch, std::move(missing));
+  } else {
+    evaluate(batch, missing);
+  }
+  return std::move(batch.samples);
+}
+
+} // namespace pushforward

@@ -1,0 +1,66 @@
+// Evaluates a program at points modulo primes. A point holds the values of its parameters.
+#pragma once
+
+#include "engines/sampled/context.hpp"
+#include "engines/sampled/point_solver.hpp"
+#include "engines/sampled/question.hpp"
+#include "quotient/standard_basis.hpp"
+
+namespace pushforward {
+
+class Sampler {
+public:
+  Sampler(const Context& context, const Program& program)
+      : context_(context), program_(program),
+        policy_(
+            context.kernel_only, [clock = Stopwatch()] { return clock.seconds(); },
+            context.dropping),
+        solver_(context, program, policy_) {}
+  Sampler(const Sampler&) = delete;
+  Sampler& operator=(const Sampler&) = delete;
+
+  const Program& program() const { return program_; }
+  const Context& context() const { return context_; }
+  std::size_t batch_size() const;
+  /// Whether the prime divides no numerator and no denominator among the program's numbers.
+  bool suits(const PrimeField& field);
+
+  /// These two throw Degenerate if there are infinitely many roots at the point.
+  std::size_t count_roots(const PrimeField& field, const Point& point);
+  Monomials standard_basis(const PrimeField& field, const Point& point, const MonomialOrder& order);
+
+  /// The generic count of roots, which is not 0. Evaluations fail at points that have another.
+  void expect_roots(std::size_t roots) { roots_ = roots; }
+  void expect_one_evaluation() { policy_.expect_one_evaluation(); }
+
+  /// From the checkpoint where it has them, and else on all threads and ranks.
+  Samples ask(const Question& question, const PrimeField& field, std::span<const Point> points);
+  /// From a new basis, without replay or checkpoint. Throws Degenerate with the cause of a failure.
+  Words ask_afresh(const Question& question, const PrimeField& field, const Point& point);
+
+  /// How many evaluations were replayed.
+  std::size_t replayed() const { return replayed_; }
+
+private:
+  struct Batch;
+
+  const ReducedPolynomials& coefficients(const PrimeField& field);
+  Words afresh(const Batch& batch, const Point& point, bool teach);
+  /// The coefficients must have been reduced modulo the batch's prime.
+  Words answer(const Batch& batch, const Algebra<PrimeField>& algebra, const Point& point) const;
+  void evaluate(Batch& batch, std::span<const std::size_t> indices);
+  void evaluate_as_team(Batch& batch, std::vector<std::size_t> missing);
+  void finish(Batch& batch, std::size_t index, Sample sample) const;
+
+  const Context& context_;
+  const Program& program_;
+  BasisPolicy policy_;
+  PointSolver solver_;
+  std::size_t roots_ = 0;
+  std::optional<ReducedPolynomials> reduced_;
+  std::size_t replayed_ = 0;
+  /// How many evaluations each thread of a team does between two exchanges.
+  std::size_t stint_ = 1;
+};
+
+} // namespace pushforward

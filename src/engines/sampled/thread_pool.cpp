@@ -1,0 +1,127 @@
+#include "engines/sampled/thread_pool.hpp"
+
+#include <sched.h>
+
+#include <cstdlib>
+
+#include "modular/flint.hpp"
+#include "support/signals.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Singular gives GMP an allocator that is not thread-safe, and FLINT's long products on words take
+/// scratch space from GMP. No number outlives a run, so GMP can use malloc meanwhile.
+class ThreadSafeGmp {
+public:
+  ThreadSafeGmp() {
+    mp_get_memory_functions(&allocate_, &reallocate_, &free_);
+    mp_set_memory_functions([](std::size_t size) { return granted(std::malloc(size)); },
+                            [](void* old, std::size_t /*old_size*/, std::size_t size) {
+                              return granted(std::realloc(old, size));
+                            },
+                            nullptr);
+  }
+  ThreadSafeGmp(const ThreadSafeGmp&) = delete;
+  ThreadSafeGmp& operator=(const ThreadSafeGmp&) = delete;
+  ~ThreadSafeGmp() { mp_set_memory_functions(allocate_, reallocate_, free_); }
+
+private:
+  void* (*allocate_)(std::size_t) = nullptr;
+  void* (*reallocate_)(void*, std::size_t, std::size_t) = nullptr;
+  void (*free_)(void*, std::size_t) = nullptr;
+};
+
+} // namespace
+
+std::size_t available_cores() {
+#ifdef CPU_COUNT
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) {
+    return CPU_COUNT(&cores);
+  }
+#endif
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+void ThreadPool::stop() {
+  {
+    const std::lock_guard lock(mutex_);
+    closing_ = true;
+  }
+  changed_.notify_all();
+  for (std::thread& helper : helpers_) {
+    helper.join();
+  }
+  helpers_.clear();
+  closing_ = false;
+}
+
+void ThreadPool::start(std::size_t helpers) {
+  try {
+    while (helpers_.size() < std::min(helpers, most_helpers_)) {
+      const SignalsBlocked blocked;
+      helpers_.emplace_back([this, round = round_] { serve(round); });
+    }
+  } catch (const std::system_error&) { // The system grants no more threads, and these will do.
+    most_helpers_ = helpers_.size();
+  }
+}
+
+void ThreadPool::serve(std::size_t round) {
+  std::unique_lock lock(mutex_);
+  while (true) {
+    changed_.wait(lock, [&] { return closing_ || round_ != round; });
+    if (closing_) {
+      flint_cleanup();
+      return;
+    }
+    round = round_;
+    lock.unlock();
+    take_part();
+    lock.lock();
+    --busy_;
+    changed_.notify_all();
+  }
+}
+
+void ThreadPool::take_part() {
+  try {
+    for (std::size_t index = next_++; index < count_; index = next_++) {
+      (*work_)(index);
+    }
+  } catch (...) {
+    next_ = count_;
+    const std::lock_guard lock(mutex_);
+    failure_ = failure_ ? failure_ : std::current_exception();
+  }
+}
+
+void ThreadPool::run(std::size_t count, const Work& work) {
+  if (count <= 1 || most_helpers_ == 0) {
+    for (std::size_t index = 0; index < count; ++index) {
+      work(index);
+    }
+    return;
+  }
+  const SpareThreads none_within;
+  const StayInProcess unforked;
+  const ThreadSafeGmp allocator;
+  start(count - 1);
+  std::unique_lock lock(mutex_);
+  work_ = &work;
+  count_ = count;
+  next_ = 0;
+  busy_ = helpers_.size();
+  ++round_;
+  lock.unlock();
+  changed_.notify_all();
+  take_part();
+  lock.lock();
+  changed_.wait(lock, [&] { return busy_ == 0; });
+  if (failure_) {
+    std::rethrow_exception(std::exchange(failure_, nullptr));
+  }
+}
+
+} // namespace pushforward

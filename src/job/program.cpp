@@ -1,0 +1,288 @@
+#include "job/program.hpp"
+
+#include <algorithm>
+
+#include "forms/expansion.hpp"
+#include "support/limits.hpp"
+#include "symbolic/text.hpp"
+
+namespace pushforward {
+
+namespace {
+
+Symbols joined(Symbols first, const Symbols& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+bool is_a_residue(const Task& task) {
+  return task.quantity == Quantity::global_residue || task.quantity == Quantity::bezoutian ||
+         task.quantity == Quantity::residue_weights ||
+         (task.quantity == Quantity::pushforward && task.method == Method::residue);
+}
+
+bool has_differentials(const Task& task) {
+  return task.quantity == Quantity::companion_derivatives ||
+         std::any_of(task.forms.begin(), task.forms.end(),
+                     [](const Expression& form) { return form.degree() > 0; });
+}
+
+} // namespace
+
+Program::Program(Task task)
+    : task_(std::move(task)),
+      ring_(task_.system.constants, joined(task_.system.variables, task_.system.parameters)),
+      monomials_(variables()) {
+  for (const Symbol& variable : task_.system.variables) {
+    variable_slots_.push_back(ring_.slot(variable).value());
+  }
+  const std::vector<Polynomial> numerators = add_generators();
+  if (is_a_residue(task_) && equations_ > variables()) {
+    throw Error("a residue needs as many equations as variables, but there are ", equations_,
+                " equations in ", variables(), " variables; drop the redundant ones, or take sums",
+                R"( and pushforwards by the method "companion" or "derivative")");
+  }
+  has_gradient_ = is_worth_a_gradient();
+  if (is_a_residue(task_) || has_differentials(task_) || has_gradient_) {
+    add_derivatives(numerators);
+  }
+  add_forms();
+  has_gradient_ = has_gradient_ && forms_[0].size() == 1 &&
+                  (degree(0) == 0 || (forms_[0][0].rows == first_subset(variables()) &&
+                                      variables() < varying_.size()));
+  if (needs_second_basis()) {
+    add_first_order();
+  }
+  parameters_ = task_.system.parameters;
+  std::erase_if(parameters_, [&](const Symbol& parameter) {
+    const std::size_t slot = ring_.slot(parameter).value();
+    return std::none_of(coefficients_.begin(), coefficients_.end(),
+                        [&](const Polynomial& c) { return c.degrees()[slot] > 0; });
+  });
+}
+
+bool Program::is_worth_a_gradient() const {
+  constexpr double many_roots = 100;
+  double most_roots = 1;
+  for (PolynomialId i = 0; i < equations_; ++i) {
+    most_roots *= polynomials_[i].height.in_variables;
+  }
+  return (task_.quantity == Quantity::pushforward || task_.quantity == Quantity::global_residue) &&
+         task_.method == Method::companion && task_.forms.size() == 1 && is_square() &&
+         most_roots >= many_roots && task_.system.parameters.size() > 2;
+}
+
+bool Program::needs_second_basis() const {
+  return task_.quantity == Quantity::companion_derivatives ||
+         (task_.method == Method::derivative &&
+          (task_.quantity == Quantity::global_residue || has_differentials(task_)));
+}
+
+bool Program::has_variables(const Polynomial& polynomial) const {
+  return std::any_of(variable_slots_.begin(), variable_slots_.end(),
+                     [&](std::size_t slot) { return polynomial.degrees()[slot] > 0; });
+}
+
+std::vector<Polynomial> Program::add_generators() {
+  std::vector<Polynomial> numerators;
+  const auto drop = [&](const Polynomial& base) {
+    if (has_variables(base) &&
+        std::ranges::find(dropped_factors_, base) == dropped_factors_.end()) {
+      dropped_factors_.push_back(base);
+    }
+  };
+  RationalFunction cleared(ring_, 1);
+  generators_.variables = variables();
+  for (const RationalFunction& given : task_.system.equations) {
+    const RationalFunction equation = given.in(ring_);
+    if (equation.is_zero()) {
+      continue;
+    }
+    RationalFunction numerator(ring_, 1);
+    RationalFunction denominator(ring_, 1);
+    for (const auto& [base, exponent] : equation.factors()) {
+      if (exponent < 0) {
+        drop(base);
+      }
+      if (has_variables(base)) {
+        RationalFunction& side = exponent < 0 ? denominator : numerator;
+        side = side * RationalFunction(base).power(std::labs(exponent));
+      }
+    }
+    rational_equations_.push_back(numerator / denominator);
+    cleared = cleared * (numerator / equation);
+    numerators.push_back(numerator.expanded());
+    add(numerators.back(), &generators_.supports.emplace_back());
+  }
+  equations_ = numerators.size();
+  for (const RationalFunction& selector : task_.system.selectors) {
+    const PolynomialId id =
+        add(selector.in(ring_).expanded(), &generators_.supports.emplace_back());
+    dropped_ = dropped_ + polynomials_[id].height;
+  }
+  for (const RationalFunction& given : task_.system.avoided) {
+    const RationalFunction avoided = given.in(ring_);
+    for (const Factor& factor : avoided.factors()) {
+      drop(factor.base);
+    }
+  }
+  add_saturation();
+  generator_coefficients_ = coefficients_.size();
+  if (is_a_residue(task_) && task_.quantity != Quantity::pushforward) {
+    cleared_ = add_term(cleared, {});
+  }
+  return numerators;
+}
+
+void Program::add_saturation() {
+  constexpr std::size_t long_product = 500;
+  Polynomial product(ring_, 1);
+  for (const Polynomial& factor : dropped_factors_) {
+    product = product * factor;
+    if (product.size() > long_product || &factor == &dropped_factors_.back()) {
+      add_inverse(std::exchange(product, Polynomial(ring_, 1)));
+    }
+  }
+}
+
+void Program::add_inverse(const Polynomial& product) {
+  dropped_ = dropped_ + Height::of(product, task_.system.variables);
+  for (Monomials& support : generators_.supports) {
+    for (Exponents& monomial : support) {
+      monomial.push_back(0);
+    }
+  }
+  Monomials& support = generators_.supports.emplace_back();
+  for (const auto& [monomial, coefficient] : product.coefficients_in(variable_slots_)) {
+    support.emplace_back(monomial).resize(generators_.variables);
+    support.back().push_back(1);
+    coefficients_.push_back(coefficient);
+  }
+  support.emplace_back(++generators_.variables);
+  coefficients_.emplace_back(ring_, -1);
+}
+
+void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
+  if (has_differentials(task_)) {
+    varying_ = sorted_set(task_.varying);
+  }
+  if (task_.quantity == Quantity::pushforward) {
+    Symbols moving;
+    for (const Polynomial& numerator : numerators) {
+      moving = joined(moving, RationalFunction(numerator).symbols());
+    }
+    for (const Expression& form : task_.forms) {
+      for (const Expression& node : form.nodes()) {
+        moving = sorted_set(joined(std::move(moving), node.kind() == Expression::Kind::dlog
+                                                          ? node.function().symbols()
+                                                          : node.differentials()));
+      }
+    }
+    std::erase_if(varying_, [&](const Symbol& symbol) { return !contains(moving, symbol); });
+  }
+  for (const Polynomial& numerator : numerators) {
+    std::vector<PolynomialId>& row = derivatives_.emplace_back();
+    for (const Symbol& symbol : joined(task_.system.variables, varying_)) {
+      row.push_back(add(numerator.derivative(ring_.slot(symbol).value())));
+    }
+  }
+}
+
+void Program::add_first_order() {
+  first_order_ = coefficients_.size();
+  for (const Symbol& parameter : varying_) {
+    for (std::size_t k = 0; k < generator_coefficients_; ++k) {
+      coefficients_.push_back(coefficients_[k].derivative(ring_.slot(parameter).value()));
+    }
+  }
+}
+
+void Program::add_forms() {
+  const Coframe rows = coframe_of(ring_.constants(), joined(task_.system.variables, varying_));
+  for (const Expression& form : task_.forms) {
+    std::vector<FormTerm>& terms = forms_.emplace_back();
+    for (const auto& [subset, coefficient] : pushforward::coefficients(shortened(form), rows)) {
+      terms.push_back(add_term(form.degree() > 0 ? shortened(coefficient) : coefficient, subset));
+    }
+  }
+}
+
+FormTerm Program::add_term(const Expression& coefficient, Subset rows) {
+  for (const Expression& node : coefficient.nodes()) {
+    if (nodes_.try_emplace(node.address(), node, functions_.size()).second) {
+      const bool is_product = node.kind() == Expression::Kind::product;
+      Function function{node.kind(),
+                        is_product ? add_product(node.function().in(ring_)) : PowerProduct(),
+                        {},
+                        node.exponent()};
+      for (const Expression& operand : node.operands()) {
+        function.operands.push_back(nodes_.at(operand.address()).second);
+      }
+      functions_.push_back(std::move(function));
+    }
+  }
+  return {nodes_.at(coefficient.address()).second, std::move(rows),
+          FractionHeight::of(coefficient, task_.system.variables)};
+}
+
+PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
+  SplitPolynomial split{coefficients_.size(), {}, Height::of(polynomial, task_.system.variables)};
+  for (const auto& [monomial, coefficient] : polynomial.coefficients_in(variable_slots_)) {
+    split.monomials.push_back(monomials_.insert(monomial));
+    coefficients_.push_back(coefficient);
+    if (support != nullptr) {
+      support->push_back(monomial);
+    }
+  }
+  polynomials_.push_back(std::move(split));
+  return static_cast<PolynomialId>(polynomials_.size() - 1);
+}
+
+PowerProduct Program::add_product(const RationalFunction& function) {
+  PowerProduct product{{add(function.unit()), 1}};
+  for (const Factor& factor : function.factors()) {
+    auto [known, end] = factors_.equal_range(factor.base.digest());
+    known = std::find_if(known, end,
+                         [&](const auto& entry) { return entry.second.first == factor.base; });
+    if (known == end) {
+      known = factors_.emplace(factor.base.digest(), std::pair(factor.base, add(factor.base)));
+    }
+    const PolynomialId id = known->second.second;
+    product.push_back({id, factor.exponent});
+    if (factor.exponent < 0 && !denominators_.contains(id)) {
+      denominators_.emplace(id, abridged(plain_text(factor.base)));
+    }
+  }
+  return product;
+}
+
+std::size_t Program::items(std::size_t roots) const {
+  const std::size_t count = [&]() -> std::size_t {
+    switch (task_.quantity) {
+    case Quantity::root_count:
+      return 0;
+    case Quantity::companion_matrix:
+      return forms_.size() * roots * roots;
+    case Quantity::companion_derivatives:
+      return variables() * roots * roots;
+    case Quantity::bezoutian:
+      return roots * roots;
+    case Quantity::residue_weights:
+      return roots;
+    case Quantity::normal_form:
+    case Quantity::characteristic_polynomial:
+      return forms_.size() * roots;
+    default:
+      return forms_.size();
+    }
+  }();
+  check_coefficient_count(static_cast<double>(count));
+  return count;
+}
+
+std::size_t Program::degree(std::size_t item) const {
+  const bool is_form = task_.quantity == Quantity::pushforward && !forms_[item].empty();
+  return is_form ? forms_[item][0].rows.size() : 0;
+}
+
+} // namespace pushforward

@@ -1,0 +1,61 @@
+#include "checkpoint/journal.hpp"
+
+#include "engines/sampled/thread_pool.hpp"
+#include "helpers.hpp"
+#include "runner/launcher.hpp"
+
+namespace pushforward {
+
+class JournalTest : public testing::Test {
+protected:
+  JournalTest() {
+    Journal journal(file, 99);
+    journal.append(1, Words{10, 11});
+    journal.append(2, std::nullopt);
+    journal.append(3, Words{12});
+    bytes = read_file(file);
+  }
+
+  ScratchFolder folder{std::filesystem::temp_directory_path()};
+  std::filesystem::path file = folder.path() / "evaluations";
+  std::string bytes;
+};
+
+TEST_F(JournalTest, KeepsValuesAndFailures) {
+  const Journal journal(file, 99);
+  EXPECT_EQ(*journal.find(1), (Words{10, 11}));
+  EXPECT_EQ(*journal.find(2), std::nullopt);
+  EXPECT_EQ(journal.find(4), nullptr);
+}
+
+TEST_F(JournalTest, ResumesFromACutAtAnyByte) {
+  std::size_t before = 0;
+  for (std::size_t length = 0; length < bytes.size(); ++length) {
+    replace_file(file, bytes.substr(0, length));
+    Journal(file, 99).append(7, Words{70});
+    const Journal journal(file, 99);
+    EXPECT_EQ(*journal.find(7), Words{70});
+    EXPECT_GE(journal.size(), std::exchange(before, journal.size()));
+  }
+  EXPECT_EQ(before, 3U); // All but the record that was cut, and the new one.
+}
+
+TEST_F(JournalTest, RefusesAChangeToAnyByteAndLeavesTheFile) {
+  for (std::size_t place = 0; place < bytes.size(); ++place) {
+    std::string damaged = bytes;
+    damaged[place] ^= 4;
+    replace_file(file, damaged);
+    EXPECT_TRUE(mentions(error_of([&] { Journal(file, 99); }), "left as it is")) << place;
+    EXPECT_EQ(read_file(file), damaged);
+  }
+}
+
+TEST(ThreadPool, DoesEachPieceOnceAndPassesOnAFailure) {
+  ThreadPool pool(4);
+  std::vector<int> done(1000);
+  EXPECT_EQ(error_of([&] { pool.run(100, [](std::size_t) { throw Error("failed"); }); }), "failed");
+  pool.run(done.size(), [&](std::size_t k) { ++done[k]; });
+  EXPECT_EQ(done, std::vector(1000, 1));
+}
+
+} // namespace pushforward
