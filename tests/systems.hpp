@@ -9,10 +9,10 @@
 namespace pushforward {
 
 /// The symbols that start with x, y or z are the variables, and the others the parameters.
-inline Task task_of(const std::vector<std::string>& equations,
-                    const std::vector<std::string>& forms = {}) {
-  Task task;
-  task.quantity = Quantity::pushforward;
+inline Job job_of(const std::vector<std::string>& equations,
+                  const std::vector<std::string>& forms = {}) {
+  Job job;
+  job.quantity = Quantity::pushforward;
   Symbols all;
   const auto read = [&](const std::string& text) {
     Form form = form_of(text);
@@ -22,16 +22,16 @@ inline Task task_of(const std::vector<std::string>& equations,
     return form;
   };
   for (const std::string& text : equations) {
-    task.system.equations.push_back(read(text).function("an equation"));
+    job.system.equations.push_back(read(text).function("an equation"));
   }
   for (const std::string& text : forms) {
-    task.forms.emplace_back(read(text));
+    job.forms.emplace_back(read(text));
   }
   for (const Symbol& symbol : sorted_set(all)) {
-    (symbol.name()[0] >= 'x' ? task.system.variables : task.system.parameters).push_back(symbol);
+    (symbol.name()[0] >= 'x' ? job.system.variables : job.system.parameters).push_back(symbol);
   }
-  task.varying = task.system.parameters;
-  return task;
+  job.varying = job.system.parameters;
+  return job;
 }
 
 /// A program's generators at a point modulo a prime, with the kernel's basis.

@@ -32,7 +32,7 @@ template <class Parser> auto parsed(const fs::path& file, const Parser& parse) {
 } // namespace
 
 JobFolder::JobFolder(fs::path path, const Job& job, Constants::Gcd gcd)
-    : path_(made(std::move(path))), constants_(job.task.system.constants),
+    : path_(made(std::move(path))), constants_(job.system.constants),
       lock_(path_ / "lock", O_RDWR | O_CREAT) {
   if (!lock_.try_lock()) {
     throw Error("another run is using the checkpoint folder ", path_.string(),

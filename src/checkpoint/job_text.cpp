@@ -77,11 +77,10 @@ Choice choice_named(const Names& names, const std::string& name) {
 } // namespace
 
 std::string job_text(const Job& job) {
-  const Task& task = job.task;
   Record record("job");
-  record.add("field", task.system.constants.name());
-  record.add("quantity", std::string(quantity_names[static_cast<std::size_t>(task.quantity)]));
-  record.add("method", std::string(method_names[static_cast<std::size_t>(task.method)]));
+  record.add("field", job.system.constants.name());
+  record.add("quantity", std::string(quantity_names[static_cast<std::size_t>(job.quantity)]));
+  record.add("method", std::string(method_names[static_cast<std::size_t>(job.method)]));
   const auto add_symbols = [&](const std::string& key, const Symbols& symbols) {
     for (const Symbol& symbol : symbols) {
       record.add(key, symbol.name());
@@ -92,14 +91,14 @@ std::string job_text(const Job& job) {
       record.add(key, factored_text(form));
     }
   };
-  add_symbols("variable", task.system.variables);
-  add_symbols("parameter", task.system.parameters);
-  add_symbols("varying", task.varying);
-  add_forms("equation", task.system.equations);
-  add_forms("avoid", task.system.avoided);
-  add_forms("only", task.system.selectors);
-  add_forms("form", task.forms);
-  for (const Exponents& monomial : task.basis) {
+  add_symbols("variable", job.system.variables);
+  add_symbols("parameter", job.system.parameters);
+  add_symbols("varying", job.varying);
+  add_forms("equation", job.system.equations);
+  add_forms("avoid", job.system.avoided);
+  add_forms("only", job.system.selectors);
+  add_forms("form", job.forms);
+  for (const Exponents& monomial : job.basis) {
     std::string exponents;
     for (const Exponent exponent : monomial) {
       exponents += concat(exponents.empty() ? "" : " ", exponent);
@@ -109,7 +108,7 @@ std::string job_text(const Job& job) {
   for (const auto& [parameter, value] : job.at) {
     record.add("at", parameter.name() + " " + factored_text(value));
   }
-  for (const auto& [parameter, minimal] : task.system.algebraic) {
+  for (const auto& [parameter, minimal] : job.system.algebraic) {
     record.add("algebraic", parameter.name() + " " + factored_text(minimal));
   }
   return record.sealed();
@@ -118,36 +117,35 @@ std::string job_text(const Job& job) {
 Job parse_job(const std::string& text, Constants::Gcd gcd) {
   Record record("job", text);
   Job job;
-  Task& task = job.task;
-  task.system.constants = parse_constants(record.one("field"), gcd);
-  task.quantity = choice_named<Quantity>(quantity_names, record.one("quantity"));
-  task.method = choice_named<Method>(method_names, record.one("method"));
+  job.system.constants = parse_constants(record.one("field"), gcd);
+  job.quantity = choice_named<Quantity>(quantity_names, record.one("quantity"));
+  job.method = choice_named<Method>(method_names, record.one("method"));
   const auto symbols = [&](const std::string& key) {
     return Symbols(record.all(key).begin(), record.all(key).end());
   };
   const auto function = [&](const std::string& line) {
-    return expanded_function(parse_stored_form(line, task.system.constants),
+    return expanded_function(parse_stored_form(line, job.system.constants),
                              "a function of the job");
   };
-  task.system.variables = symbols("variable");
-  task.system.parameters = symbols("parameter");
-  task.varying = symbols("varying");
+  job.system.variables = symbols("variable");
+  job.system.parameters = symbols("parameter");
+  job.varying = symbols("varying");
   for (const std::string& line : record.all("equation")) {
-    task.system.equations.push_back(function(line));
+    job.system.equations.push_back(function(line));
   }
   for (const std::string& line : record.all("avoid")) {
-    task.system.avoided.push_back(function(line));
+    job.system.avoided.push_back(function(line));
   }
   for (const std::string& line : record.all("only")) {
-    task.system.selectors.push_back(function(line));
+    job.system.selectors.push_back(function(line));
   }
   for (const std::string& line : record.all("form")) {
-    task.forms.push_back(parse_stored_form(line, task.system.constants));
+    job.forms.push_back(parse_stored_form(line, job.system.constants));
   }
   for (const std::string& line : record.all("basis")) {
     std::istringstream exponents(line);
-    task.basis.emplace_back(std::istream_iterator<Exponent>(exponents),
-                            std::istream_iterator<Exponent>());
+    job.basis.emplace_back(std::istream_iterator<Exponent>(exponents),
+                           std::istream_iterator<Exponent>());
   }
   const auto pairs = [&](const std::string& key) {
     Substitution found;
@@ -158,17 +156,16 @@ Job parse_job(const std::string& text, Constants::Gcd gcd) {
     return found;
   };
   job.at = pairs("at");
-  task.system.algebraic = pairs("algebraic");
+  job.system.algebraic = pairs("algebraic");
   return job;
 }
 
 bool same_job(const Job& x, const Job& y) {
   const auto parts = [](const Job& job) {
-    const Task& task = job.task;
-    const System& system = task.system;
-    return std::tie(system.constants, task.quantity, task.method, system.variables,
-                    system.parameters, task.varying, task.basis, system.equations, system.avoided,
-                    system.selectors, system.algebraic, task.forms, job.at);
+    const System& system = job.system;
+    return std::tie(system.constants, job.quantity, job.method, system.variables, system.parameters,
+                    job.varying, job.basis, system.equations, system.avoided, system.selectors,
+                    system.algebraic, job.forms, job.at);
   };
   return parts(x) == parts(y);
 }

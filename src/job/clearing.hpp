@@ -2,7 +2,7 @@
 // poles H_j are linear in the variables. Likelihood and scattering equations are of that kind.
 #pragma once
 
-#include "job/task.hpp"
+#include "job/job.hpp"
 
 namespace pushforward {
 

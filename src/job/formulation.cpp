@@ -37,7 +37,7 @@ std::optional<RationalFunction> constant_residue(const RationalFunction& functio
 class InverseVariables {
 public:
   InverseVariables(const Program& program, Equations& result)
-      : variables_(program.task().system.variables), result_(result) {
+      : variables_(program.job().system.variables), result_(result) {
     for (const RationalFunction& equation : program.rational_equations()) {
       for (const Factor& pole : poles_of(equation)) {
         ++uses_[pole.base.raw()];
@@ -116,7 +116,7 @@ private:
 };
 
 Equations equations_for(const Program& program, Dropping dropping) {
-  const System& system = program.task().system;
+  const System& system = program.job().system;
   Equations result{system.variables, {}, {}, RationalFunction(Ring(system.constants, {}), 1)};
   for (const RationalFunction& equation : program.rational_equations()) {
     result.generators.push_back(equation.numerator());
@@ -134,7 +134,7 @@ Equations equations_for(const Program& program, Dropping dropping) {
 } // namespace
 
 Formulation::Formulation(const Program& program, Dropping dropping, bool reversed) {
-  const Constants& constants = program.task().system.constants;
+  const Constants& constants = program.job().system.constants;
   Polynomial guard(Ring(constants, {}), 1);
   if (dropping == Dropping::product) {
     generators = program.generators();

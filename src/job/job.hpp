@@ -1,14 +1,81 @@
-// A task with the values of the option "at", and its result.
+// What a command asks for and what it gets, in terms that depend on neither Singular nor an engine.
 #pragma once
 
-#include "job/task.hpp"
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "forms/expression.hpp"
+#include "quotient/staircase.hpp"
+#include "support/error.hpp"
 
 namespace pushforward {
 
+enum class Method { automatic, companion, derivative, residue };
+inline constexpr std::array<std::string_view, 4> method_names{"auto", "companion", "derivative",
+                                                              "residue"};
+
+/// A result is a list of items. Matrices come row by row, and elements by their coordinates.
+enum class Quantity {
+  /// No item: the count of roots comes with every result.
+  root_count,
+  /// One item for each form. A sum over the roots is the pushforward of a 0-form.
+  pushforward,
+  global_residue,
+  /// r(T) for each 0-form r.
+  companion_matrix,
+  /// ∂T_i/∂a for the one varying parameter.
+  companion_derivatives,
+  bezoutian,
+  residue_weights,
+  /// The normal form of each 0-form.
+  normal_form,
+  /// Of each 0-form over the roots.
+  product,
+  /// For each 0-form r, the coefficients of ∏ (t − r) from the constant one up, without the last.
+  characteristic_polynomial
+};
+inline constexpr std::array<std::string_view, 10> quantity_names{
+    "roots",     "pushforward", "residue",     "matrix",  "derivatives",
+    "bezoutian", "weights",     "normal-form", "product", "characteristic"};
+
+/// Equations in the variables, whose coefficients are rational functions of the parameters.
+struct System {
+  Constants constants;
+  Symbols variables;
+  Symbols parameters;
+  std::vector<RationalFunction> equations;
+  /// Roots at which one of these vanishes are dropped.
+  std::vector<RationalFunction> avoided;
+  /// Further generators, which are no equations to a residue or a Jacobian. They are high enough
+  /// powers that they drop some roots, and leave the others whole.
+  std::vector<RationalFunction> selectors;
+  /// The parameters that are algebraic numbers, with their minimal polynomials. No Program has any.
+  Substitution algebraic;
+};
+
 struct Job {
-  Task task;
+  Quantity quantity = Quantity::root_count;
+  System system;
+  /// All over the system's constants, and in its symbols.
+  std::vector<Expression> forms;
+  /// The parameters that have a differential.
+  Symbols varying;
+  Method method = Method::automatic;
+  /// The standard monomials in the user's ordering, where `needs_basis` says so.
+  Monomials basis;
   /// The generic result is wanted at these values, which may hold parameters themselves.
   Substitution at;
+
+  bool is_multiplicative() const {
+    return quantity == Quantity::product || quantity == Quantity::characteristic_polynomial;
+  }
+  bool needs_basis() const {
+    return quantity == Quantity::pushforward
+               ? method == Method::derivative
+               : quantity != Quantity::root_count && quantity != Quantity::global_residue &&
+                     !is_multiplicative();
+  }
 };
 
 struct Result {
@@ -25,6 +92,12 @@ struct Structure {
   Monomials basis;
 
   friend bool operator==(const Structure& x, const Structure& y) = default;
+};
+
+/// The Jacobian is not a unit, where a formula needs its inverse.
+class MultipleRoot : public Degenerate {
+public:
+  using Degenerate::Degenerate;
 };
 
 } // namespace pushforward

@@ -15,35 +15,35 @@ Symbols joined(Symbols first, const Symbols& second) {
   return first;
 }
 
-bool is_a_residue(const Task& task) {
-  return task.quantity == Quantity::global_residue || task.quantity == Quantity::bezoutian ||
-         task.quantity == Quantity::residue_weights ||
-         (task.quantity == Quantity::pushforward && task.method == Method::residue);
+bool is_a_residue(const Job& job) {
+  return job.quantity == Quantity::global_residue || job.quantity == Quantity::bezoutian ||
+         job.quantity == Quantity::residue_weights ||
+         (job.quantity == Quantity::pushforward && job.method == Method::residue);
 }
 
-bool has_differentials(const Task& task) {
-  return task.quantity == Quantity::companion_derivatives ||
-         std::any_of(task.forms.begin(), task.forms.end(),
+bool has_differentials(const Job& job) {
+  return job.quantity == Quantity::companion_derivatives ||
+         std::any_of(job.forms.begin(), job.forms.end(),
                      [](const Expression& form) { return form.degree() > 0; });
 }
 
 } // namespace
 
-Program::Program(Task task)
-    : task_(std::move(task)),
-      ring_(task_.system.constants, joined(task_.system.variables, task_.system.parameters)),
+Program::Program(Job job)
+    : job_(std::move(job)),
+      ring_(job_.system.constants, joined(job_.system.variables, job_.system.parameters)),
       monomials_(variables()) {
-  for (const Symbol& variable : task_.system.variables) {
+  for (const Symbol& variable : job_.system.variables) {
     variable_slots_.push_back(ring_.slot(variable).value());
   }
   const std::vector<Polynomial> numerators = add_generators();
-  if (is_a_residue(task_) && equations_ > variables()) {
+  if (is_a_residue(job_) && equations_ > variables()) {
     throw Error("a residue needs as many equations as variables, but there are ", equations_,
                 " equations in ", variables(), " variables; drop the redundant ones, or take sums",
                 R"( and pushforwards by the method "companion" or "derivative")");
   }
   has_gradient_ = is_worth_a_gradient();
-  if (is_a_residue(task_) || has_differentials(task_) || has_gradient_) {
+  if (is_a_residue(job_) || has_differentials(job_) || has_gradient_) {
     add_derivatives(numerators);
   }
   add_forms();
@@ -53,7 +53,7 @@ Program::Program(Task task)
   if (needs_second_basis()) {
     add_first_order();
   }
-  parameters_ = task_.system.parameters;
+  parameters_ = job_.system.parameters;
   std::erase_if(parameters_, [&](const Symbol& parameter) {
     const std::size_t slot = ring_.slot(parameter).value();
     return std::none_of(coefficients_.begin(), coefficients_.end(),
@@ -67,15 +67,15 @@ bool Program::is_worth_a_gradient() const {
   for (PolynomialId i = 0; i < equations_; ++i) {
     most_roots *= polynomials_[i].height.in_variables;
   }
-  return (task_.quantity == Quantity::pushforward || task_.quantity == Quantity::global_residue) &&
-         task_.method == Method::companion && task_.forms.size() == 1 && is_square() &&
-         most_roots >= many_roots && task_.system.parameters.size() > 2;
+  return (job_.quantity == Quantity::pushforward || job_.quantity == Quantity::global_residue) &&
+         job_.method == Method::companion && job_.forms.size() == 1 && is_square() &&
+         most_roots >= many_roots && job_.system.parameters.size() > 2;
 }
 
 bool Program::needs_second_basis() const {
-  return task_.quantity == Quantity::companion_derivatives ||
-         (task_.method == Method::derivative &&
-          (task_.quantity == Quantity::global_residue || has_differentials(task_)));
+  return job_.quantity == Quantity::companion_derivatives ||
+         (job_.method == Method::derivative &&
+          (job_.quantity == Quantity::global_residue || has_differentials(job_)));
 }
 
 bool Program::has_variables(const Polynomial& polynomial) const {
@@ -93,7 +93,7 @@ std::vector<Polynomial> Program::add_generators() {
   };
   RationalFunction cleared(ring_, 1);
   generators_.variables = variables();
-  for (const RationalFunction& given : task_.system.equations) {
+  for (const RationalFunction& given : job_.system.equations) {
     const RationalFunction equation = given.in(ring_);
     if (equation.is_zero()) {
       continue;
@@ -115,12 +115,12 @@ std::vector<Polynomial> Program::add_generators() {
     add(numerators.back(), &generators_.supports.emplace_back());
   }
   equations_ = numerators.size();
-  for (const RationalFunction& selector : task_.system.selectors) {
+  for (const RationalFunction& selector : job_.system.selectors) {
     const PolynomialId id =
         add(selector.in(ring_).expanded(), &generators_.supports.emplace_back());
     dropped_ = dropped_ + polynomials_[id].height;
   }
-  for (const RationalFunction& given : task_.system.avoided) {
+  for (const RationalFunction& given : job_.system.avoided) {
     const RationalFunction avoided = given.in(ring_);
     for (const Factor& factor : avoided.factors()) {
       drop(factor.base);
@@ -128,7 +128,7 @@ std::vector<Polynomial> Program::add_generators() {
   }
   add_saturation();
   generator_coefficients_ = coefficients_.size();
-  if (is_a_residue(task_) && task_.quantity != Quantity::pushforward) {
+  if (is_a_residue(job_) && job_.quantity != Quantity::pushforward) {
     cleared_ = add_term(cleared, {});
   }
   return numerators;
@@ -146,7 +146,7 @@ void Program::add_saturation() {
 }
 
 void Program::add_inverse(const Polynomial& product) {
-  dropped_ = dropped_ + Height::of(product, task_.system.variables);
+  dropped_ = dropped_ + Height::of(product, job_.system.variables);
   for (Monomials& support : generators_.supports) {
     for (Exponents& monomial : support) {
       monomial.push_back(0);
@@ -163,15 +163,15 @@ void Program::add_inverse(const Polynomial& product) {
 }
 
 void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
-  if (has_differentials(task_)) {
-    varying_ = sorted_set(task_.varying);
+  if (has_differentials(job_)) {
+    varying_ = sorted_set(job_.varying);
   }
-  if (task_.quantity == Quantity::pushforward) {
+  if (job_.quantity == Quantity::pushforward) {
     Symbols moving;
     for (const Polynomial& numerator : numerators) {
       moving = joined(moving, RationalFunction(numerator).symbols());
     }
-    for (const Expression& form : task_.forms) {
+    for (const Expression& form : job_.forms) {
       for (const Expression& node : form.nodes()) {
         moving = sorted_set(joined(std::move(moving), node.kind() == Expression::Kind::dlog
                                                           ? node.function().symbols()
@@ -182,7 +182,7 @@ void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
   }
   for (const Polynomial& numerator : numerators) {
     std::vector<PolynomialId>& row = derivatives_.emplace_back();
-    for (const Symbol& symbol : joined(task_.system.variables, varying_)) {
+    for (const Symbol& symbol : joined(job_.system.variables, varying_)) {
       row.push_back(add(numerator.derivative(ring_.slot(symbol).value())));
     }
   }
@@ -198,8 +198,8 @@ void Program::add_first_order() {
 }
 
 void Program::add_forms() {
-  const Coframe rows = coframe_of(ring_.constants(), joined(task_.system.variables, varying_));
-  for (const Expression& form : task_.forms) {
+  const Coframe rows = coframe_of(ring_.constants(), joined(job_.system.variables, varying_));
+  for (const Expression& form : job_.forms) {
     std::vector<FormTerm>& terms = forms_.emplace_back();
     for (const auto& [subset, coefficient] : pushforward::coefficients(shortened(form), rows)) {
       terms.push_back(add_term(form.degree() > 0 ? shortened(coefficient) : coefficient, subset));
@@ -222,11 +222,11 @@ FormTerm Program::add_term(const Expression& coefficient, Subset rows) {
     }
   }
   return {nodes_.at(coefficient.address()).second, std::move(rows),
-          FractionHeight::of(coefficient, task_.system.variables)};
+          FractionHeight::of(coefficient, job_.system.variables)};
 }
 
 PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
-  SplitPolynomial split{coefficients_.size(), {}, Height::of(polynomial, task_.system.variables)};
+  SplitPolynomial split{coefficients_.size(), {}, Height::of(polynomial, job_.system.variables)};
   for (const auto& [monomial, coefficient] : polynomial.coefficients_in(variable_slots_)) {
     split.monomials.push_back(monomials_.insert(monomial));
     coefficients_.push_back(coefficient);
@@ -258,7 +258,7 @@ PowerProduct Program::add_product(const RationalFunction& function) {
 
 std::size_t Program::items(std::size_t roots) const {
   const std::size_t count = [&]() -> std::size_t {
-    switch (task_.quantity) {
+    switch (job_.quantity) {
     case Quantity::root_count:
       return 0;
     case Quantity::companion_matrix:
@@ -281,7 +281,7 @@ std::size_t Program::items(std::size_t roots) const {
 }
 
 std::size_t Program::degree(std::size_t item) const {
-  const bool is_form = task_.quantity == Quantity::pushforward && !forms_[item].empty();
+  const bool is_form = job_.quantity == Quantity::pushforward && !forms_[item].empty();
   return is_form ? forms_[item][0].rows.size() : 0;
 }
 

@@ -1,4 +1,4 @@
-// A task compiled for evaluation: every polynomial that the methods will need, split into
+// A job compiled for evaluation: every polynomial that the methods will need, split into
 // monomials in the variables and coefficients in the parameters. An engine supplies the values of
 // the coefficients in its field, and all that follows is the same for every field.
 #pragma once
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "job/height.hpp"
-#include "job/task.hpp"
+#include "job/job.hpp"
 #include "linear/subsets.hpp"
 #include "quotient/kernel.hpp"
 
@@ -50,20 +50,20 @@ struct FormTerm {
 
 class Program {
 public:
-  /// Throws if the quantity is not defined for such a system.
-  explicit Program(Task task);
+  /// Throws if the quantity is not defined for such a system. The values of "at" are not put in.
+  explicit Program(Job job);
 
-  const Task& task() const { return task_; }
-  std::size_t variables() const { return task_.system.variables.size(); }
+  const Job& job() const { return job_; }
+  std::size_t variables() const { return job_.system.variables.size(); }
   std::size_t equations() const { return equations_; }
   /// The parameters that the coefficients hold.
   const Symbols& parameters() const { return parameters_; }
-  /// Those of the task that can occur in the result's differentials.
+  /// Those of the job that can occur in the result's differentials.
   const Symbols& varying() const { return varying_; }
 
   /// Whether the roots at a special point, if they are as many as in general, are the limits of
   /// the generic ones.
-  bool is_square() const { return equations_ == variables() && task_.system.selectors.empty(); }
+  bool is_square() const { return equations_ == variables() && job_.system.selectors.empty(); }
 
   /// The equations that are not 0, without their factors that hold no variable.
   const std::vector<RationalFunction>& rational_equations() const { return rational_equations_; }
@@ -121,7 +121,7 @@ private:
   PowerProduct add_product(const RationalFunction& function);
   FormTerm add_term(const Expression& coefficient, Subset rows);
 
-  Task task_;
+  Job job_;
   Ring ring_;
   std::vector<std::size_t> variable_slots_;
   std::size_t equations_ = 0;

@@ -110,7 +110,7 @@ std::vector<Matrix<Field>> derivatives_along(const Fibre<Field>& fibre,
       return derivatives;
     }
   }
-  return first_order(fibre, fibre.program().task().basis, along(fibre, column));
+  return first_order(fibre, fibre.program().job().basis, along(fibre, column));
 }
 
 } // namespace
@@ -136,7 +136,7 @@ ElementMatrix<Field> companion_derivatives(Fibre<Field>& fibre, const BasisChang
 
 template <class Field> Vector<Field> by_derivatives(Fibre<Field>& fibre, const MinorPlan& plan) {
   const Field& field = fibre.field();
-  const BasisChange<Field> basis = fibre.in_basis(fibre.program().task().basis);
+  const BasisChange<Field> basis = fibre.in_basis(fibre.program().job().basis);
   const std::size_t d = fibre.algebra().dimension();
   const auto square = [&](const Vector<Field>& entries) { return Matrix<Field>(d, d, entries); };
   MinorArithmetic<Field> matrices{

@@ -15,7 +15,7 @@ template <class Field> void append(Vector<Field>& all, const Vector<Field>& more
 /// The functional Res of the numerators of the equations.
 template <class Field> Vector<Field> residue_of_numerators(Fibre<Field>& fibre) {
   const Algebra<Field>& algebra = fibre.algebra();
-  switch (fibre.program().task().method) {
+  switch (fibre.program().job().method) {
   case Method::residue:
     return residue_weights(algebra, bezoutian(fibre));
   case Method::derivative:
@@ -61,7 +61,7 @@ template <class Field> Matrix<Field> bezoutian_as_given(Fibre<Field>& fibre) {
 
 /// The quantities that are written in the standard basis.
 template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quantity quantity) {
-  const BasisChange<Field> basis = fibre.in_basis(fibre.program().task().basis);
+  const BasisChange<Field> basis = fibre.in_basis(fibre.program().job().basis);
   if (quantity == Quantity::bezoutian) {
     return basis.tensor(bezoutian_as_given(fibre)).entries();
   }
@@ -84,12 +84,12 @@ template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quan
 } // namespace
 
 template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selection& selection) {
-  const Task& task = fibre.program().task();
-  if (task.quantity == Quantity::root_count) {
+  const Job& job = fibre.program().job();
+  if (job.quantity == Quantity::root_count) {
     return {};
   }
-  if (task.quantity == Quantity::pushforward) {
-    switch (task.method) {
+  if (job.quantity == Quantity::pushforward) {
+    switch (job.method) {
     case Method::derivative:
       return by_derivatives(fibre, selection.plan());
     case Method::residue:
@@ -98,9 +98,9 @@ template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selecti
       return by_companion_matrices(fibre, selection.plan());
     }
   }
-  const Vector<Field> items = task.quantity == Quantity::global_residue ? global_residues(fibre)
-                              : task.is_multiplicative() ? products(fibre, task.quantity)
-                                                         : in_standard_basis(fibre, task.quantity);
+  const Vector<Field> items = job.quantity == Quantity::global_residue ? global_residues(fibre)
+                              : job.is_multiplicative() ? products(fibre, job.quantity)
+                                                        : in_standard_basis(fibre, job.quantity);
   Vector<Field> values;
   values.reserve(selection.coefficients().size());
   for (const Coefficient& coefficient : selection.coefficients()) {

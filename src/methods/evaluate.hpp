@@ -1,4 +1,4 @@
-// The one entry to the methods: the selected coefficients of a task's result over one point.
+// The one entry to the methods: the selected coefficients of a job's result over one point.
 #pragma once
 
 #include "methods/fibre.hpp"

@@ -46,7 +46,7 @@ auto Fibre<Field>::inverses(const std::vector<const PowerProduct*>& products)
       result.emplace(id, std::move((*inverted)[result.size()]));
     } else if (algebra_.inverse(polynomial(id))) {
       continue;
-    } else if (program_.task().quantity == Quantity::normal_form) {
+    } else if (program_.job().quantity == Quantity::normal_form) {
       throw Degenerate(program_.denominators().at(id),
                        " vanishes at a root, so it is a zero divisor and has no",
                        " inverse; the option \"avoid\" drops such roots");
@@ -163,7 +163,7 @@ template <class Field> ElementMatrix<Field> Fibre<Field>::jacobian() {
 }
 
 template <class Field> void Fibre<Field>::refuse_multiple_root() const {
-  if (program_.task().quantity == Quantity::global_residue) {
+  if (program_.job().quantity == Quantity::global_residue) {
     throw MultipleRoot("the system has a multiple root, where a residue is no trace; the method",
                        " \"residue\" takes it from the Bezoutian");
   }

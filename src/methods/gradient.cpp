@@ -77,7 +77,7 @@ private:
   /// top form times the determinant of the drift over the Jacobian.
   Words start(const ElementMatrix<PrimeField>& inverse_jacobian) {
     const FunctionId function = program_.forms()[0][0].coefficient;
-    const bool is_residue = program_.task().quantity == Quantity::global_residue;
+    const bool is_residue = program_.job().quantity == Quantity::global_residue;
     if (!is_residue && columns_.empty()) {
       of_functions_[function] = algebra_.one();
       return values_[function];

@@ -16,7 +16,7 @@ using Index = MinorPlan::Index;
 class Planner {
 public:
   Planner(const Program& program, MinorPlan& plan)
-      : program_(program), plan_(plan), by_columns_(program.task().method == Method::derivative) {
+      : program_(program), plan_(plan), by_columns_(program.job().method == Method::derivative) {
     plan_.minors.emplace_back();
     for (const std::vector<FormTerm>& form : program.forms()) {
       first_term_.push_back(static_cast<Index>(plan_.terms.size()));
@@ -136,7 +136,7 @@ bool elimination_pays(const Program& program, const std::vector<Coefficient>& co
   constexpr std::size_t bits = 64;
   constexpr double dots_in_product = 8;
   constexpr double products_in_inverse = 20;
-  if (program.task().method == Method::derivative || columns > bits) {
+  if (program.job().method == Method::derivative || columns > bits) {
     return false;
   }
   std::vector<double> counts(program.forms().size());
@@ -207,7 +207,7 @@ std::vector<Coefficient> all_coefficients(const Program& program, std::size_t ro
 
 Selection::Selection(const Program& program, std::vector<Coefficient> coefficients, bool on_words)
     : coefficients_(std::move(coefficients)) {
-  if (program.task().quantity != Quantity::pushforward) {
+  if (program.job().quantity != Quantity::pushforward) {
     return;
   }
   Planner planner(program, plan_);

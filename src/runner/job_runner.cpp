@@ -63,14 +63,14 @@ void JobRunner::check_numbers(const System& system) const {
 /// 0 on the roots that are kept (Nakayama). The first power is 2, since the method "derivative"
 /// moves the roots off the polynomials to first order.
 void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishing) {
-  check_numbers(job.task.system);
+  check_numbers(job.system);
   if (vanishing.empty()) {
     return;
   }
   const auto with_power = [&](long exponent) {
     Job raised = job;
     for (const RationalFunction& function : vanishing) {
-      raised.task.system.selectors.push_back(function.numerator().power(exponent));
+      raised.system.selectors.push_back(function.numerator().power(exponent));
     }
     return raised;
   };
@@ -80,7 +80,7 @@ void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishin
     if (std::exchange(count, next) == next) {
       break;
     }
-    if (static_cast<double>(next) > most_roots(job.task.system)) {
+    if (static_cast<double>(next) > most_roots(job.system)) {
       throw Error("a root that the option \"only\" keeps is not isolated");
     }
   }
@@ -88,20 +88,20 @@ void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishin
 }
 
 void JobRunner::add_basis(Job& job) {
-  if (job.task.needs_basis()) {
-    const Program checked(job.task); // What does not apply is refused before any basis is computed.
+  if (job.needs_basis()) {
+    const Program checked(job); // What does not apply is refused before any basis is computed.
     constexpr double maybe_too_many = 300;
     if (bezout_number(checked).value_or(0) > maybe_too_many) {
       checked.items(solver_.structure(job, nullptr).roots);
     }
-    job.task.basis = solver_.structure(job, order_).basis;
+    job.basis = solver_.structure(job, order_).basis;
   }
 }
 
 void JobRunner::prepare_for_worker(Job& job) {
   add_basis(job);
-  if (const std::optional<std::string> obstacle = obstacle_to_sampling(Program(job.task));
-      obstacle && !job.task.system.constants.is_extension()) { // Its generator becomes a variable.
+  if (const std::optional<std::string> obstacle = obstacle_to_sampling(Program(job));
+      obstacle && !job.system.constants.is_extension()) { // Its generator becomes a variable.
     throw Error("a worker only samples, and ", *obstacle);
   }
   if (options_.engine == Engine::exact) {

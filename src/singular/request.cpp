@@ -41,7 +41,7 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
     throw Error("the basering has a local or mixed ordering, but sums over all roots need a global",
                 " one, such as dp");
   }
-  System& system = job_.task.system;
+  System& system = job_.system;
   system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}, {}, {}};
   if (equations.type() == MODUL_CMD || equations.type() == VECTOR_CMD) {
     equations.refuse("an ideal, a polynomial, or a list of polynomials and rational functions");
@@ -79,9 +79,9 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
     check_parameter(constant, "the option \"constants\"");
   }
   add_algebraic_numbers();
-  job_.task.method = settings_.method;
-  job_.task.varying = system.parameters;
-  std::erase_if(job_.task.varying,
+  job_.method = settings_.method;
+  job_.varying = system.parameters;
+  std::erase_if(job_.varying,
                 [&](const Symbol& parameter) { return contains(settings_.constants, parameter); });
 }
 
@@ -96,7 +96,7 @@ void Request::add_algebraic_numbers() {
     if (job_.at.contains(parameter)) {
       throw Error(parameter.name(), " is algebraic, so the option \"at\" cannot give it a value");
     }
-    job_.task.system.algebraic.emplace(parameter, minimal);
+    job_.system.algebraic.emplace(parameter, minimal);
   }
 }
 
@@ -133,7 +133,7 @@ RationalFunction Request::fitted(const RationalFunction& function, const std::st
 }
 
 void Request::add_form(const Expression& form, const std::string& role) {
-  job_.task.forms.push_back(fitted(form, role));
+  job_.forms.push_back(fitted(form, role));
   is_swappable_ = !role.empty() && form.degree() == 0;
 }
 
@@ -142,7 +142,7 @@ void Request::vary_only(const Symbol& parameter, const std::string& role) {
   if (settings_.algebraic.contains(parameter)) {
     throw Error(parameter.name(), " is algebraic, so nothing has a derivative along it");
   }
-  job_.task.varying = {parameter};
+  job_.varying = {parameter};
 }
 
 MonomialOrder Request::ring_order() const {
@@ -155,9 +155,8 @@ std::string Request::likely_slip() const {
   if (has_truth_value_) {
     return ". An equation is the int 0 or 1, as Singular makes of l == r; write l - r";
   }
-  const Task& task = job_.task;
-  const std::size_t variables = task.system.variables.size();
-  if (is_swappable_ && task.system.equations.size() < variables && task.forms.size() >= variables) {
+  const std::size_t variables = job_.system.variables.size();
+  if (is_swappable_ && job_.system.equations.size() < variables && job_.forms.size() >= variables) {
     return ". The first argument looks more like the equations, which come second";
   }
   return "";
@@ -165,7 +164,7 @@ std::string Request::likely_slip() const {
 
 std::vector<Expression> Request::reduced(std::vector<Expression> functions,
                                          const Symbols& further) const {
-  const System& given = job_.task.system;
+  const System& given = job_.system;
   if (given.algebraic.empty()) {
     return functions;
   }
@@ -174,15 +173,15 @@ std::vector<Expression> Request::reduced(std::vector<Expression> functions,
   Symbols symbols = view_.polynomials().symbols();
   symbols.insert(symbols.end(), further.begin(), further.end());
   Job job;
-  job.task.quantity = Quantity::pushforward;
-  job.task.system = {given.constants,
-                     {spare},
-                     symbols,
-                     {RationalFunction::symbol(Ring(given.constants, {}), spare)},
-                     {},
-                     {},
-                     given.algebraic};
-  job.task.forms = std::move(functions);
+  job.quantity = Quantity::pushforward;
+  job.system = {given.constants,
+                {spare},
+                symbols,
+                {RationalFunction::symbol(Ring(given.constants, {}), spare)},
+                {},
+                {},
+                given.algebraic};
+  job.forms = std::move(functions);
   Progress silent;
   const Options options;
   return Solver(singular_kernel(), silent, options).solve(job).items;
@@ -200,7 +199,7 @@ Structure Request::structure(bool with_basis) {
 }
 
 Returned Request::run(Quantity quantity, const std::function<Returned(const Result&)>& present) {
-  job_.task.quantity = quantity;
+  job_.quantity = quantity;
   Options& options = settings_.options;
   if (settings_.defer || !options.launcher.empty()) {
     options.worker = worker_program();

@@ -37,7 +37,7 @@ public:
   /// Lets the job refuse early what is too large for one fraction.
   void expect_number() { settings_.options.needs_number = true; }
   const Job& job() const { return job_; }
-  const Monomials& basis() const { return job_.task.basis; }
+  const Monomials& basis() const { return job_.basis; }
   /// `role` names the argument that it came from, if any.
   void add_form(const Expression& form, const std::string& role);
   /// Makes this the one parameter that has a differential.

@@ -253,7 +253,7 @@ Returned bezout_matrix(Arguments& arguments) {
   const Request request = request_from(arguments);
   const Symbols& z = request.view().variables();
   const Symbols y = further_variables(request.view());
-  Functions equations = request.job().task.system.equations;
+  Functions equations = request.job().system.equations;
   std::erase_if(equations, [](const RationalFunction& equation) { return equation.is_zero(); });
   if (equations.size() != z.size()) {
     throw Error("the Bezoutian matrix needs as many equations as variables, but there are ",

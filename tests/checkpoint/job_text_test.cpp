@@ -4,17 +4,17 @@
 namespace pushforward {
 
 TEST(JobText, ReadsBackAndTellsJobsApart) {
-  Job job{task_of({"(x-a)*(x+1)/y", "y^2-b"}, {"dlog(x)*d(a)", "0"}),
-          {{Symbol("a"), function_of("b/3")}}};
-  job.task.system.avoided = {function_of("x-y")};
-  job.task.basis = {{1, 0}, {0, 0}};
+  Job job = job_of({"(x-a)*(x+1)/y", "y^2-b"}, {"dlog(x)*d(a)", "0"});
+  job.at = {{Symbol("a"), function_of("b/3")}};
+  job.system.avoided = {function_of("x-y")};
+  job.basis = {{1, 0}, {0, 0}};
   const std::string text = job_text(job);
   EXPECT_TRUE(same_job(parse_job(text, nullptr), job));
 
   Job other = job;
-  other.task.system.equations[0] = function_of("(x^2+x-a*x-a)/y");
+  other.system.equations[0] = function_of("(x^2+x-a*x-a)/y");
   EXPECT_TRUE(same_job(other, job));
-  other.task.varying.pop_back();
+  other.varying.pop_back();
   EXPECT_FALSE(same_job(other, job));
   EXPECT_EQ(error_of([&] { parse_job(text.substr(0, text.size() - 2), nullptr); }), "is damaged");
   EXPECT_TRUE(

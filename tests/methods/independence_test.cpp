@@ -13,11 +13,11 @@ namespace {
 Word value_by(Method method, Quantity quantity, const std::string& form, std::size_t column,
               bool is_faulty) {
   const PrimeField field(32003);
-  Task task = task_of({"x^2-a*y", "y^2-a"}, {form});
-  task.method = method;
-  task.quantity = quantity;
-  task.basis = {{1, 1}, {1, 0}, {0, 1}, {0, 0}};
-  const Program program(task);
+  Job job = job_of({"x^2-a*y", "y^2-a"}, {form});
+  job.method = method;
+  job.quantity = quantity;
+  job.basis = {{1, 1}, {1, 0}, {0, 1}, {0, 0}};
+  const Program program(job);
   const SolvedPoint point(program, field, {5});
   const CompanionAlgebra<PrimeField> algebra(field, point.border, point.normal_forms);
   Words values = ReducedPolynomials(field, program.parameters(), program.coefficients())(Words{5});
@@ -49,7 +49,7 @@ TEST(DerivativeMethod, DoesNotShareAFaultInTheJacobian) {
 
 TEST(RootCheck, FindsEveryWrongEntryOfANormalForm) {
   const PrimeField field(32003);
-  const Program program(task_of({"x^2+3*x*y-a*y+1", "y^3-a*x+7"}));
+  const Program program(job_of({"x^2+3*x*y-a*y+1", "y^3-a*x+7"}));
   const SolvedPoint point(program, field, {5});
   Random random(1);
   const auto passes = [&](const Matrix<PrimeField>& normal_forms) {

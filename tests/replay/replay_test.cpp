@@ -39,13 +39,13 @@ TEST(Replay, AgreesWithTheKernelOnRandomSystems) {
     } else if (round % 3 == 2) {
       equations[0] += "+1/(x-y)";
     }
-    expect_replay_agrees_with_kernel(Program(task_of(equations)), random);
+    expect_replay_agrees_with_kernel(Program(job_of(equations)), random);
   }
 }
 
 TEST(Replay, FailsWhereAPivotVanishes) {
   const PrimeField field(32003);
-  const Program program(task_of({"a*x^2+y-1", "y^2+x"}));
+  const Program program(job_of({"a*x^2+y-1", "y^2+x"}));
   const SolvedPoint start(program, field, {5});
   const Lesson lesson =
       learn(field, program.generators(), start.coefficients, start.border, {}).value();
@@ -54,7 +54,7 @@ TEST(Replay, FailsWhereAPivotVanishes) {
 
 TEST(Replay, FailsWhereAZeroOfItsFirstPointIsNone) {
   const PrimeField field(32003);
-  const Program program(task_of({"x^2+a*y+1", "y^2+x+y"}));
+  const Program program(job_of({"x^2+a*y+1", "y^2+x+y"}));
   const SolvedPoint start(program, field, {0});
   const Lesson lesson =
       learn(field, program.generators(), start.coefficients, start.border, {}).value();
@@ -63,7 +63,7 @@ TEST(Replay, FailsWhereAZeroOfItsFirstPointIsNone) {
 
 TEST(Replay, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
   const PrimeField field(32003);
-  const Program regular(task_of({"x^3+y*z^2+x-1", "y^2+3*x*z+z", "z^3-x*y^2+2*y"}));
+  const Program regular(job_of({"x^3+y*z^2+x-1", "y^2+3*x*z+z", "z^3-x*y^2+2*y"}));
   const SolvedPoint point(regular, field, {});
   const auto from_top_forms = [&](const Program& program) {
     const TopForms top(program.generators(), SolvedPoint(program, field, {}).coefficients);
@@ -78,13 +78,13 @@ TEST(Replay, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
                 .normal_forms.entries(),
             point.normal_forms.entries());
 
-  const Program escaping(task_of({"x*y+z-1", "x*z+y", "x^2+y+z+2"}));
+  const Program escaping(job_of({"x*y+z-1", "x*z+y", "x^2+y+z+2"}));
   EXPECT_FALSE(from_top_forms(escaping));
 }
 
 TEST(Replay, LearningStopsAtItsBudget) {
   const PrimeField field(32003);
-  const Program program(task_of({"x^2+y", "y^2+x*y+1"}));
+  const Program program(job_of({"x^2+y", "y^2+x*y+1"}));
   const SolvedPoint point(program, field, {});
   LearningPlan plan;
   plan.most_seconds = -1;

@@ -41,20 +41,19 @@ RationalFunction reduced(RationalFunction function, const Substitution& numbers)
 } // namespace
 
 Adjunction::Adjunction(const Job& job)
-    : given_(job), lower_(job), generator_(generator_of(job.task.system)),
-      minimal_(minimal_polynomial(job.task.system)),
+    : given_(job), lower_(job), generator_(generator_of(job.system)),
+      minimal_(minimal_polynomial(job.system)),
       degree_(static_cast<std::size_t>(minimal_.expanded().total_degree())) {
   const RationalFunction a = RationalFunction::symbol(minimal_.ring(), generator_);
   for (RationalFunction rest = minimal_; dual_.size() < degree_;) {
     rest = (rest - rest.substituted({{generator_, RationalFunction(a.ring(), 0)}})) / a;
     dual_.push_back(rest);
   }
-  Task& task = lower_.task;
-  System& system = task.system;
+  System& system = lower_.system;
   system.constants = minimal_.ring().constants();
   system.algebraic.erase(generator_);
   std::erase(system.parameters, generator_);
-  std::erase(task.varying, generator_);
+  std::erase(lower_.varying, generator_);
   system.variables.push_back(generator_);
   move_values();
   for (auto* functions : {&system.equations, &system.avoided, &system.selectors}) {
@@ -68,15 +67,15 @@ Adjunction::Adjunction(const Job& job)
   }
   system.equations.push_back(minimal_);
   add_forms();
-  task.basis.clear();
-  for (Exponents monomial : job.task.basis) {
+  lower_.basis.clear();
+  for (Exponents monomial : job.basis) {
     monomial.push_back(0);
     for (; monomial.back() < degree_; ++monomial.back()) {
-      task.basis.push_back(monomial);
+      lower_.basis.push_back(monomial);
     }
   }
-  if (task.is_multiplicative()) {
-    task.quantity = Quantity::companion_matrix;
+  if (lower_.is_multiplicative()) {
+    lower_.quantity = Quantity::companion_matrix;
   }
 }
 
@@ -84,13 +83,13 @@ Adjunction::Adjunction(const Job& job)
 /// it is. The parameters within v get copies, which have no differential.
 void Adjunction::move_values() {
   const Ring& ring = minimal_.ring();
-  Symbols& parameters = lower_.task.system.parameters;
+  Symbols& parameters = lower_.system.parameters;
   const auto constant = [&](const RationalFunction& value) {
     parameters.emplace_back(concat("#", generator_.name(), "#", parameters.size()));
     lower_.at.emplace(parameters.back(), value);
     return RationalFunction::symbol(ring, parameters.back());
   };
-  const Substitution& algebraic = given_.task.system.algebraic;
+  const Substitution& algebraic = given_.system.algebraic;
   for (const auto& [parameter, value] : given_.at) {
     if (!contains(value.symbols(), generator_)) {
       continue;
@@ -109,7 +108,7 @@ void Adjunction::move_values() {
 
 /// Over a field, a product vanishes only if a factor does.
 bool Adjunction::vanishes(const RationalFunction& function) const {
-  const Substitution& numbers = given_.task.system.algebraic;
+  const Substitution& numbers = given_.system.algebraic;
   return std::ranges::any_of(function.factors(), [&](const Factor& factor) {
     return reduced(factor.base, numbers).is_zero();
   });
@@ -134,10 +133,10 @@ Expression Adjunction::lowered(const Expression& form) const {
 }
 
 void Adjunction::add_forms() {
-  const Quantity quantity = given_.task.quantity;
-  std::vector<Expression>& forms = lower_.task.forms;
+  const Quantity quantity = given_.quantity;
+  std::vector<Expression>& forms = lower_.forms;
   forms.clear();
-  for (const Expression& given : given_.task.forms) {
+  for (const Expression& given : given_.forms) {
     const Expression form = lowered(given);
     if (quantity != Quantity::pushforward && quantity != Quantity::global_residue) {
       forms.push_back(form);
@@ -173,7 +172,7 @@ Structure Adjunction::structure(const Structure& lower) const {
 }
 
 Expression Adjunction::combined(const std::function<Expression(std::size_t)>& coordinate) const {
-  const Constants& field = given_.task.system.constants;
+  const Constants& field = given_.system.constants;
   const auto raised = [&](const RationalFunction& function) {
     return function.in(Ring(field, function.symbols()));
   };
@@ -205,7 +204,7 @@ std::vector<Expression> Adjunction::matrices(const Result& lower, std::size_t po
 /// The entries have no algebraic parameter in a denominator, and so has no polynomial in them.
 std::vector<Expression> Adjunction::products(const std::vector<Expression>& matrices,
                                              std::size_t size) const {
-  const System& system = given_.task.system;
+  const System& system = given_.system;
   const FunctionField field(Ring(system.constants, system.parameters));
   std::vector<Expression> items;
   Vector<FunctionField> entries;
@@ -215,7 +214,7 @@ std::vector<Expression> Adjunction::products(const std::vector<Expression>& matr
       continue;
     }
     const Matrix<FunctionField> matrix(size, size, std::exchange(entries, {}));
-    for (const RationalFunction& value : given_.task.quantity == Quantity::product
+    for (const RationalFunction& value : given_.quantity == Quantity::product
                                              ? Vector<FunctionField>{determinant(field, matrix)}
                                              : characteristic_polynomial(field, matrix)) {
       items.emplace_back(reduced(value, system.algebraic));
@@ -225,15 +224,14 @@ std::vector<Expression> Adjunction::products(const std::vector<Expression>& matr
 }
 
 Result Adjunction::result(const Result& lower) const {
-  const Task& task = given_.task;
   Result result{lower.roots / degree_, {}};
   if (result.roots == 0) {
-    result.items.assign(task.quantity == Quantity::product ? task.forms.size()
-                                                           : lower.items.size() / degree_,
-                        Expression(task.system.constants));
+    result.items.assign(given_.quantity == Quantity::product ? given_.forms.size()
+                                                             : lower.items.size() / degree_,
+                        Expression(given_.system.constants));
     return result;
   }
-  switch (task.quantity) {
+  switch (given_.quantity) {
   case Quantity::product:
   case Quantity::characteristic_polynomial:
     result.items = products(matrices(lower, 0), result.roots);
@@ -241,10 +239,10 @@ Result Adjunction::result(const Result& lower) const {
   case Quantity::companion_matrix:
   case Quantity::companion_derivatives: // That of a comes last, and is 0.
     result.items = matrices(lower, 0);
-    result.items.resize(task.quantity == Quantity::companion_matrix
+    result.items.resize(given_.quantity == Quantity::companion_matrix
                             ? result.items.size()
-                            : task.system.variables.size() * result.roots * result.roots,
-                        Expression(task.system.constants));
+                            : given_.system.variables.size() * result.roots * result.roots,
+                        Expression(given_.system.constants));
     break;
   case Quantity::bezoutian: // That of f is Σ a^k·b_k(y), whose term in a^(m−1) has the factor 1.
     result.items = matrices(lower, degree_ - 1);
@@ -253,7 +251,7 @@ Result Adjunction::result(const Result& lower) const {
     for (std::size_t first = 0; first < lower.items.size(); first += degree_) {
       const auto block = std::span(lower.items).subspan(first, degree_);
       result.items.push_back(combined([&](std::size_t k) {
-        return task.quantity == Quantity::residue_weights ? on_dual(block, k) : block[k];
+        return given_.quantity == Quantity::residue_weights ? on_dual(block, k) : block[k];
       }));
     }
   }
@@ -272,15 +270,15 @@ Expression Adjunction::on_dual(std::span<const Expression> values, std::size_t k
 Job primitive_element_job(const System& system, long weight) {
   const Ring ring(system.constants, {});
   Job job;
-  job.task.quantity = Quantity::characteristic_polynomial;
-  job.task.system.constants = system.constants;
+  job.quantity = Quantity::characteristic_polynomial;
+  job.system.constants = system.constants;
   RationalFunction element(ring, 0);
   for (const auto& [symbol, minimal] : system.algebraic) {
-    job.task.system.variables.push_back(symbol);
-    job.task.system.equations.push_back(minimal);
+    job.system.variables.push_back(symbol);
+    job.system.equations.push_back(minimal);
     element = element * RationalFunction(ring, weight) + RationalFunction::symbol(ring, symbol);
   }
-  job.task.forms = {element};
+  job.forms = {element};
   return job;
 }
 

@@ -17,11 +17,11 @@ namespace {
 bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
                            const Context& context) {
   constexpr int tries = 3;
-  Task task;
-  task.quantity = Quantity::pushforward;
-  task.system = system;
-  task.forms = {poles.inverse()};
-  const Program program(std::move(task));
+  Job job;
+  job.quantity = Quantity::pushforward;
+  job.system = system;
+  job.forms = {poles.inverse()};
+  const Program program(std::move(job));
   const double most = bezout_number(program).value_or(0);
   if (most == 0 || obstacle_to_sampling(program)) {
     return false;
@@ -50,9 +50,8 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
 
 Job cleared(const Job& job, const Context& context) {
   constexpr double most_work = 5e9;
-  const Task& task = job.task;
-  const System& given = task.system;
-  if (task.quantity == Quantity::bezoutian || task.quantity == Quantity::residue_weights ||
+  const System& given = job.system;
+  if (job.quantity == Quantity::bezoutian || job.quantity == Quantity::residue_weights ||
       given.constants.is_extension() || context.dropping != Dropping::automatic) {
     return job;
   }
@@ -69,9 +68,9 @@ Job cleared(const Job& job, const Context& context) {
     return job;
   }
   Job result = job;
-  result.task.system.equations = clearing->polynomials;
-  for (Expression& form : result.task.forms) {
-    form = task.quantity == Quantity::global_residue ? form * clearing->poles : form;
+  result.system.equations = clearing->polynomials;
+  for (Expression& form : result.forms) {
+    form = job.quantity == Quantity::global_residue ? form * clearing->poles : form;
   }
   return result;
 }

@@ -50,11 +50,11 @@ Word field_trace(RationalFunction constant) {
 
 ExtensionPoint::ExtensionPoint(const Context& context, const Job& job, double degree, Random random)
     : context_(context), job_(job), random_(random.fork()),
-      field_(large_extension(context.kernel, job.task.system.constants.characteristic(), degree,
-                             random)),
-      program_(lifted(job.task)), engine_(context.kernel, context.progress) {
+      field_(
+          large_extension(context.kernel, job.system.constants.characteristic(), degree, random)),
+      program_(lifted(job)), engine_(context.kernel, context.progress) {
   const Ring ring(field_, {});
-  for (const Symbol& parameter : job.task.system.parameters) {
+  for (const Symbol& parameter : job.system.parameters) {
     std::vector<Rational> coordinates(field_.minimal_polynomial().size() - 1);
     std::generate(coordinates.begin(), coordinates.end(),
                   [&] { return static_cast<long>(random.below(field_.characteristic())); });
@@ -71,18 +71,19 @@ Expression ExtensionPoint::lifted(const Expression& form) const {
                 [this](const RationalFunction& function) { return lifted(function); });
 }
 
-Task ExtensionPoint::lifted(Task task) const {
+Job ExtensionPoint::lifted(Job job) const {
   const auto lift_all = [this](auto& list) {
     for (auto& entry : list) {
       entry = this->lifted(entry);
     }
   };
-  task.system.constants = field_;
-  lift_all(task.system.equations);
-  lift_all(task.system.avoided);
-  lift_all(task.system.selectors);
-  lift_all(task.forms);
-  return task;
+  job.system.constants = field_;
+  lift_all(job.system.equations);
+  lift_all(job.system.avoided);
+  lift_all(job.system.selectors);
+  lift_all(job.forms);
+  job.at.clear();
+  return job;
 }
 
 Structure ExtensionPoint::structure(const MonomialOrder& order) {
@@ -133,26 +134,26 @@ ExactEngine& ExtensionPoint::exact() {
 }
 
 bool ExtensionPoint::has_traces() const {
-  return job_.task.quantity == Quantity::pushforward ||
-         job_.task.quantity == Quantity::global_residue;
+  return job_.quantity == Quantity::pushforward || job_.quantity == Quantity::global_residue;
 }
 
-/// The parameters of the new task are the offsets from the values. The equations hold them to first
+/// The parameters of the new job are the offsets from the values. The equations hold them to first
 /// order, which is all that the velocities at the offset 0 need.
-Task ExtensionPoint::over_prime_field(const Substitution& values) const {
+Job ExtensionPoint::over_prime_field(const Substitution& values) const {
   const auto at_values = [&](const RationalFunction& function) {
     return with_free_generator(function.substituted(values));
   };
   const RationalFunction minimal = minimal_polynomial_of(field_);
   const RationalFunction theta = RationalFunction::symbol(minimal.ring(), field_.generator());
-  const Task& given = program_.task();
-  Task task{given.quantity,
-            job_.task.system,
-            {},
-            given.varying,
-            given.method == Method::derivative ? Method::companion : given.method,
-            {}};
-  task.system.variables.push_back(field_.generator());
+  const Job& given = program_.job();
+  Job job{given.quantity,
+          job_.system,
+          {},
+          given.varying,
+          given.method == Method::derivative ? Method::companion : given.method,
+          {},
+          {}};
+  job.system.variables.push_back(field_.generator());
   for (std::size_t i = 0; i < given.system.equations.size(); ++i) {
     const RationalFunction& equation = given.system.equations[i];
     RationalFunction numerator = equation.numerator().substituted(values);
@@ -160,23 +161,23 @@ Task ExtensionPoint::over_prime_field(const Substitution& values) const {
       numerator = numerator + equation.numerator().derivative(parameter).substituted(values) *
                                   RationalFunction::symbol(numerator.ring(), parameter);
     }
-    task.system.equations[i] =
+    job.system.equations[i] =
         with_free_generator(numerator / equation.denominator().substituted(values));
   }
-  task.system.equations.push_back(minimal);
+  job.system.equations.push_back(minimal);
   std::transform(given.system.avoided.begin(), given.system.avoided.end(),
-                 task.system.avoided.begin(), at_values);
-  std::ranges::transform(given.system.selectors, task.system.selectors.begin(), at_values);
+                 job.system.avoided.begin(), at_values);
+  std::ranges::transform(given.system.selectors, job.system.selectors.begin(), at_values);
   const bool is_residue = given.quantity == Quantity::global_residue;
   for (const Expression& form : given.forms) {
     const Expression multiple =
         mapped(form, minimal.ring().constants(), at_values) *
         (is_residue ? minimal.derivative(field_.generator()) : theta.power(0));
     for (long j = 0; j < minimal.expanded().total_degree(); ++j) {
-      task.forms.push_back(multiple * theta.power(j));
+      job.forms.push_back(multiple * theta.power(j));
     }
   }
-  return task;
+  return job;
 }
 
 /// Without a claim it only evaluates, and throws where that fails.

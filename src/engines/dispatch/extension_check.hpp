@@ -23,14 +23,14 @@ public:
 private:
   RationalFunction lifted(const RationalFunction& function) const;
   Expression lifted(const Expression& form) const;
-  Task lifted(Task task) const;
+  Job lifted(Job job) const;
 
   using Way = std::function<std::size_t(const Context&)>;
   /// The value of the one that ends first.
   std::size_t quicker(const Way& by_traces, const Way& exactly) const;
   ExactEngine& exact();
   bool has_traces() const;
-  Task over_prime_field(const Substitution& values) const;
+  Job over_prime_field(const Substitution& values) const;
   bool agrees(const Substitution& values, const std::optional<Result>& claimed);
   bool traces_agree(const Context& context, const Substitution& values,
                     const std::optional<Result>& claimed);

@@ -20,7 +20,7 @@ constexpr const char* other_engines = R"(; use the engine "exact" or "auto")";
 /// limit the size of the result.
 double roots_if_plain(const Program& program) {
   const bool is_plain =
-      program.task().system.constants.characteristic() <= Kernel::largest_prime_with_parameters &&
+      program.job().system.constants.characteristic() <= Kernel::largest_prime_with_parameters &&
       program.generators().have_coprime_leads();
   return is_plain ? bezout_number(program).value_or(HUGE_VAL) : HUGE_VAL;
 }
@@ -29,13 +29,13 @@ constexpr double few_roots = 4;
 
 /// Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in exact
 /// arithmetic that also costs less than the inverse of the Jacobian.
-bool may_take_bezoutian(const Task& task) {
-  return task.quantity == Quantity::global_residue && task.method == Method::automatic;
+bool may_take_bezoutian(const Job& job) {
+  return job.quantity == Quantity::global_residue && job.method == Method::automatic;
 }
 
-Program by(Method choice, Task task) {
-  task.method = task.method == Method::automatic ? choice : task.method;
-  return Program(std::move(task));
+Program by(Method choice, Job job) {
+  job.method = job.method == Method::automatic ? choice : job.method;
+  return Program(std::move(job));
 }
 
 /// Ends the sampling once the exact engine has the result.
@@ -45,7 +45,7 @@ struct Overtook {
 
 Job roots_of(const Job& job) {
   Job count;
-  count.task.system = job.task.system;
+  count.system = job.system;
   return count;
 }
 
@@ -106,7 +106,7 @@ bool Solver::samples(const Program& program, const Job& job) const {
 
 Structure Solver::sampled_structure(const Job& job, const Program& program,
                                     const MonomialOrder& order) {
-  const Word characteristic = job.task.system.constants.characteristic();
+  const Word characteristic = job.system.constants.characteristic();
   Random random = random_for(job);
   if (const Bound bound = degree_bound_of_count(program); may_alias(characteristic, bound)) {
     return ExtensionPoint(context(), job, bound.degree, random).structure(order);
@@ -129,39 +129,39 @@ bool Solver::adjoins(const System& system) const {
 
 Structure Solver::structure(const Job& job, const MonomialOrder& order) {
   const Job given = roots_of(job);
-  if (adjoins(job.task.system)) {
-    const Job there{given.task, job.at};
+  if (adjoins(job.system)) {
+    Job there = given;
+    there.at = job.at;
     const Adjunction adjunction(there);
     return adjunction.structure(structure(adjunction.job(), Adjunction::order(order)));
   }
   const Job count = cleared(given, context());
-  const Program program(count.task);
+  const Program program(count);
   // With "at" even the exact engine does without a symbolic basis, where the field allows.
   if (samples(program, job) || (!job.at.empty() && !obstacle_to_sampling(program))) {
     return sampled_structure(count, program, order);
   }
-  if (!given.task.system.constants.is_extension() && obstacle_to_sampling(program)) {
+  if (!given.system.constants.is_extension() && obstacle_to_sampling(program)) {
     warn_of_exact_engine(program, obstacle_to_sampling(program).value_or(""));
   }
   return exact_.structure(program, {}, order);
 }
 
 Result Solver::sampled(const Program& program, const Job& job, const Context& context) {
-  announce(Engine::sampled, program.task());
-  const Word characteristic = job.task.system.constants.characteristic();
+  announce(Engine::sampled, program.job());
+  const Word characteristic = job.system.constants.characteristic();
   Random random = random_for(job);
   Primes primes(characteristic, random.fork());
-  const Bound bound = degree_bound(program, job.at);
-  const Job asked{program.task(), job.at};
+  const Bound bound = degree_bound(program);
   const auto check = [&] {
-    return ExtensionPoint(this->context(), asked, bound.degree, random.fork());
+    return ExtensionPoint(this->context(), program.job(), bound.degree, random.fork());
   };
-  const std::string too_small = concat("the field ", job.task.system.constants.name(),
+  const std::string too_small = concat("the field ", job.system.constants.name(),
                                        " is too small to sample a result of so high a degree");
   SampledEngine engine(context, program, primes, random.fork());
   Result result;
   try {
-    result = engine.run(job.at);
+    result = engine.run();
   } catch (const Degenerate&) {
     if (may_alias(characteristic, bound)) { // If the failure is a true one, it happens there too.
       check().try_generic();
@@ -174,7 +174,7 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
       return check().structure(nullptr).roots == result.roots;
     }
     const bool has_own_roots = !job.at.empty() && !program.is_square() && !context.at_is_generic;
-    return has_own_roots ? confirmed_on_a_line(asked, result, random.fork())
+    return has_own_roots ? confirmed_on_a_line(program.job(), result, random.fork())
                          : check().confirms(result);
   };
   if (engine.aliases() && !is_confirmed()) {
@@ -189,11 +189,11 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
 /// With more equations than variables, the values of "at" may have roots of their own, so no check
 /// can be made there. It is made on a random line through them, whose result must end in this one.
 bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random random) {
-  const Constants& constants = job.task.system.constants;
+  const Constants& constants = job.system.constants;
   const Ring numbers(constants, {});
   const Symbol t("#line");
   Job line = job;
-  line.task.system.parameters.push_back(t);
+  line.system.parameters.push_back(t);
   for (auto& entry : line.at) {
     const long slope = PrimeField(constants.characteristic()).random_unit(random);
     entry.second =
@@ -204,7 +204,7 @@ bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random ra
   along.tries_fractions = false;
   along.inspect_poles = nullptr;
   const Substitution start{{t, RationalFunction(numbers, 0)}};
-  const Result found = sampled(Program(line.task), line, along);
+  const Result found = sampled(Program(line), line, along);
   try {
     return std::ranges::equal(found.items, result.items, [&](const auto& item, const auto& value) {
       return evaluated(item, start) == value;
@@ -215,7 +215,7 @@ bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random ra
 }
 
 Result Solver::exact(const Program& program, const Job& job) {
-  announce(Engine::exact, program.task());
+  announce(Engine::exact, program.job());
   Result result;
   if (job.at.empty() || !program.is_square()) {
     // With more equations, a root of the special system need not belong to roots nearby.
@@ -224,7 +224,7 @@ Result Solver::exact(const Program& program, const Job& job) {
       item = evaluated(item, job.at);
     }
   } else if (const std::size_t roots = structure(job, nullptr).roots; roots == 0) {
-    result = {0, std::vector(program.items(0), Expression(job.task.system.constants))};
+    result = {0, std::vector(program.items(0), Expression(job.system.constants))};
   } else {
     const std::string start = "the point of \"at\" is degenerate: ";
     try {
@@ -243,13 +243,13 @@ Result Solver::exact(const Program& program, const Job& job) {
   return result;
 }
 
-void Solver::announce(Engine engine, const Task& task) {
+void Solver::announce(Engine engine, const Job& job) {
   const bool has_method =
-      task.quantity == Quantity::pushforward || task.quantity == Quantity::global_residue;
+      job.quantity == Quantity::pushforward || job.quantity == Quantity::global_residue;
   progress_.end_stage();
   progress_.report(concat("engine ", engine_names[static_cast<std::size_t>(engine)],
                           has_method ? ", method " : "",
-                          has_method ? method_names[static_cast<std::size_t>(task.method)] : ""));
+                          has_method ? method_names[static_cast<std::size_t>(job.method)] : ""));
 }
 
 /// Neither engine's cost can be told beforehand. So for a plain system the exact one is tried
@@ -264,7 +264,7 @@ Result Solver::by_cost(const Job& job, const Program& program, Context context) 
   double budget = first_budget / 8;
   const auto try_exact = [&] {
     return within_budget(budget *= 2, [&] {
-      return exact(may_take_bezoutian(job.task) ? by(Method::residue, job.task) : program, job);
+      return exact(may_take_bezoutian(job) ? by(Method::residue, job) : program, job);
     });
   };
   if (has_choice && roots <= few_roots) {
@@ -283,7 +283,7 @@ Result Solver::by_cost(const Job& job, const Program& program, Context context) 
         if (std::optional<Result> result = try_exact()) {
           throw Overtook{std::move(*result)};
         }
-        announce(Engine::sampled, program.task());
+        announce(Engine::sampled, program.job());
       }
     };
   }
@@ -291,10 +291,10 @@ Result Solver::by_cost(const Job& job, const Program& program, Context context) 
     try {
       return sampled(program, job, context);
     } catch (const MultipleRoot&) {
-      if (!may_take_bezoutian(job.task)) {
+      if (!may_take_bezoutian(job)) {
         throw;
       }
-      return sampled(by(Method::residue, job.task), job, context);
+      return sampled(by(Method::residue, job), job, context);
     }
   } catch (Overtook& overtook) {
     return std::move(overtook.result);
@@ -307,7 +307,7 @@ void Solver::warn_of_exact_engine(const Program& program, const std::string& cau
   if (options_.engine != Engine::automatic) {
     return;
   }
-  if (most_roots(program.task().system) > small_system && roots_if_plain(program) == HUGE_VAL) {
+  if (most_roots(program.job().system) > small_system && roots_if_plain(program) == HUGE_VAL) {
     progress_.warn("turning to the exact engine, which may take far longer: " + cause);
   } else {
     progress_.report(cause);
@@ -315,7 +315,7 @@ void Solver::warn_of_exact_engine(const Program& program, const std::string& cau
 }
 
 Result Solver::solve_as_written(const Job& job, Context context) {
-  const Program program = by(Method::companion, job.task);
+  const Program program = by(Method::companion, job);
   if (samples(program, job) ||
       (options_.engine == Engine::automatic && !obstacle_to_sampling(program))) {
     try {
@@ -326,17 +326,17 @@ Result Solver::solve_as_written(const Job& job, Context context) {
       }
       warn_of_exact_engine(program, failure.what());
     }
-  } else if (!program.task().system.constants.is_extension()) {
+  } else if (!program.job().system.constants.is_extension()) {
     warn_of_exact_engine(program, obstacle_to_sampling(program).value_or(""));
   }
-  return exact(may_take_bezoutian(job.task) ? by(Method::residue, job.task) : program, job);
+  return exact(may_take_bezoutian(job) ? by(Method::residue, job) : program, job);
 }
 
 Result Solver::solve(const Job& given, Journal* journal, Team* team) {
-  if (adjoins(given.task.system)) {
+  if (adjoins(given.system)) {
     Job with_basis = given;
-    if (given.task.is_multiplicative()) {
-      with_basis.task.basis = structure(given, degrevlex_less).basis;
+    if (given.is_multiplicative()) {
+      with_basis.basis = structure(given, degrevlex_less).basis;
     }
     const Adjunction adjunction(with_basis);
     return adjunction.result(solve(adjunction.job(), journal, team));
@@ -349,7 +349,7 @@ Result Solver::solve(const Job& given, Journal* journal, Team* team) {
   } catch (const Degenerate&) { // A part of a form may have a pole that the whole does not.
     Job added_up = job;
     bool has_changed = false;
-    for (Expression& form : added_up.task.forms) {
+    for (Expression& form : added_up.forms) {
       const std::uint64_t before = form.digest();
       form = expanded_where_possible(form);
       has_changed = has_changed || form.digest() != before;

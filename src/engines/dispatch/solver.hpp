@@ -29,7 +29,7 @@ private:
   bool adjoins(const System& system) const;
   bool samples(const Program& program, const Job& job) const;
   void warn_of_exact_engine(const Program& program, const std::string& cause);
-  void announce(Engine engine, const Task& task);
+  void announce(Engine engine, const Job& job);
   Result sampled(const Program& program, const Job& job, const Context& context);
   bool confirmed_on_a_line(const Job& job, const Result& result, Random random);
   Result exact(const Program& program, const Job& job);

@@ -5,7 +5,7 @@
 namespace pushforward {
 
 Vector<FunctionField> ExactEngine::solve(const Program& program, const Substitution& values) {
-  const System& system = program.task().system;
+  const System& system = program.job().system;
   const FunctionField field(Ring(system.constants, system.parameters));
   Vector<FunctionField> all;
   for (const Polynomial& coefficient : program.coefficients()) {
@@ -50,7 +50,7 @@ Result ExactEngine::run(const Program& program, const Substitution& values) {
   const Vector<FunctionField> coefficients = solve(program, values);
   const std::size_t roots = quotient_->staircase.size();
   Result result{roots,
-                std::vector(program.items(roots), Expression(program.task().system.constants))};
+                std::vector(program.items(roots), Expression(program.job().system.constants))};
   if (roots == 0 || result.items.empty()) {
     return result;
   }

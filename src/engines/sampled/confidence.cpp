@@ -5,7 +5,7 @@
 namespace pushforward {
 
 std::optional<std::string> obstacle_to_sampling(const Program& program) {
-  const Constants& constants = program.task().system.constants;
+  const Constants& constants = program.job().system.constants;
   if (constants.is_extension()) {
     return concat("the sampled engine cannot sample the algebraic extension ", constants.name());
   }

@@ -60,10 +60,10 @@ Bound of_item(const Program& program, const Curve& curve, std::size_t item, bool
   const Height& minor = curve.equations();
   Height top = function.numerator();
   const Height bottom = function.denominator();
-  if (program.task().is_multiplicative()) { // The product of t·bottom − top has all coefficients.
+  if (program.job().is_multiplicative()) { // The product of t·bottom − top has all coefficients.
     return curve.norm(max(top, bottom) + Height{0, 0, 1});
   }
-  if (program.task().quantity == Quantity::global_residue) {
+  if (program.job().quantity == Quantity::global_residue) {
     return is_regular ? of_residue(program, curve, top, bottom)
                       : curve.norm(max(top, bottom + minor));
   }
@@ -83,7 +83,7 @@ Bound of_item(const Program& program, const Curve& curve, std::size_t item, bool
 /// derivative or a Bezoutian holds two such quotients, and minors besides.
 Bound in_standard_basis(const Program& program, const Curve& curve) {
   Height basis{1, 0, 0};
-  for (const Exponents& monomial : program.task().basis) {
+  for (const Exponents& monomial : program.job().basis) {
     basis = max(basis, {static_cast<double>(total_degree(monomial)), 0, 0});
   }
   Height functions;
@@ -143,20 +143,20 @@ Bound degree_bound_of_count(const Program& program) {
   return Curve(program).norm(max(program.dropped(), {1, 0, 0}));
 }
 
-Bound degree_bound(const Program& program, const Substitution& at, std::size_t roots) {
+Bound degree_bound(const Program& program, std::size_t roots) {
   const Curve curve(program);
-  const Quantity quantity = program.task().quantity;
+  const Quantity quantity = program.job().quantity;
   const bool is_regular = roots > 0 && bezout_number(program) == static_cast<double>(roots);
   Bound bound;
   if (quantity == Quantity::pushforward || quantity == Quantity::global_residue ||
-      program.task().is_multiplicative()) {
+      program.job().is_multiplicative()) {
     for (std::size_t item = 0; item < program.forms().size(); ++item) {
       bound = larger(bound, of_item(program, curve, item, is_regular));
     }
   } else if (quantity != Quantity::root_count) {
     bound = in_standard_basis(program, curve);
   }
-  const Height values = of_values(at);
+  const Height values = of_values(program.job().at);
   return larger({bound.degree * values.in_parameters, bound.bits + bound.degree * values.bits},
                 degree_bound_of_count(program));
 }

@@ -20,7 +20,7 @@ double most_roots(const System& system);
 
 /// Of each coefficient of the result at the values of "at". It is far lower where the generic count
 /// of `roots` is known and is Bézout's number.
-Bound degree_bound(const Program& program, const Substitution& at, std::size_t roots = 0);
+Bound degree_bound(const Program& program, std::size_t roots = 0);
 
 /// Of a polynomial that vanishes wherever the count of roots is not the generic one.
 Bound degree_bound_of_count(const Program& program);

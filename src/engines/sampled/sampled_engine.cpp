@@ -162,7 +162,7 @@ void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
 void SampledEngine::take_first_look(Oracle& oracle, std::size_t tries) {
   nonzero_forms_.reset();
   if (!context_.tries_fractions || oracle.free().empty() ||
-      program_.task().quantity != Quantity::pushforward || program_.varying().empty()) {
+      program_.job().quantity != Quantity::pushforward || program_.varying().empty()) {
     find_support(oracle, tries);
     return;
   }
@@ -183,7 +183,8 @@ std::vector<Coefficient> SampledEngine::nonzero_coefficients(Oracle& oracle) {
   return nonzero;
 }
 
-std::unique_ptr<Oracle> SampledEngine::choose_oracle(const Substitution& at) {
+std::unique_ptr<Oracle> SampledEngine::choose_oracle() {
+  const Substitution& at = program_.job().at;
   const std::size_t tries = program_.parameters().empty() && primes_.characteristic() != 0
                                 ? 1
                                 : std::clamp<std::size_t>(checks_for_count() + 1, 3, 6);
@@ -225,7 +226,7 @@ Result SampledEngine::from_poles_on(OracleBox& box, const Symbols& symbols, Rand
   if (context_.inspect_poles) {
     context_.inspect_poles(expanded.common_factor().denominator().factors());
   }
-  const Quantity quantity = program_.task().quantity;
+  const Quantity quantity = program_.job().quantity;
   if (!context_.tries_fractions ||
       (quantity != Quantity::pushforward && quantity != Quantity::global_residue)) {
     const std::vector<RationalFunction> functions = expanded.outputs(box, random);
@@ -260,8 +261,8 @@ Result SampledEngine::reconstructed(Oracle& oracle) {
                        [&](Random& random) { return from_poles_on(box, oracle.free(), random); });
 }
 
-void SampledEngine::verify(Oracle& oracle, const Substitution& at, const Result& result) {
-  const Bound difference = of_difference(program_, degree_bound(program_, at, roots_), result);
+void SampledEngine::verify(Oracle& oracle, const Result& result) {
+  const Bound difference = of_difference(program_, degree_bound(program_, roots_), result);
   const std::size_t needed = checks_needed(primes_.characteristic(), difference);
   aliases_ = may_alias(primes_.characteristic(), difference);
   if (primes_.characteristic() == 0 && !is_proof(0, difference)) {
@@ -293,7 +294,7 @@ void SampledEngine::verify(Oracle& oracle, const Substitution& at, const Result&
 
 Result SampledEngine::assembled(const std::vector<Coefficient>& coefficients,
                                 const std::vector<Expression>& values) const {
-  const Ring numbers(program_.task().system.constants, {});
+  const Ring numbers(program_.job().system.constants, {});
   Result result{roots_, std::vector(program_.items(roots_), Expression(numbers.constants()))};
   for (std::size_t k = 0; k < values.size(); ++k) {
     const Expression volume(RationalFunction(numbers, 1),
@@ -306,10 +307,11 @@ Result SampledEngine::assembled(const std::vector<Coefficient>& coefficients,
   return result;
 }
 
-Result SampledEngine::run(const Substitution& at) {
+Result SampledEngine::run() {
   constexpr int most_attempts = 8;
   // Each point of the verification confirms the count too, so that a short vote will do for it.
-  const bool is_one_point = primes_.characteristic() != 0 && Oracle(sampler_, at).free().empty();
+  const bool is_one_point =
+      primes_.characteristic() != 0 && Oracle(sampler_, program_.job().at).free().empty();
   roots_ = is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), first_votes)).roots;
   if (roots_ == 0 || program_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
@@ -326,18 +328,18 @@ Result SampledEngine::run(const Substitution& at) {
     primes_.prefer_roots_of_unity(takes_transforms ? static_cast<Word>(std::bit_ceil(2 * roots_))
                                                    : 1);
     try {
-      const std::unique_ptr<Oracle> oracle = choose_oracle(at);
+      const std::unique_ptr<Oracle> oracle = choose_oracle();
       if (is_one_point && support_.exhaustive) {
         is_one_evaluation_ = true;
         std::vector<Expression> values;
-        const Ring numbers(program_.task().system.constants, {});
+        const Ring numbers(program_.job().system.constants, {});
         for (const auto& entry : support_.values) {
           values.emplace_back(RationalFunction(numbers, entry.second));
         }
         return assembled(nonzero_coefficients(*oracle), values);
       }
       Result result = reconstructed(*oracle);
-      verify(*oracle, at, result);
+      verify(*oracle, result);
       context_.progress.end_stage();
       context_.progress.report(concat(sampler_.replayed(), " evaluations by replay"));
       return result;

@@ -17,7 +17,7 @@ public:
   Structure structure(const MonomialOrder& order);
 
   /// Throws Degenerate if the result is not defined, and CannotSample if it is out of reach.
-  Result run(const Substitution& at);
+  Result run();
   /// Whether that result may be another function that agrees with the true one on all of F_p.
   bool aliases() const { return aliases_; }
   /// Whether it is one evaluation, and so is right if the generic count of roots is.
@@ -29,14 +29,14 @@ private:
   std::size_t checks_for_count() const;
   Structure vote(const MonomialOrder& order, std::size_t needed);
   bool confirms_count(std::size_t roots);
-  std::unique_ptr<Oracle> choose_oracle(const Substitution& at);
+  std::unique_ptr<Oracle> choose_oracle();
   template <class Look> void at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look);
   void find_support(Oracle& oracle, std::size_t tries);
   void take_first_look(Oracle& oracle, std::size_t tries);
   std::vector<Coefficient> nonzero_coefficients(Oracle& oracle);
   Result reconstructed(Oracle& oracle);
   Result from_poles_on(OracleBox& box, const Symbols& symbols, Random& random);
-  void verify(Oracle& oracle, const Substitution& at, const Result& result);
+  void verify(Oracle& oracle, const Result& result);
   Result assembled(const std::vector<Coefficient>& coefficients,
                    const std::vector<Expression>& values) const;
 

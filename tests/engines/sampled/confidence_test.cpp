@@ -16,10 +16,12 @@ Result exact_result(Job& job) {
   Options options;
   options.engine = Engine::exact;
   Solver solver(singular_kernel(), progress, options);
-  if (job.task.needs_basis()) {
-    job.task.basis = solver.structure(job, degrevlex_less).basis;
+  if (job.needs_basis()) {
+    job.basis = solver.structure(job, degrevlex_less).basis;
   }
-  Result result = solver.solve({job.task, {}});
+  Job generic = job;
+  generic.at.clear();
+  Result result = solver.solve(generic);
   for (Expression& item : result.items) {
     item = evaluated(expanded(item), job.at);
   }
@@ -48,19 +50,20 @@ Bound true_size(const Result& result) {
 double expect_bounded(Job job) {
   const Result result = exact_result(job);
   const Bound truth = true_size(result);
-  const Program program(job.task);
+  const Program program(job);
   for (const std::size_t roots : {std::size_t{0}, result.roots}) {
-    const Bound bound = degree_bound(program, job.at, roots);
-    EXPECT_GE(bound.degree, truth.degree) << job.task.system.equations[0];
-    EXPECT_GE(bound.bits, truth.bits) << job.task.system.equations[0];
+    const Bound bound = degree_bound(program, roots);
+    EXPECT_GE(bound.degree, truth.degree) << job.system.equations[0];
+    EXPECT_GE(bound.bits, truth.bits) << job.system.equations[0];
   }
   return truth.degree;
 }
 
-Job job_of(Quantity quantity, const std::vector<std::string>& equations,
+Job job_at(Quantity quantity, const std::vector<std::string>& equations,
            const std::vector<std::string>& forms, const Substitution& at = {}) {
-  Job job{task_of(equations, forms), at};
-  job.task.quantity = quantity;
+  Job job = job_of(equations, forms);
+  job.at = at;
+  job.quantity = quantity;
   return job;
 }
 
@@ -72,23 +75,23 @@ TEST(DegreeBound, HoldsForInputsThatHideTheirDegree) {
   const Substitution fractions{{Symbol("a"), function_of("1/(c+1)^3")},
                                {Symbol("b"), function_of("1/(c+2)^3")}};
   const std::vector<std::pair<Job, double>> degrees{
-      {job_of(pushforward, {"z-1"}, {"(a+1)^5*(a+2)^6*(a+3)^7"}), 18},
-      {job_of(pushforward, {"z-a^2"}, {"(z+1)^5*(z+2)^6/(z+3)"}), 22},
-      {job_of(pushforward, {"z-a"}, {"z^2"}, high), 14},
-      {job_of(pushforward, {"z-a-b"}, {"z"}, fractions), 6},
-      {job_of(pushforward, {"x-a^3", "y-x^3", "z-y^3"}, {"z"}), 27},
-      {job_of(pushforward, {"z-a"}, {"d(z)/(b+1)^9+d(a)/(b+2)^9"}), 18},
-      {job_of(pushforward, {"(a+1)^7*z-1"}, {"d(z)"}), 8},
-      {job_of(global_residue, {"(a+1)^4*(a+2)^5*z", "y/(a+3)"}, {"1"}), 9},
-      {job_of(global_residue, {"(z-1)/(z+a)^6"}, {"1"}), 6},
-      {job_of(global_residue, {"(z-a)^6"}, {"1/(z+a^2)"}), 12},
-      {job_of(global_residue, {"a^3*z^2+z+1"}, {"z^6"}), 18},
-      {job_of(companion_matrix, {"z^3-a^4"}, {"z^10"}), 16},
-      {job_of(product, {"z^3-a^4"}, {"(z+1)^5"}), 20},
-      {job_of(characteristic_polynomial, {"z^3-a^4"}, {"z^2"}), 8},
-      {job_of(pushforward, {"z-a"}, {"z^9"}, {{Symbol("a"), function_of("7^99")}}), 0}};
+      {job_at(pushforward, {"z-1"}, {"(a+1)^5*(a+2)^6*(a+3)^7"}), 18},
+      {job_at(pushforward, {"z-a^2"}, {"(z+1)^5*(z+2)^6/(z+3)"}), 22},
+      {job_at(pushforward, {"z-a"}, {"z^2"}, high), 14},
+      {job_at(pushforward, {"z-a-b"}, {"z"}, fractions), 6},
+      {job_at(pushforward, {"x-a^3", "y-x^3", "z-y^3"}, {"z"}), 27},
+      {job_at(pushforward, {"z-a"}, {"d(z)/(b+1)^9+d(a)/(b+2)^9"}), 18},
+      {job_at(pushforward, {"(a+1)^7*z-1"}, {"d(z)"}), 8},
+      {job_at(global_residue, {"(a+1)^4*(a+2)^5*z", "y/(a+3)"}, {"1"}), 9},
+      {job_at(global_residue, {"(z-1)/(z+a)^6"}, {"1"}), 6},
+      {job_at(global_residue, {"(z-a)^6"}, {"1/(z+a^2)"}), 12},
+      {job_at(global_residue, {"a^3*z^2+z+1"}, {"z^6"}), 18},
+      {job_at(companion_matrix, {"z^3-a^4"}, {"z^10"}), 16},
+      {job_at(product, {"z^3-a^4"}, {"(z+1)^5"}), 20},
+      {job_at(characteristic_polynomial, {"z^3-a^4"}, {"z^2"}), 8},
+      {job_at(pushforward, {"z-a"}, {"z^9"}, {{Symbol("a"), function_of("7^99")}}), 0}};
   for (const auto& [job, degree] : degrees) {
-    EXPECT_EQ(expect_bounded(job), degree) << job.task.forms[0];
+    EXPECT_EQ(expect_bounded(job), degree) << job.forms[0];
   }
 }
 
@@ -110,7 +113,7 @@ TEST(DegreeBound, HoldsForRandomJobs) {
         "x^2+a+" + draw(2), "(y^2+" + draw(3) + (round % 5 == 0 ? ")/" + draw(1) : ")")};
     const std::string error = error_of([&] {
       expect_bounded(
-          job_of(quantity, equations, round % 6 < 4 ? forms : std::vector<std::string>()));
+          job_at(quantity, equations, round % 6 < 4 ? forms : std::vector<std::string>()));
     });
     solved += error == "no error" ? 1 : 0;
   }

@@ -9,11 +9,11 @@ namespace {
 /// The plain method along a line gives a fraction, whose derivative the gradient must have.
 void expect_gradient(Quantity quantity, const std::string& integrand) {
   const PrimeField field(536870923);
-  Task task = task_of({"x^2*y^2*z-a^17-x", "(x*y*z^3-b-y)/(x+c)", "x^3*y*z-c*z-1"});
-  task.quantity = quantity;
-  task.method = Method::companion;
-  task.forms = {kept_form_of(integrand)};
-  const Program program(task);
+  Job job = job_of({"x^2*y^2*z-a^17-x", "(x*y*z^3-b-y)/(x+c)", "x^3*y*z-c*z-1"});
+  job.quantity = quantity;
+  job.method = Method::companion;
+  job.forms = {kept_form_of(integrand)};
+  const Program program(job);
   ASSERT_TRUE(program.has_gradient());
   Progress progress;
   ThreadPool threads(1);

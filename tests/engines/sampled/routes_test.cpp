@@ -48,7 +48,7 @@ TEST(Routes, AllGiveTheAlgebraOfPlainStd) {
       {"(x^2+a*y^2*z)/(x+y)", "y^2+x*z^2", "z^2*(z-b)+x^2"},
       {"(x-1)^2*(x-a)/(y+z-2)", "(y-1)^2*(y+x)", "(z-1)*(z+b)^2"}};
   for (const std::vector<std::string>& equations : systems) {
-    const Program program(task_of(equations));
+    const Program program(job_of(equations));
     for (const Dropping dropping :
          {Dropping::product, Dropping::factors, Dropping::afterwards, Dropping::saturation}) {
       for (const Algorithm algorithm :
@@ -74,7 +74,7 @@ TEST(Routes, F4WithRandomCombinationsFindsTheKernelsBasisEvenModuloTwo) {
       }
       equations.push_back(concat(factored_text(RationalFunction(quadric)), "+", variable.name()));
     }
-    const Program program(task_of(equations));
+    const Program program(job_of(equations));
     const PrimeField field(prime);
     const Words values = ReducedPolynomials(field, {}, program.coefficients())({});
     const auto leading = [](Monomials monomials) {
