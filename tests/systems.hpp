@@ -2,7 +2,7 @@
 #pragma once
 
 #include "helpers.hpp"
-#include "job/program.hpp"
+#include "job/compiled_job.hpp"
 #include "singular/singular_kernel.hpp"
 #include "symbolic/reduced_polynomials.hpp"
 
@@ -34,15 +34,15 @@ inline Job job_of(const std::vector<std::string>& equations,
   return job;
 }
 
-/// A program's generators at a point modulo a prime, with the kernel's basis.
+/// A compiled job's generators at a point modulo a prime, with the kernel's basis.
 struct SolvedPoint {
-  SolvedPoint(const Program& program, const PrimeField& field, const Words& point)
+  SolvedPoint(const CompiledJob& compiled, const PrimeField& field, const Words& point)
       : coefficients(
-            ReducedPolynomials(field, program.parameters(), program.coefficients())(point)),
-        basis(singular_kernel().basis(field, program.generators(), coefficients)),
-        border(basis->staircase(program.generators().variables), Border::Extent::all_variables),
+            ReducedPolynomials(field, compiled.parameters(), compiled.coefficients())(point)),
+        basis(singular_kernel().basis(field, compiled.generators(), coefficients)),
+        border(basis->staircase(compiled.generators().variables), Border::Extent::all_variables),
         normal_forms(basis->normal_forms(border)) {
-    coefficients.resize(program.generator_coefficients());
+    coefficients.resize(compiled.generator_coefficients());
   }
 
   Words coefficients;

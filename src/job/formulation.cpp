@@ -36,18 +36,18 @@ std::optional<RationalFunction> constant_residue(const RationalFunction& functio
 /// s_i/x_i + s_0 ∂_iG/G, as Feynman integrals have them, that leaves one variable, for G.
 class InverseVariables {
 public:
-  InverseVariables(const Program& program, Equations& result)
-      : variables_(program.job().system.variables), result_(result) {
-    for (const RationalFunction& equation : program.rational_equations()) {
+  InverseVariables(const CompiledJob& compiled, Equations& result)
+      : variables_(compiled.job().system.variables), result_(result) {
+    for (const RationalFunction& equation : compiled.rational_equations()) {
       for (const Factor& pole : poles_of(equation)) {
         ++uses_[pole.base.raw()];
       }
     }
-    for (std::size_t i = 0; i < program.equations(); ++i) {
-      const RationalFunction generator = as_sum(program.rational_equations()[i]);
+    for (std::size_t i = 0; i < compiled.equations(); ++i) {
+      const RationalFunction generator = as_sum(compiled.rational_equations()[i]);
       result_.generators[i] = generator;
     }
-    for (const Polynomial& dropped : program.dropped_factors()) {
+    for (const Polynomial& dropped : compiled.dropped_factors()) {
       for (const Factor& factor : poles_of(RationalFunction(dropped).inverse())) {
         if (!units_.contains(factor.base.raw())) {
           inverse(factor.base);
@@ -115,36 +115,36 @@ private:
   std::set<const void*> units_;
 };
 
-Equations equations_for(const Program& program, Dropping dropping) {
-  const System& system = program.job().system;
+Equations equations_for(const CompiledJob& compiled, Dropping dropping) {
+  const System& system = compiled.job().system;
   Equations result{system.variables, {}, {}, RationalFunction(Ring(system.constants, {}), 1)};
-  for (const RationalFunction& equation : program.rational_equations()) {
+  for (const RationalFunction& equation : compiled.rational_equations()) {
     result.generators.push_back(equation.numerator());
   }
   result.generators.insert(result.generators.end(), system.selectors.begin(),
                            system.selectors.end());
   if (dropping == Dropping::factors) {
-    const InverseVariables rewriting(program, result);
+    const InverseVariables rewriting(compiled, result);
   } else {
-    result.dropped.assign(program.dropped_factors().begin(), program.dropped_factors().end());
+    result.dropped.assign(compiled.dropped_factors().begin(), compiled.dropped_factors().end());
   }
   return result;
 }
 
 } // namespace
 
-Formulation::Formulation(const Program& program, Dropping dropping, bool reversed) {
-  const Constants& constants = program.job().system.constants;
+Formulation::Formulation(const CompiledJob& compiled, Dropping dropping, bool reversed) {
+  const Constants& constants = compiled.job().system.constants;
   Polynomial guard(Ring(constants, {}), 1);
   if (dropping == Dropping::product) {
-    generators = program.generators();
+    generators = compiled.generators();
     dropped.variables = generators.variables;
-    coefficients.assign(program.coefficients().data(),
-                        program.coefficients().data() + program.generator_coefficients());
+    coefficients.assign(compiled.coefficients().data(),
+                        compiled.coefficients().data() + compiled.generator_coefficients());
   } else {
-    const Equations equations = equations_for(program, dropping);
+    const Equations equations = equations_for(compiled, dropping);
     Symbols symbols = equations.variables;
-    symbols.insert(symbols.end(), program.parameters().begin(), program.parameters().end());
+    symbols.insert(symbols.end(), compiled.parameters().begin(), compiled.parameters().end());
     const Ring ring(constants, symbols);
     std::vector<std::size_t> slots;
     for (const Symbol& variable : equations.variables) {
@@ -166,7 +166,7 @@ Formulation::Formulation(const Program& program, Dropping dropping, bool reverse
     guard = equations.guard.in(ring).expanded();
   }
   coefficients.push_back(guard);
-  for (std::size_t i = 0; i < program.variables(); ++i) {
+  for (std::size_t i = 0; i < compiled.variables(); ++i) {
     places.push_back(reversed ? generators.variables - 1 - i : i);
   }
   if (reversed) {

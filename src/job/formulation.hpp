@@ -2,14 +2,14 @@
 // algebra, so no result depends on the choice. Their Gröbner bases differ in cost by any factor.
 #pragma once
 
-#include "job/program.hpp"
+#include "job/compiled_job.hpp"
 
 namespace pushforward {
 
 enum class Dropping {
   /// No choice is made; the user's default.
   automatic,
-  /// One more variable with w·∏q_j = 1, as in the program's own generators.
+  /// One more variable with w·∏q_j = 1, as in the compiled job's own generators.
   product,
   /// A variable with w_j·q_j = 1 for each factor, and the equations as the sums that they were.
   factors,
@@ -21,10 +21,10 @@ enum class Dropping {
 inline constexpr std::array<std::string_view, 5> dropping_names{"auto", "product", "factors",
                                                                 "afterwards", "saturation"};
 
-/// Polynomials that are split like a program's.
+/// Polynomials that are split like a compiled job's.
 struct Formulation {
   /// With `reversed` the variables come in the opposite order.
-  Formulation(const Program& program, Dropping dropping, bool reversed);
+  Formulation(const CompiledJob& compiled, Dropping dropping, bool reversed);
 
   Generators generators;
   /// The factors whose roots the generators still have.
@@ -32,7 +32,7 @@ struct Formulation {
   /// Those of the generators, those of the dropped factors, and last the guard. The formulation
   /// holds at the points where that is not 0.
   std::vector<Polynomial> coefficients;
-  /// Where each variable of the program is among those of the generators.
+  /// Where each variable of the compiled job is among those of the generators.
   std::vector<std::size_t> places;
 };
 

@@ -50,7 +50,8 @@ struct System {
   /// Further generators, which are no equations to a residue or a Jacobian. They are high enough
   /// powers that they drop some roots, and leave the others whole.
   std::vector<RationalFunction> selectors;
-  /// The parameters that are algebraic numbers, with their minimal polynomials. No Program has any.
+  /// The parameters that are algebraic numbers, with their minimal polynomials. No CompiledJob has
+  /// any.
   Substitution algebraic;
 };
 

@@ -6,7 +6,7 @@ namespace pushforward {
 template <class Field>
 Vector<Field> by_companion_matrices(Fibre<Field>& fibre, const MinorPlan& plan) {
   const Algebra<Field>& algebra = fibre.algebra();
-  if (is_top_form(fibre.program(), plan)) {
+  if (is_top_form(fibre.compiled(), plan)) {
     const Vector<Field> weight = fibre.inverse_of_jacobian(determinant(algebra, fibre.jacobian()));
     return run_in_quotient(fibre, plan, fibre.drift(plan.columns),
                            algebra.weighted(algebra.trace(), weight));

@@ -16,25 +16,25 @@ template <class Field> struct Deformation {
 };
 
 template <class Field> Deformation<Field> at_rest(const Fibre<Field>& fibre) {
-  const Program& program = fibre.program();
-  return {Vector<Field>(program.generator_coefficients(), fibre.field().zero()),
-          Vector<Field>(program.generators().supports.size(), fibre.field().zero())};
+  const CompiledJob& compiled = fibre.compiled();
+  return {Vector<Field>(compiled.generator_coefficients(), fibre.field().zero()),
+          Vector<Field>(compiled.generators().supports.size(), fibre.field().zero())};
 }
 
 template <class Field> Deformation<Field> along(const Fibre<Field>& fibre, std::size_t column) {
-  const Program& program = fibre.program();
+  const CompiledJob& compiled = fibre.compiled();
   Combination<Field> sum(fibre.field());
-  for (std::size_t k = 0; k < program.varying().size(); ++k) {
-    sum.add(fibre.tangent(k, column), fibre.coefficients().subspan(program.first_order(k)));
+  for (std::size_t k = 0; k < compiled.varying().size(); ++k) {
+    sum.add(fibre.tangent(k, column), fibre.coefficients().subspan(compiled.first_order(k)));
   }
-  return {sum.sum(program.generator_coefficients()), at_rest(fibre).constants};
+  return {sum.sum(compiled.generator_coefficients()), at_rest(fibre).constants};
 }
 
 /// Of the deformed generators and ε², with ε as the last variable.
 template <class Field>
 std::unique_ptr<GroebnerBasis<Field>> deformed_basis(const Fibre<Field>& fibre,
                                                      const Deformation<Field>& deformation) {
-  const Generators& given = fibre.program().generators();
+  const Generators& given = fibre.compiled().generators();
   Generators deformed{given.variables + 1, {}};
   Vector<Field> coefficients;
   const auto add = [&](Exponents monomial, Exponent power, const auto& coefficient) {
@@ -69,7 +69,7 @@ std::vector<Matrix<Field>> first_order(const Fibre<Field>& fibre, const Monomial
                                        const Deformation<Field>& deformation) {
   const Field& field = fibre.field();
   const std::size_t d = basis.size();
-  const std::size_t epsilon = fibre.program().generators().variables;
+  const std::size_t epsilon = fibre.compiled().generators().variables;
   const auto groebner = deformed_basis(fibre, deformation);
   const Border border(groebner->staircase(epsilon + 1), Border::Extent::all_variables);
   if (border.staircase().size() != 2 * d) {
@@ -86,7 +86,7 @@ std::vector<Matrix<Field>> first_order(const Fibre<Field>& fibre, const Monomial
     rows.set_row(alpha, values[chain.insert(monomial)]);
   }
   const BasisChange<Field> change(algebra, rows);
-  std::vector derivatives(fibre.program().variables(), Matrix<Field>(field, d, d));
+  std::vector derivatives(fibre.compiled().variables(), Matrix<Field>(field, d, d));
   for (std::size_t i = 0; i < derivatives.size(); ++i) {
     for (std::size_t alpha = 0; alpha < d; ++alpha) {
       const Vector<Field> row = change.element(algebra.times_variable(rows.row_vector(alpha), i));
@@ -102,15 +102,15 @@ std::vector<Matrix<Field>> derivatives_along(const Fibre<Field>& fibre,
   if constexpr (std::is_same_v<Field, FunctionField>) {
     if (fibre.is_symbolic()) {
       std::vector<Matrix<Field>> derivatives;
-      for (std::size_t i = 0; i < fibre.program().variables(); ++i) {
+      for (std::size_t i = 0; i < fibre.compiled().variables(); ++i) {
         for (auto& entry : derivatives.emplace_back(basis.matrix(fibre.variable(i))).entries()) {
-          entry = entry.derivative(fibre.program().varying()[column]);
+          entry = entry.derivative(fibre.compiled().varying()[column]);
         }
       }
       return derivatives;
     }
   }
-  return first_order(fibre, fibre.program().job().basis, along(fibre, column));
+  return first_order(fibre, fibre.compiled().job().basis, along(fibre, column));
 }
 
 } // namespace
@@ -118,7 +118,7 @@ std::vector<Matrix<Field>> derivatives_along(const Fibre<Field>& fibre,
 template <class Field>
 ElementMatrix<Field> companion_derivatives(Fibre<Field>& fibre, const BasisChange<Field>& basis,
                                            const Subset& columns) {
-  const std::size_t n = fibre.program().variables();
+  const std::size_t n = fibre.compiled().variables();
   const std::size_t d = fibre.algebra().dimension();
   check_evaluation_size(
       static_cast<double>(n * (columns.size() + 2) * d * d * sizeof(typename Field::Scalar)),
@@ -136,7 +136,7 @@ ElementMatrix<Field> companion_derivatives(Fibre<Field>& fibre, const BasisChang
 
 template <class Field> Vector<Field> by_derivatives(Fibre<Field>& fibre, const MinorPlan& plan) {
   const Field& field = fibre.field();
-  const BasisChange<Field> basis = fibre.in_basis(fibre.program().job().basis);
+  const BasisChange<Field> basis = fibre.in_basis(fibre.compiled().job().basis);
   const std::size_t d = fibre.algebra().dimension();
   const auto square = [&](const Vector<Field>& entries) { return Matrix<Field>(d, d, entries); };
   MinorArithmetic<Field> matrices{
@@ -159,7 +159,7 @@ template <class Field> Vector<Field> by_derivatives(Fibre<Field>& fibre, const M
 template <class Field> Vector<Field> residue_by_derivatives(Fibre<Field>& fibre) {
   const Field& field = fibre.field();
   const Algebra<Field>& algebra = fibre.algebra();
-  const std::size_t n = fibre.program().variables();
+  const std::size_t n = fibre.compiled().variables();
   const std::size_t d = algebra.dimension();
   const Monomials monomials = standard_basis(algebra, n, degrevlex_less);
   const BasisChange<Field> basis = fibre.in_basis(monomials);

@@ -120,7 +120,7 @@ private:
 template <class Field>
 ElementMatrix<Field> rows_of(const Fibre<Field>& fibre, const MinorPlan& plan,
                              const ElementMatrix<Field>& entries, const FormTerm& term) {
-  const std::size_t variables = fibre.program().variables();
+  const std::size_t variables = fibre.compiled().variables();
   ElementMatrix<Field> rows;
   for (const std::size_t row : term.rows) {
     rows.push_back(row < variables ? entries[row] : std::vector<Vector<Field>>());
@@ -150,7 +150,7 @@ Vector<Field> by_elimination(Fibre<Field>& fibre, const MinorPlan& plan,
     for (const MinorPlan::Wanted& wanted : plan.eliminated[item]) {
       common &= wanted.columns;
     }
-    for (const FormTerm& term : fibre.program().forms()[item]) {
+    for (const FormTerm& term : fibre.compiled().forms()[item]) {
       const Vector<Field>& coefficient = *function++;
       if (plan.eliminated[item].empty()) {
         continue;

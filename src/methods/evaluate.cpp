@@ -15,7 +15,7 @@ template <class Field> void append(Vector<Field>& all, const Vector<Field>& more
 /// The functional Res of the numerators of the equations.
 template <class Field> Vector<Field> residue_of_numerators(Fibre<Field>& fibre) {
   const Algebra<Field>& algebra = fibre.algebra();
-  switch (fibre.program().job().method) {
+  switch (fibre.compiled().job().method) {
   case Method::residue:
     return residue_weights(algebra, bezoutian(fibre));
   case Method::derivative:
@@ -61,7 +61,7 @@ template <class Field> Matrix<Field> bezoutian_as_given(Fibre<Field>& fibre) {
 
 /// The quantities that are written in the standard basis.
 template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quantity quantity) {
-  const BasisChange<Field> basis = fibre.in_basis(fibre.program().job().basis);
+  const BasisChange<Field> basis = fibre.in_basis(fibre.compiled().job().basis);
   if (quantity == Quantity::bezoutian) {
     return basis.tensor(bezoutian_as_given(fibre)).entries();
   }
@@ -84,7 +84,7 @@ template <class Field> Vector<Field> in_standard_basis(Fibre<Field>& fibre, Quan
 } // namespace
 
 template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selection& selection) {
-  const Job& job = fibre.program().job();
+  const Job& job = fibre.compiled().job();
   if (job.quantity == Quantity::root_count) {
     return {};
   }

@@ -5,15 +5,16 @@
 namespace pushforward {
 
 template <class Field>
-Fibre<Field>::Fibre(const Program& program, const Algebra<Field>& algebra, View<Field> coefficients,
-                    const Matrix<Field>& directions, const Kernel& kernel, bool is_symbolic)
-    : program_(program), algebra_(algebra), coefficients_(coefficients), directions_(directions),
-      kernel_(kernel), is_symbolic_(is_symbolic), monomials_(algebra, program.monomials()) {}
+Fibre<Field>::Fibre(const CompiledJob& compiled, const Algebra<Field>& algebra,
+                    View<Field> coefficients, const Matrix<Field>& directions, const Kernel& kernel,
+                    bool is_symbolic)
+    : compiled_(compiled), algebra_(algebra), coefficients_(coefficients), directions_(directions),
+      kernel_(kernel), is_symbolic_(is_symbolic), monomials_(algebra, compiled.monomials()) {}
 
 template <class Field> auto Fibre<Field>::polynomial(PolynomialId id) -> const Element& {
   Element& value = polynomials_[id];
   if (value.empty()) {
-    const SplitPolynomial& split = program_.polynomial(id);
+    const SplitPolynomial& split = compiled_.polynomial(id);
     Combination<Field> sum(field());
     for (std::size_t k = 0; k < split.monomials.size(); ++k) {
       sum.add(coefficients_[split.first + k], monomials_[split.monomials[k]]);
@@ -46,13 +47,13 @@ auto Fibre<Field>::inverses(const std::vector<const PowerProduct*>& products)
       result.emplace(id, std::move((*inverted)[result.size()]));
     } else if (algebra_.inverse(polynomial(id))) {
       continue;
-    } else if (program_.job().quantity == Quantity::normal_form) {
-      throw Degenerate(program_.denominators().at(id),
+    } else if (compiled_.job().quantity == Quantity::normal_form) {
+      throw Degenerate(compiled_.denominators().at(id),
                        " vanishes at a root, so it is a zero divisor and has no",
                        " inverse; the option \"avoid\" drops such roots");
     } else {
       throw Degenerate("there is a pole on a root: the denominator ",
-                       program_.denominators().at(id),
+                       compiled_.denominators().at(id),
                        " vanishes there; the option \"avoid\" drops such roots");
     }
   }
@@ -94,7 +95,7 @@ auto Fibre<Field>::value_of(const Function& function, const std::vector<Element>
 
 template <class Field>
 auto Fibre<Field>::functions(const std::vector<FunctionId>& wanted) -> std::vector<Element> {
-  const std::vector<Function>& all = program_.functions();
+  const std::vector<Function>& all = compiled_.functions();
   check_evaluation_size(
       static_cast<double>(all.size() * algebra_.dimension() * sizeof(typename Field::Scalar)),
       "the parts of the integrand");
@@ -123,7 +124,7 @@ auto Fibre<Field>::functions(const std::vector<FunctionId>& wanted) -> std::vect
 
 template <class Field> auto Fibre<Field>::functions() -> std::vector<Element> {
   std::vector<FunctionId> wanted;
-  for (const std::vector<FormTerm>& form : program_.forms()) {
+  for (const std::vector<FormTerm>& form : compiled_.forms()) {
     if (!form.empty()) {
       wanted.push_back(form[0].coefficient);
     }
@@ -131,21 +132,21 @@ template <class Field> auto Fibre<Field>::functions() -> std::vector<Element> {
   std::vector<Element> found = functions(wanted);
   std::vector<Element> values;
   auto next = found.begin();
-  for (const std::vector<FormTerm>& form : program_.forms()) {
+  for (const std::vector<FormTerm>& form : compiled_.forms()) {
     values.push_back(form.empty() ? algebra_.zero() : std::move(*next++));
   }
   return values;
 }
 
 template <class Field> typename Field::Scalar Fibre<Field>::norm(PolynomialId id) {
-  const SplitPolynomial& split = program_.polynomial(id);
+  const SplitPolynomial& split = compiled_.polynomial(id);
   return split.monomials == std::vector<MonomialChain::Index>{0} ? coefficients_[split.first]
                                                                  : algebra_.norm(polynomial(id));
 }
 
 template <class Field>
 typename Field::Scalar Fibre<Field>::tangent(std::size_t k, std::size_t column) const {
-  const std::size_t units = program_.varying().size();
+  const std::size_t units = compiled_.varying().size();
   if (column >= units) {
     return directions_(column - units, k);
   }
@@ -153,17 +154,17 @@ typename Field::Scalar Fibre<Field>::tangent(std::size_t k, std::size_t column) 
 }
 
 template <class Field> ElementMatrix<Field> Fibre<Field>::jacobian() {
-  ElementMatrix<Field> rows(program_.equations());
+  ElementMatrix<Field> rows(compiled_.equations());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (std::size_t j = 0; j < program_.variables(); ++j) {
-      rows[i].push_back(polynomial(program_.derivative(i, j)));
+    for (std::size_t j = 0; j < compiled_.variables(); ++j) {
+      rows[i].push_back(polynomial(compiled_.derivative(i, j)));
     }
   }
   return rows;
 }
 
 template <class Field> void Fibre<Field>::refuse_multiple_root() const {
-  if (program_.job().quantity == Quantity::global_residue) {
+  if (compiled_.job().quantity == Quantity::global_residue) {
     throw MultipleRoot("the system has a multiple root, where a residue is no trace; the method",
                        " \"residue\" takes it from the Bezoutian");
   }
@@ -181,14 +182,14 @@ auto Fibre<Field>::inverse_of_jacobian(const Element& determinant) const -> Elem
 }
 
 template <class Field> ElementMatrix<Field> Fibre<Field>::drift(const Subset& columns) {
-  ElementMatrix<Field> rows(program_.equations());
+  ElementMatrix<Field> rows(compiled_.equations());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (const std::size_t column : columns) {
       Combination<Field> sum(field());
-      for (std::size_t k = 0; k < program_.varying().size(); ++k) {
+      for (std::size_t k = 0; k < compiled_.varying().size(); ++k) {
         if (const auto weight = tangent(k, column); !field().is_zero(weight)) {
           sum.add(field().negate(weight),
-                  polynomial(program_.derivative(i, program_.variables() + k)));
+                  polynomial(compiled_.derivative(i, compiled_.variables() + k)));
         }
       }
       rows[i].push_back(sum.sum(algebra_.dimension()));
@@ -204,7 +205,7 @@ template <class Field> ElementMatrix<Field> Fibre<Field>::velocities(const Subse
     rows[i].insert(rows[i].end(), sides[i].begin(), sides[i].end());
   }
   std::optional<ElementMatrix<Field>> result =
-      solve(algebra_, std::move(rows), program_.variables());
+      solve(algebra_, std::move(rows), compiled_.variables());
   if (!result) {
     refuse_multiple_root();
   }
@@ -212,7 +213,7 @@ template <class Field> ElementMatrix<Field> Fibre<Field>::velocities(const Subse
 }
 
 template <class Field> BasisChange<Field> Fibre<Field>::in_basis(const Monomials& basis) const {
-  MonomialChain chain(program_.variables());
+  MonomialChain chain(compiled_.variables());
   MonomialValues<Field> values(algebra_, chain);
   Matrix<Field> rows(field(), basis.size(), algebra_.dimension());
   for (std::size_t alpha = 0; alpha < rows.rows(); ++alpha) {

@@ -1,9 +1,10 @@
-// The roots over one point of the parameter space: a program's polynomials in the quotient there.
+// The roots over one point of the parameter space: a compiled job's polynomials in the quotient
+// there.
 #pragma once
 
 #include <map>
 
-#include "job/program.hpp"
+#include "job/compiled_job.hpp"
 #include "quotient/linear_algebra.hpp"
 #include "quotient/monomial_values.hpp"
 #include "quotient/standard_basis.hpp"
@@ -14,13 +15,13 @@ template <class Field> class Fibre {
 public:
   using Element = Vector<Field>;
 
-  /// `coefficients` are the values of the program's. The rows of `directions` are the further
+  /// `coefficients` are the values of the compiled job's. The rows of `directions` are the further
   /// tangent vectors that a Coefficient can name. All arguments outlive the fibre. It is symbolic
   /// if no parameter has been given a value.
-  Fibre(const Program& program, const Algebra<Field>& algebra, View<Field> coefficients,
+  Fibre(const CompiledJob& compiled, const Algebra<Field>& algebra, View<Field> coefficients,
         const Matrix<Field>& directions, const Kernel& kernel, bool is_symbolic = false);
 
-  const Program& program() const { return program_; }
+  const CompiledJob& compiled() const { return compiled_; }
   const Algebra<Field>& algebra() const { return algebra_; }
   const Field& field() const { return algebra_.field(); }
   View<Field> coefficients() const { return coefficients_; }
@@ -35,9 +36,9 @@ public:
   const Element& polynomial(PolynomialId id);
   /// Throws Degenerate, with the denominator, where there is a pole on a root.
   std::vector<Element> functions(const std::vector<FunctionId>& wanted);
-  /// The 0-forms of the program.
+  /// The 0-forms of the compiled job.
   std::vector<Element> functions();
-  Element cleared() { return functions({program_.cleared().coefficient})[0]; }
+  Element cleared() { return functions({compiled_.cleared().coefficient})[0]; }
 
   /// The product of a polynomial over the roots, or its one value if it holds no variable.
   typename Field::Scalar norm(PolynomialId id);
@@ -64,7 +65,7 @@ private:
                    const std::map<PolynomialId, Element>& inverses);
   std::map<PolynomialId, Element> inverses(const std::vector<const PowerProduct*>& products);
 
-  const Program& program_;
+  const CompiledJob& compiled_;
   const Algebra<Field>& algebra_;
   View<Field> coefficients_;
   const Matrix<Field>& directions_;

@@ -12,8 +12,8 @@ using Elements = std::vector<Words>;
 class Adjoints {
 public:
   Adjoints(Fibre<PrimeField>& fibre, const Subset& columns)
-      : fibre_(fibre), columns_(columns), program_(fibre.program()), algebra_(fibre.algebra()),
-        field_(fibre.field()), values_(fibre.functions(first_subset(program_.functions().size()))),
+      : fibre_(fibre), columns_(columns), compiled_(fibre.compiled()), algebra_(fibre.algebra()),
+        field_(fibre.field()), values_(fibre.functions(first_subset(compiled_.functions().size()))),
         of_functions_(values_.size(), algebra_.zero()) {}
 
   Gradient run() {
@@ -24,7 +24,7 @@ public:
     }
     pass_to_polynomials();
     const Elements of_variables = pass_to_variables();
-    for (PolynomialId i = 0; i < program_.equations(); ++i) {
+    for (PolynomialId i = 0; i < compiled_.equations(); ++i) {
       for (std::size_t j = 0; j < of_variables.size(); ++j) {
         subtract_from(field_, of_polynomial(i),
                       algebra_.multiply(of_variables[j], inverse_jacobian[j][i]));
@@ -33,7 +33,7 @@ public:
     const Words trace = algebra_.trace();
     Gradient result{field_.dot(trace, summand), Words(fibre_.coefficients().size())};
     for (const auto& [id, adjoint] : of_polynomials_) {
-      const SplitPolynomial& split = program_.polynomial(id);
+      const SplitPolynomial& split = compiled_.polynomial(id);
       const Words functional = algebra_.weighted(trace, adjoint);
       for (std::size_t k = 0; k < split.monomials.size(); ++k) {
         result.by_coefficient[split.first + k] =
@@ -76,13 +76,13 @@ private:
   /// Returns F. That is the function, for a residue times ∏ p_i/f_i over the Jacobian, and for a
   /// top form times the determinant of the drift over the Jacobian.
   Words start(const ElementMatrix<PrimeField>& inverse_jacobian) {
-    const FunctionId function = program_.forms()[0][0].coefficient;
-    const bool is_residue = program_.job().quantity == Quantity::global_residue;
+    const FunctionId function = compiled_.forms()[0][0].coefficient;
+    const bool is_residue = compiled_.job().quantity == Quantity::global_residue;
     if (!is_residue && columns_.empty()) {
       of_functions_[function] = algebra_.one();
       return values_[function];
     }
-    const FunctionId cleared = program_.cleared().coefficient;
+    const FunctionId cleared = compiled_.cleared().coefficient;
     const ElementMatrix<PrimeField> drift = fibre_.drift(columns_);
     const Words weight = determinant(algebra_, inverse_jacobian);
     const Words measure =
@@ -94,9 +94,9 @@ private:
     } else {
       pass_to_drift(summand, inverse_of(drift));
     }
-    for (std::size_t i = 0; i < program_.equations(); ++i) {
-      for (std::size_t j = 0; j < program_.variables(); ++j) {
-        subtract_from(field_, of_polynomial(program_.derivative(i, j)),
+    for (std::size_t i = 0; i < compiled_.equations(); ++i) {
+      for (std::size_t j = 0; j < compiled_.variables(); ++j) {
+        subtract_from(field_, of_polynomial(compiled_.derivative(i, j)),
                       algebra_.multiply(summand, inverse_jacobian[j][i]));
       }
     }
@@ -104,11 +104,11 @@ private:
   }
 
   void pass_to_drift(const Words& summand, const ElementMatrix<PrimeField>& inverse) {
-    for (std::size_t i = 0; i < program_.equations(); ++i) {
+    for (std::size_t i = 0; i < compiled_.equations(); ++i) {
       for (std::size_t c = 0; c < columns_.size(); ++c) {
         const Words adjoint = algebra_.multiply(summand, inverse[c][i]);
-        for (std::size_t k = 0; k < program_.varying().size(); ++k) {
-          subtract_from(field_, of_polynomial(program_.derivative(i, program_.variables() + k)),
+        for (std::size_t k = 0; k < compiled_.varying().size(); ++k) {
+          subtract_from(field_, of_polynomial(compiled_.derivative(i, compiled_.variables() + k)),
                         scaled(field_, fibre_.tangent(k, columns_[c]), adjoint));
         }
       }
@@ -119,7 +119,7 @@ private:
   /// value.
   void pass_back(std::size_t id) {
     using enum Expression::Kind;
-    const Function& function = program_.functions()[id];
+    const Function& function = compiled_.functions()[id];
     if (function.kind == sum) {
       for (const FunctionId operand : function.operands) {
         add_to(field_, of_functions_[operand], of_functions_[id]);
@@ -174,16 +174,16 @@ private:
 
   /// Through the chain of monomials.
   Elements pass_to_variables() {
-    const MonomialChain& chain = program_.monomials();
+    const MonomialChain& chain = compiled_.monomials();
     std::vector sums(chain.size(), Combination<PrimeField>(field_));
     for (const auto& [id, adjoint] : of_polynomials_) {
-      const SplitPolynomial& split = program_.polynomial(id);
+      const SplitPolynomial& split = compiled_.polynomial(id);
       for (std::size_t k = 0; k < split.monomials.size(); ++k) {
         sums[split.monomials[k]].add(fibre_.coefficients()[split.first + k], adjoint);
       }
     }
     Elements from_multiples(chain.size(), algebra_.zero());
-    Elements of_variables(program_.variables(), algebra_.zero());
+    Elements of_variables(compiled_.variables(), algebra_.zero());
     for (std::size_t index = chain.size(); index-- > 1;) {
       const MonomialChain::Link link = chain.link(index);
       Words adjoint = sums[index].sum(algebra_.dimension());
@@ -202,7 +202,7 @@ private:
 
   Fibre<PrimeField>& fibre_;
   const Subset& columns_;
-  const Program& program_;
+  const CompiledJob& compiled_;
   const Algebra<PrimeField>& algebra_;
   const PrimeField& field_;
   Elements values_;

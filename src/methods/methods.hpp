@@ -31,9 +31,9 @@ template <class Field> Matrix<Field> bezoutian(const Fibre<Field>& fibre);
 
 /// Whether there are n equations and every term holds dz_1∧…∧dz_n. The minors of the velocities
 /// are then those of −∂f/∂a over |∂f/∂z|, and no matrix is inverted.
-inline bool is_top_form(const Program& program, const MinorPlan& plan) {
-  const std::size_t n = program.variables();
-  return program.equations() == n && !plan.columns.empty() &&
+inline bool is_top_form(const CompiledJob& compiled, const MinorPlan& plan) {
+  const std::size_t n = compiled.variables();
+  return compiled.equations() == n && !plan.columns.empty() &&
          std::all_of(plan.terms.begin(), plan.terms.end(), [&](const FormTerm* term) {
            return term->rows.size() >= n && term->rows[n - 1] == n - 1;
          });

@@ -20,7 +20,7 @@ template <class Field>
 std::vector<Vector<Field>> minors_of(const Fibre<Field>& fibre, const MinorPlan& plan,
                                      const MinorArithmetic<Field>& arithmetic) {
   const Field& field = fibre.field();
-  const std::size_t variables = fibre.program().variables();
+  const std::size_t variables = fibre.compiled().variables();
   const auto term = [&](const MinorPlan::Step& step, const Vector<Field>& rest) {
     if (step.row >= variables) {
       return scaled(field, fibre.tangent(step.row - variables, step.column), rest);

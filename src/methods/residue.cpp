@@ -5,15 +5,15 @@
 namespace pushforward {
 
 template <class Field> Matrix<Field> bezoutian(const Fibre<Field>& fibre) {
-  return bezoutian(fibre.algebra(), fibre.program().generators(), fibre.coefficients(),
-                   fibre.program().variables());
+  return bezoutian(fibre.algebra(), fibre.compiled().generators(), fibre.coefficients(),
+                   fibre.compiled().variables());
 }
 
 template <class Field> Vector<Field> by_residues(Fibre<Field>& fibre, const MinorPlan& plan) {
   const Algebra<Field>& algebra = fibre.algebra();
   const Vector<Field> mu = residue_weights(algebra, bezoutian(fibre));
   const Vector<Field> jacobian = determinant(algebra, fibre.jacobian());
-  if (is_top_form(fibre.program(), plan)) {
+  if (is_top_form(fibre.compiled(), plan)) {
     // The Jacobian drops out. It must be a unit all the same, or this is no sum of pullbacks.
     fibre.inverse_of_jacobian(jacobian);
     return run_in_quotient(fibre, plan, fibre.drift(plan.columns), mu);

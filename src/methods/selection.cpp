@@ -15,10 +15,10 @@ using Index = MinorPlan::Index;
 /// companion matrices do not commute, and §4 multiplies them in the order of the columns.
 class Planner {
 public:
-  Planner(const Program& program, MinorPlan& plan)
-      : program_(program), plan_(plan), by_columns_(program.job().method == Method::derivative) {
+  Planner(const CompiledJob& compiled, MinorPlan& plan)
+      : compiled_(compiled), plan_(plan), by_columns_(compiled.job().method == Method::derivative) {
     plan_.minors.emplace_back();
-    for (const std::vector<FormTerm>& form : program.forms()) {
+    for (const std::vector<FormTerm>& form : compiled.forms()) {
       first_term_.push_back(static_cast<Index>(plan_.terms.size()));
       for (const FormTerm& term : form) {
         plan_.terms.push_back(&term);
@@ -28,9 +28,9 @@ public:
 
   void add(const Coefficient& coefficient) {
     poll_interrupt();
-    const std::vector<FormTerm>& form = program_.forms()[coefficient.item];
+    const std::vector<FormTerm>& form = compiled_.forms()[coefficient.item];
     // More tangent vectors than parameters are dependent, and every form is 0 on them.
-    const bool vanishes = coefficient.columns.size() > program_.varying().size();
+    const bool vanishes = coefficient.columns.size() > compiled_.varying().size();
     for (Index k = 0; !vanishes && k < form.size(); ++k) {
       const Subset& rows = form[k].rows;
       add_term(first_term_[coefficient.item] + k, by_columns_ ? coefficient.columns : rows,
@@ -74,8 +74,8 @@ private:
 
   /// The row of a parameter is its own differential, which is 0 on the other parameters.
   bool is_zero_entry(Index row, Index column) const {
-    return row >= program_.variables() && column < program_.varying().size() &&
-           row != program_.variables() + column;
+    return row >= compiled_.variables() && column < compiled_.varying().size() &&
+           row != compiled_.variables() + column;
   }
 
   Index minor(const Subset& ordered, const Subset& summed) {
@@ -98,7 +98,7 @@ private:
       const Index rest = is_zero_entry(row, column) ? vanishing : minor(tail, others);
       if (rest != vanishing) {
         steps.push_back({i % 2 == 1, row, column, rest});
-        if (row < program_.variables()) {
+        if (row < compiled_.variables()) {
           columns_.insert(column);
         }
       }
@@ -113,7 +113,7 @@ private:
     return known_[key] = index;
   }
 
-  const Program& program_;
+  const CompiledJob& compiled_;
   MinorPlan& plan_;
   bool by_columns_;
   std::vector<Index> first_term_;
@@ -131,15 +131,15 @@ Subset columns_of(const std::vector<Coefficient>& coefficients) {
 }
 
 /// Compares rough counts of products in the quotient.
-bool elimination_pays(const Program& program, const std::vector<Coefficient>& coefficients,
+bool elimination_pays(const CompiledJob& compiled, const std::vector<Coefficient>& coefficients,
                       std::size_t columns) {
   constexpr std::size_t bits = 64;
   constexpr double dots_in_product = 8;
   constexpr double products_in_inverse = 20;
-  if (program.job().method == Method::derivative || columns > bits) {
+  if (compiled.job().method == Method::derivative || columns > bits) {
     return false;
   }
-  std::vector<double> counts(program.forms().size());
+  std::vector<double> counts(compiled.forms().size());
   std::map<Index, std::size_t> uses;
   for (const Coefficient& coefficient : coefficients) {
     ++counts[coefficient.item];
@@ -152,12 +152,12 @@ bool elimination_pays(const Program& program, const std::vector<Coefficient>& co
   double expansion = 0;
   double elimination = 0;
   for (std::size_t item = 0; item < counts.size(); ++item) {
-    const std::size_t degree = program.degree(item);
+    const std::size_t degree = compiled.degree(item);
     if (counts[item] == 0 || degree > columns) {
       continue;
     }
     const auto p = static_cast<double>(degree);
-    const auto terms = static_cast<double>(program.forms()[item].size());
+    const auto terms = static_cast<double>(compiled.forms()[item].size());
     const double splits = counts[item] * binomial(degree, degree / 2);
     const double halves = std::min(splits, binomial(columns, degree / 2));
     expansion += terms * (splits / dots_in_product + halves) + halves * p;
@@ -170,10 +170,10 @@ bool elimination_pays(const Program& program, const std::vector<Coefficient>& co
   return elimination < expansion;
 }
 
-void plan_elimination(const Program& program, const std::vector<Coefficient>& coefficients,
+void plan_elimination(const CompiledJob& compiled, const std::vector<Coefficient>& coefficients,
                       const Subset& columns, MinorPlan& plan) {
   plan.columns = columns;
-  plan.eliminated.resize(program.forms().size());
+  plan.eliminated.resize(compiled.forms().size());
   for (Index k = 0; k < coefficients.size(); ++k) {
     std::uint64_t mask = 0;
     for (const Index column : coefficients[k].columns) {
@@ -185,35 +185,36 @@ void plan_elimination(const Program& program, const std::vector<Coefficient>& co
 
 } // namespace
 
-Symbols differentials_of(const Program& program, const Coefficient& coefficient) {
+Symbols differentials_of(const CompiledJob& compiled, const Coefficient& coefficient) {
   Symbols differentials;
   for (const std::uint32_t column : coefficient.columns) {
-    differentials.push_back(program.varying()[column]);
+    differentials.push_back(compiled.varying()[column]);
   }
   return differentials;
 }
 
-std::vector<Coefficient> all_coefficients(const Program& program, std::size_t roots) {
+std::vector<Coefficient> all_coefficients(const CompiledJob& compiled, std::size_t roots) {
   std::vector<Coefficient> all;
-  const std::size_t items = program.items(roots);
-  const std::size_t columns = program.varying().size();
+  const std::size_t items = compiled.items(roots);
+  const std::size_t columns = compiled.varying().size();
   for (std::uint32_t item = 0; item < items; ++item) {
-    const std::size_t degree = program.degree(item);
+    const std::size_t degree = compiled.degree(item);
     check_coefficient_count(static_cast<double>(all.size()) + binomial(columns, degree));
     for_each_subset(columns, degree, [&](const Subset& subset) { all.push_back({item, subset}); });
   }
   return all;
 }
 
-Selection::Selection(const Program& program, std::vector<Coefficient> coefficients, bool on_words)
+Selection::Selection(const CompiledJob& compiled, std::vector<Coefficient> coefficients,
+                     bool on_words)
     : coefficients_(std::move(coefficients)) {
-  if (program.job().quantity != Quantity::pushforward) {
+  if (compiled.job().quantity != Quantity::pushforward) {
     return;
   }
-  Planner planner(program, plan_);
+  Planner planner(compiled, plan_);
   const Subset columns = columns_of(coefficients_);
-  if (on_words && elimination_pays(program, coefficients_, columns.size())) {
-    plan_elimination(program, coefficients_, columns, plan_);
+  if (on_words && elimination_pays(compiled, coefficients_, columns.size())) {
+    plan_elimination(compiled, coefficients_, columns, plan_);
     return;
   }
   for (const Coefficient& coefficient : coefficients_) {

@@ -4,7 +4,7 @@
 #include <compare>
 #include <vector>
 
-#include "job/program.hpp"
+#include "job/compiled_job.hpp"
 
 namespace pushforward {
 
@@ -22,10 +22,10 @@ struct Coefficient {
 };
 
 /// The parameters that the columns stand for, where none is a further direction.
-Symbols differentials_of(const Program& program, const Coefficient& coefficient);
+Symbols differentials_of(const CompiledJob& compiled, const Coefficient& coefficient);
 
 /// Every coefficient of every item.
-std::vector<Coefficient> all_coefficients(const Program& program, std::size_t roots);
+std::vector<Coefficient> all_coefficients(const CompiledJob& compiled, std::size_t roots);
 
 /// Laplace's expansion of each minor into two halves. The halves are shared between all minors,
 /// and the last level is one dot product for each pair of halves.
@@ -76,8 +76,10 @@ struct MinorPlan {
 
 class Selection {
 public:
-  /// The program outlives the selection. Only `on_words` are divisions cheap enough to eliminate.
-  Selection(const Program& program, std::vector<Coefficient> coefficients, bool on_words = true);
+  /// The compiled job outlives the selection. Only `on_words` are divisions cheap enough to
+  /// eliminate.
+  Selection(const CompiledJob& compiled, std::vector<Coefficient> coefficients,
+            bool on_words = true);
 
   const std::vector<Coefficient>& coefficients() const { return coefficients_; }
   /// Empty unless the quantity is a pushforward.

@@ -89,7 +89,7 @@ void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishin
 
 void JobRunner::add_basis(Job& job) {
   if (job.needs_basis()) {
-    const Program checked(job); // What does not apply is refused before any basis is computed.
+    const CompiledJob checked(job); // What does not apply is refused before any basis is computed.
     constexpr double maybe_too_many = 300;
     if (bezout_number(checked).value_or(0) > maybe_too_many) {
       checked.items(solver_.structure(job, nullptr).roots);
@@ -100,7 +100,7 @@ void JobRunner::add_basis(Job& job) {
 
 void JobRunner::prepare_for_worker(Job& job) {
   add_basis(job);
-  if (const std::optional<std::string> obstacle = obstacle_to_sampling(Program(job));
+  if (const std::optional<std::string> obstacle = obstacle_to_sampling(CompiledJob(job));
       obstacle && !job.system.constants.is_extension()) { // Its generator becomes a variable.
     throw Error("a worker only samples, and ", *obstacle);
   }

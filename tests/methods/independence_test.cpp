@@ -17,17 +17,18 @@ Word value_by(Method method, Quantity quantity, const std::string& form, std::si
   job.method = method;
   job.quantity = quantity;
   job.basis = {{1, 1}, {1, 0}, {0, 1}, {0, 0}};
-  const Program program(job);
-  const SolvedPoint point(program, field, {5});
+  const CompiledJob compiled(job);
+  const SolvedPoint point(compiled, field, {5});
   const CompanionAlgebra<PrimeField> algebra(field, point.border, point.normal_forms);
-  Words values = ReducedPolynomials(field, program.parameters(), program.coefficients())(Words{5});
-  const SplitPolynomial& derivative = program.polynomial(program.derivative(0, column));
+  Words values =
+      ReducedPolynomials(field, compiled.parameters(), compiled.coefficients())(Words{5});
+  const SplitPolynomial& derivative = compiled.polynomial(compiled.derivative(0, column));
   for (std::size_t k = 0; is_faulty && k < derivative.monomials.size(); ++k) {
     values[derivative.first + k] = field.multiply(values[derivative.first + k], 2);
   }
   const Matrix<PrimeField> no_directions;
-  Fibre<PrimeField> fibre(program, algebra, values, no_directions, singular_kernel());
-  return evaluate(fibre, Selection(program, all_coefficients(program, 4)))[0];
+  Fibre<PrimeField> fibre(compiled, algebra, values, no_directions, singular_kernel());
+  return evaluate(fibre, Selection(compiled, all_coefficients(compiled, 4)))[0];
 }
 
 } // namespace
@@ -49,14 +50,14 @@ TEST(DerivativeMethod, DoesNotShareAFaultInTheJacobian) {
 
 TEST(RootCheck, FindsEveryWrongEntryOfANormalForm) {
   const PrimeField field(32003);
-  const Program program(job_of({"x^2+3*x*y-a*y+1", "y^3-a*x+7"}));
-  const SolvedPoint point(program, field, {5});
+  const CompiledJob compiled(job_of({"x^2+3*x*y-a*y+1", "y^3-a*x+7"}));
+  const SolvedPoint point(compiled, field, {5});
   Random random(1);
   const auto passes = [&](const Matrix<PrimeField>& normal_forms) {
     const CompanionAlgebra<PrimeField> by_matrices(field, point.border, normal_forms);
-    return std::pair(solves(by_matrices, program.generators(), point.coefficients),
+    return std::pair(solves(by_matrices, compiled.generators(), point.coefficients),
                      solves(*UnivariateAlgebra::find(field, point.border, normal_forms, random),
-                            program.generators(), point.coefficients));
+                            compiled.generators(), point.coefficients));
   };
   EXPECT_EQ(passes(point.normal_forms), std::pair(true, true));
   for (std::size_t k = 0; k < point.normal_forms.entries().size(); ++k) {

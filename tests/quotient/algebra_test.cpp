@@ -38,7 +38,7 @@ void expect_grid_of_roots(const Algebra<PrimeField>& algebra) {
 } // namespace
 
 TEST(Algebra, BothRepresentationsSumOverKnownRoots) {
-  const SolvedPoint point(Program(job_of({"(x-1)*(x-2)*(x-3)", "y*(y-5)"})), large_field, {});
+  const SolvedPoint point(CompiledJob(job_of({"(x-1)*(x-2)*(x-3)", "y*(y-5)"})), large_field, {});
   expect_grid_of_roots(CompanionAlgebra<PrimeField>(large_field, point.border, point.normal_forms));
   Random random(13);
   expect_grid_of_roots(
@@ -47,7 +47,7 @@ TEST(Algebra, BothRepresentationsSumOverKnownRoots) {
 
 TEST(Algebra, BlockSequencesObeyTheEquations) {
   // With x = y³ + y, the second equation is the minimal polynomial of y.
-  const SolvedPoint point(Program(job_of({"x-y^3-y", "x^33+y^2+5"})), large_field, {});
+  const SolvedPoint point(CompiledJob(job_of({"x-y^3-y", "x^33+y^2+5"})), large_field, {});
   const Border border(point.border.staircase(), Border::Extent::last_variable);
   Random random(15);
   const KrylovSequences found =
@@ -66,14 +66,14 @@ TEST(Algebra, BlockSequencesObeyTheEquations) {
 }
 
 TEST(Algebra, NoLinearFormGeneratesAFatPoint) {
-  const SolvedPoint point(Program(job_of({"x^2", "y^2"})), large_field, {});
+  const SolvedPoint point(CompiledJob(job_of({"x^2", "y^2"})), large_field, {});
   Random random(14);
   EXPECT_EQ(UnivariateAlgebra::find(large_field, point.border, point.normal_forms, random),
             nullptr);
 }
 
 TEST(Algebra, LargeDeterminantsAgreeWithThoseOverTheField) {
-  const SolvedPoint point(Program(job_of({"x-1"})), large_field, {});
+  const SolvedPoint point(CompiledJob(job_of({"x-1"})), large_field, {});
   const CompanionAlgebra<PrimeField> algebra(large_field, point.border, point.normal_forms);
   Random random(15);
   for (std::size_t size = 1; size <= 8; ++size) {

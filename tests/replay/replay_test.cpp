@@ -7,16 +7,16 @@ namespace pushforward {
 namespace {
 
 /// Learns at one point, and replays at others modulo another prime.
-void expect_replay_agrees_with_kernel(const Program& program, Random& random) {
+void expect_replay_agrees_with_kernel(const CompiledJob& compiled, Random& random) {
   const PrimeField first(1073741789);
   const PrimeField second(536870923);
-  const std::size_t size = program.parameters().size();
-  const SolvedPoint start(program, first, first.random_units(random, size));
+  const std::size_t size = compiled.parameters().size();
+  const SolvedPoint start(compiled, first, first.random_units(random, size));
   const Lesson lesson =
-      learn(first, program.generators(), start.coefficients, start.border, {}).value();
+      learn(first, compiled.generators(), start.coefficients, start.border, {}).value();
   EXPECT_EQ(lesson.normal_forms.entries(), start.normal_forms.entries());
   for (int round = 0; round < 2; ++round) {
-    const SolvedPoint next(program, second, second.random_units(random, size));
+    const SolvedPoint next(compiled, second, second.random_units(random, size));
     EXPECT_EQ(lesson.replay->run(second, next.coefficients).value().entries(),
               next.normal_forms.entries());
   }
@@ -39,34 +39,34 @@ TEST(Replay, AgreesWithTheKernelOnRandomSystems) {
     } else if (round % 3 == 2) {
       equations[0] += "+1/(x-y)";
     }
-    expect_replay_agrees_with_kernel(Program(job_of(equations)), random);
+    expect_replay_agrees_with_kernel(CompiledJob(job_of(equations)), random);
   }
 }
 
 TEST(Replay, FailsWhereAPivotVanishes) {
   const PrimeField field(32003);
-  const Program program(job_of({"a*x^2+y-1", "y^2+x"}));
-  const SolvedPoint start(program, field, {5});
+  const CompiledJob compiled(job_of({"a*x^2+y-1", "y^2+x"}));
+  const SolvedPoint start(compiled, field, {5});
   const Lesson lesson =
-      learn(field, program.generators(), start.coefficients, start.border, {}).value();
-  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(program, field, {0}).coefficients));
+      learn(field, compiled.generators(), start.coefficients, start.border, {}).value();
+  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(compiled, field, {0}).coefficients));
 }
 
 TEST(Replay, FailsWhereAZeroOfItsFirstPointIsNone) {
   const PrimeField field(32003);
-  const Program program(job_of({"x^2+a*y+1", "y^2+x+y"}));
-  const SolvedPoint start(program, field, {0});
+  const CompiledJob compiled(job_of({"x^2+a*y+1", "y^2+x+y"}));
+  const SolvedPoint start(compiled, field, {0});
   const Lesson lesson =
-      learn(field, program.generators(), start.coefficients, start.border, {}).value();
-  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(program, field, {5}).coefficients));
+      learn(field, compiled.generators(), start.coefficients, start.border, {}).value();
+  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(compiled, field, {5}).coefficients));
 }
 
 TEST(Replay, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
   const PrimeField field(32003);
-  const Program regular(job_of({"x^3+y*z^2+x-1", "y^2+3*x*z+z", "z^3-x*y^2+2*y"}));
+  const CompiledJob regular(job_of({"x^3+y*z^2+x-1", "y^2+3*x*z+z", "z^3-x*y^2+2*y"}));
   const SolvedPoint point(regular, field, {});
-  const auto from_top_forms = [&](const Program& program) {
-    const TopForms top(program.generators(), SolvedPoint(program, field, {}).coefficients);
+  const auto from_top_forms = [&](const CompiledJob& compiled) {
+    const TopForms top(compiled.generators(), SolvedPoint(compiled, field, {}).coefficients);
     return top.staircase(*singular_kernel().regular_basis(field, top.forms, top.coefficients));
   };
   const auto staircase = from_top_forms(regular);
@@ -78,17 +78,17 @@ TEST(Replay, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
                 .normal_forms.entries(),
             point.normal_forms.entries());
 
-  const Program escaping(job_of({"x*y+z-1", "x*z+y", "x^2+y+z+2"}));
+  const CompiledJob escaping(job_of({"x*y+z-1", "x*z+y", "x^2+y+z+2"}));
   EXPECT_FALSE(from_top_forms(escaping));
 }
 
 TEST(Replay, LearningStopsAtItsBudget) {
   const PrimeField field(32003);
-  const Program program(job_of({"x^2+y", "y^2+x*y+1"}));
-  const SolvedPoint point(program, field, {});
+  const CompiledJob compiled(job_of({"x^2+y", "y^2+x*y+1"}));
+  const SolvedPoint point(compiled, field, {});
   LearningPlan plan;
   plan.most_seconds = -1;
-  EXPECT_FALSE(learn(field, program.generators(), point.coefficients, point.border, plan));
+  EXPECT_FALSE(learn(field, compiled.generators(), point.coefficients, point.border, plan));
 }
 
 } // namespace pushforward

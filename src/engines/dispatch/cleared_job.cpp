@@ -21,22 +21,22 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
   job.quantity = Quantity::pushforward;
   job.system = system;
   job.forms = {poles.inverse()};
-  const Program program(std::move(job));
-  const double most = bezout_number(program).value_or(0);
-  if (most == 0 || obstacle_to_sampling(program)) {
+  const CompiledJob compiled(std::move(job));
+  const double most = bezout_number(compiled).value_or(0);
+  if (most == 0 || obstacle_to_sampling(compiled)) {
     return false;
   }
   Random random(Expression(system.equations[0]).digest());
   Primes primes(system.constants.characteristic(), random.fork());
-  Sampler sampler(context, program);
+  Sampler sampler(context, compiled);
   for (int k = 0; k < tries; ++k) {
     const PrimeField field = primes.for_check();
-    const Point point = field.random_units(random, program.parameters().size());
+    const Point point = field.random_units(random, compiled.parameters().size());
     try {
       const std::size_t roots = sampler.count_roots(field, point);
       if (static_cast<double>(roots) == most) {
         sampler.expect_roots(roots);
-        sampler.ask_afresh(Question::mixture(program, roots, random.next()), field, point);
+        sampler.ask_afresh(Question::mixture(compiled, roots, random.next()), field, point);
         return true;
       }
     } catch (const Degenerate&) {

@@ -52,7 +52,7 @@ ExtensionPoint::ExtensionPoint(const Context& context, const Job& job, double de
     : context_(context), job_(job), random_(random.fork()),
       field_(
           large_extension(context.kernel, job.system.constants.characteristic(), degree, random)),
-      program_(lifted(job)), engine_(context.kernel, context.progress) {
+      compiled_(lifted(job)), engine_(context.kernel, context.progress) {
   const Ring ring(field_, {});
   for (const Symbol& parameter : job.system.parameters) {
     std::vector<Rational> coordinates(field_.minimal_polynomial().size() - 1);
@@ -88,22 +88,22 @@ Job ExtensionPoint::lifted(Job job) const {
 
 Structure ExtensionPoint::structure(const MonomialOrder& order) {
   if (order) {
-    return exact().structure(program_, point_, order);
+    return exact().structure(compiled_, point_, order);
   }
   const auto by_traces = [&](const Context& context) {
-    const Program program(over_prime_field(point_));
-    const Point origin(program.parameters().size());
-    return Sampler(context, program).count_roots(PrimeField(field_.characteristic()), origin) /
+    const CompiledJob compiled(over_prime_field(point_));
+    const Point origin(compiled.parameters().size());
+    return Sampler(context, compiled).count_roots(PrimeField(field_.characteristic()), origin) /
            (field_.minimal_polynomial().size() - 1);
   };
   const auto exactly = [&](const Context& context) {
-    return ExactEngine(context.kernel, context.progress).structure(program_, point_, order).roots;
+    return ExactEngine(context.kernel, context.progress).structure(compiled_, point_, order).roots;
   };
   return {quicker(by_traces, exactly), {}};
 }
 
 std::size_t ExtensionPoint::quicker(const Way& by_traces, const Way& exactly) const {
-  if (program_.generators().is_small()) {
+  if (compiled_.generators().is_small()) {
     return by_traces(context_);
   }
   const auto alone = [&](const Way& way) {
@@ -125,7 +125,7 @@ std::size_t ExtensionPoint::quicker(const Way& by_traces, const Way& exactly) co
 
 ExactEngine& ExtensionPoint::exact() {
   constexpr double slow_system = 1e6;
-  if (program_.generators().macaulay_columns() > slow_system) {
+  if (compiled_.generators().macaulay_columns() > slow_system) {
     context_.progress.warn(concat(
         "modulo ", field_.characteristic(), " a matrix or a basis of so high a degree must be",
         " checked in an extension field, which may take far longer than a larger prime would"));
@@ -145,7 +145,7 @@ Job ExtensionPoint::over_prime_field(const Substitution& values) const {
   };
   const RationalFunction minimal = minimal_polynomial_of(field_);
   const RationalFunction theta = RationalFunction::symbol(minimal.ring(), field_.generator());
-  const Job& given = program_.job();
+  const Job& given = compiled_.job();
   Job job{given.quantity,
           job_.system,
           {},
@@ -157,7 +157,7 @@ Job ExtensionPoint::over_prime_field(const Substitution& values) const {
   for (std::size_t i = 0; i < given.system.equations.size(); ++i) {
     const RationalFunction& equation = given.system.equations[i];
     RationalFunction numerator = equation.numerator().substituted(values);
-    for (const Symbol& parameter : program_.varying()) {
+    for (const Symbol& parameter : compiled_.varying()) {
       numerator = numerator + equation.numerator().derivative(parameter).substituted(values) *
                                   RationalFunction::symbol(numerator.ring(), parameter);
     }
@@ -183,35 +183,35 @@ Job ExtensionPoint::over_prime_field(const Substitution& values) const {
 /// Without a claim it only evaluates, and throws where that fails.
 bool ExtensionPoint::traces_agree(const Context& context, const Substitution& values,
                                   const std::optional<Result>& claimed) {
-  const Program program(over_prime_field(values));
+  const CompiledJob compiled(over_prime_field(values));
   const PrimeField field(field_.characteristic());
-  const Point origin(program.parameters().size());
+  const Point origin(compiled.parameters().size());
   const std::size_t degree = field_.minimal_polynomial().size() - 1;
   const RationalFunction theta = RationalFunction::symbol(Ring(field_, {}), field_.generator());
-  Sampler sampler(context, program);
+  Sampler sampler(context, compiled);
   const std::size_t roots = sampler.count_roots(field, origin);
   if (roots == 0 || (claimed && roots != degree * claimed->roots)) {
     return claimed && roots == degree * claimed->roots;
   }
   sampler.expect_roots(roots);
   std::map<Coefficient, Word> traces;
-  for (std::uint32_t item = 0; claimed && item < program.forms().size(); ++item) {
+  for (std::uint32_t item = 0; claimed && item < compiled.forms().size(); ++item) {
     const Form value = expanded(evaluated(lifted(claimed->items[item / degree]), point_));
     for (const auto& [differentials, coefficient] : value.terms()) {
       Subset columns;
       for (const Symbol& symbol : differentials) {
-        if (!contains(program.varying(), symbol)) {
+        if (!contains(compiled.varying(), symbol)) {
           return false;
         }
-        columns.push_back(static_cast<std::uint32_t>(place_of(program.varying(), symbol)));
+        columns.push_back(static_cast<std::uint32_t>(place_of(compiled.varying(), symbol)));
       }
       traces[{item, columns}] =
           field_trace(coefficient * theta.power(static_cast<long>(item % degree)));
     }
   }
-  const Bound contraction{static_cast<double>(program.varying().size() + 1), 0};
+  const Bound contraction{static_cast<double>(compiled.varying().size() + 1), 0};
   for (std::size_t left = checks_needed(field.prime(), contraction); left > 0; --left) {
-    const Question question = Question::mixture(program, roots, random_.next());
+    const Question question = Question::mixture(compiled, roots, random_.next());
     const Question::Choices choices = question.choices(field);
     Word difference = sampler.ask_afresh(question, field, origin)[0];
     for (const auto& [coefficient, trace] : traces) {
@@ -227,7 +227,7 @@ bool ExtensionPoint::traces_agree(const Context& context, const Substitution& va
 
 bool ExtensionPoint::agrees(const Substitution& values, const std::optional<Result>& claimed) {
   const auto matches = [&](ExactEngine& engine) {
-    const Result expected = engine.run(program_, values);
+    const Result expected = engine.run(compiled_, values);
     return claimed && expected.roots == claimed->roots &&
            std::ranges::equal(claimed->items, expected.items,
                               [&](const Expression& item, const Expression& value) {

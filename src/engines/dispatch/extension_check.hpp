@@ -39,7 +39,7 @@ private:
   const Job& job_;
   Random random_;
   Constants field_;
-  Program program_;
+  CompiledJob compiled_;
   Substitution point_;
   ExactEngine engine_;
 };

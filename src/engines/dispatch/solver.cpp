@@ -18,11 +18,11 @@ constexpr const char* other_engines = R"(; use the engine "exact" or "auto")";
 /// The count of roots, if the equations have coprime leading monomials and so are their own Gröbner
 /// basis. Exact arithmetic may then be far quicker than sampling, since so plain a system does not
 /// limit the size of the result.
-double roots_if_plain(const Program& program) {
+double roots_if_plain(const CompiledJob& compiled) {
   const bool is_plain =
-      program.job().system.constants.characteristic() <= Kernel::largest_prime_with_parameters &&
-      program.generators().have_coprime_leads();
-  return is_plain ? bezout_number(program).value_or(HUGE_VAL) : HUGE_VAL;
+      compiled.job().system.constants.characteristic() <= Kernel::largest_prime_with_parameters &&
+      compiled.generators().have_coprime_leads();
+  return is_plain ? bezout_number(compiled).value_or(HUGE_VAL) : HUGE_VAL;
 }
 
 constexpr double few_roots = 4;
@@ -33,9 +33,9 @@ bool may_take_bezoutian(const Job& job) {
   return job.quantity == Quantity::global_residue && job.method == Method::automatic;
 }
 
-Program by(Method choice, Job job) {
+CompiledJob by(Method choice, Job job) {
   job.method = job.method == Method::automatic ? choice : job.method;
-  return Program(std::move(job));
+  return CompiledJob(std::move(job));
 }
 
 /// Ends the sampling once the exact engine has the result.
@@ -92,28 +92,28 @@ Random Solver::random_for(const Job& job) const {
   return Random(Digest().add(digest).add(options_.seed).value());
 }
 
-bool Solver::samples(const Program& program, const Job& job) const {
+bool Solver::samples(const CompiledJob& compiled, const Job& job) const {
   if (options_.engine == Engine::exact) {
     return false;
   }
-  const std::optional<std::string> obstacle = obstacle_to_sampling(program);
+  const std::optional<std::string> obstacle = obstacle_to_sampling(compiled);
   if (options_.engine == Engine::sampled && obstacle) {
     throw Error(*obstacle, other_engines);
   }
   return !obstacle && (options_.engine == Engine::sampled || options_.checkpoint ||
-                       !job.at.empty() || roots_if_plain(program) > few_roots);
+                       !job.at.empty() || roots_if_plain(compiled) > few_roots);
 }
 
-Structure Solver::sampled_structure(const Job& job, const Program& program,
+Structure Solver::sampled_structure(const Job& job, const CompiledJob& compiled,
                                     const MonomialOrder& order) {
   const Word characteristic = job.system.constants.characteristic();
   Random random = random_for(job);
-  if (const Bound bound = degree_bound_of_count(program); may_alias(characteristic, bound)) {
+  if (const Bound bound = degree_bound_of_count(compiled); may_alias(characteristic, bound)) {
     return ExtensionPoint(context(), job, bound.degree, random).structure(order);
   }
   Primes primes(characteristic, random.fork());
   const Context alone = context();
-  return SampledEngine(alone, program, primes, random).structure(order);
+  return SampledEngine(alone, compiled, primes, random).structure(order);
 }
 
 /// The kernel has no field with both parameters and algebraic numbers. It has one with a `minpoly`
@@ -136,29 +136,29 @@ Structure Solver::structure(const Job& job, const MonomialOrder& order) {
     return adjunction.structure(structure(adjunction.job(), Adjunction::order(order)));
   }
   const Job count = cleared(given, context());
-  const Program program(count);
+  const CompiledJob compiled(count);
   // With "at" even the exact engine does without a symbolic basis, where the field allows.
-  if (samples(program, job) || (!job.at.empty() && !obstacle_to_sampling(program))) {
-    return sampled_structure(count, program, order);
+  if (samples(compiled, job) || (!job.at.empty() && !obstacle_to_sampling(compiled))) {
+    return sampled_structure(count, compiled, order);
   }
-  if (!given.system.constants.is_extension() && obstacle_to_sampling(program)) {
-    warn_of_exact_engine(program, obstacle_to_sampling(program).value_or(""));
+  if (!given.system.constants.is_extension() && obstacle_to_sampling(compiled)) {
+    warn_of_exact_engine(compiled, obstacle_to_sampling(compiled).value_or(""));
   }
-  return exact_.structure(program, {}, order);
+  return exact_.structure(compiled, {}, order);
 }
 
-Result Solver::sampled(const Program& program, const Job& job, const Context& context) {
-  announce(Engine::sampled, program.job());
+Result Solver::sampled(const CompiledJob& compiled, const Job& job, const Context& context) {
+  announce(Engine::sampled, compiled.job());
   const Word characteristic = job.system.constants.characteristic();
   Random random = random_for(job);
   Primes primes(characteristic, random.fork());
-  const Bound bound = degree_bound(program);
+  const Bound bound = degree_bound(compiled);
   const auto check = [&] {
-    return ExtensionPoint(this->context(), program.job(), bound.degree, random.fork());
+    return ExtensionPoint(this->context(), compiled.job(), bound.degree, random.fork());
   };
   const std::string too_small = concat("the field ", job.system.constants.name(),
                                        " is too small to sample a result of so high a degree");
-  SampledEngine engine(context, program, primes, random.fork());
+  SampledEngine engine(context, compiled, primes, random.fork());
   Result result;
   try {
     result = engine.run();
@@ -173,8 +173,8 @@ Result Solver::sampled(const Program& program, const Job& job, const Context& co
     if (engine.is_one_evaluation()) {
       return check().structure(nullptr).roots == result.roots;
     }
-    const bool has_own_roots = !job.at.empty() && !program.is_square() && !context.at_is_generic;
-    return has_own_roots ? confirmed_on_a_line(program.job(), result, random.fork())
+    const bool has_own_roots = !job.at.empty() && !compiled.is_square() && !context.at_is_generic;
+    return has_own_roots ? confirmed_on_a_line(compiled.job(), result, random.fork())
                          : check().confirms(result);
   };
   if (engine.aliases() && !is_confirmed()) {
@@ -204,7 +204,7 @@ bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random ra
   along.tries_fractions = false;
   along.inspect_poles = nullptr;
   const Substitution start{{t, RationalFunction(numbers, 0)}};
-  const Result found = sampled(Program(line), line, along);
+  const Result found = sampled(CompiledJob(line), line, along);
   try {
     return std::ranges::equal(found.items, result.items, [&](const auto& item, const auto& value) {
       return evaluated(item, start) == value;
@@ -214,26 +214,26 @@ bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random ra
   }
 }
 
-Result Solver::exact(const Program& program, const Job& job) {
-  announce(Engine::exact, program.job());
+Result Solver::exact(const CompiledJob& compiled, const Job& job) {
+  announce(Engine::exact, compiled.job());
   Result result;
-  if (job.at.empty() || !program.is_square()) {
+  if (job.at.empty() || !compiled.is_square()) {
     // With more equations, a root of the special system need not belong to roots nearby.
-    result = exact_.run(program, {});
+    result = exact_.run(compiled, {});
     for (Expression& item : result.items) {
       item = evaluated(item, job.at);
     }
   } else if (const std::size_t roots = structure(job, nullptr).roots; roots == 0) {
-    result = {0, std::vector(program.items(0), Expression(job.system.constants))};
+    result = {0, std::vector(compiled.items(0), Expression(job.system.constants))};
   } else {
     const std::string start = "the point of \"at\" is degenerate: ";
     try {
-      if (const std::size_t here = exact_.structure(program, job.at, nullptr).roots;
+      if (const std::size_t here = exact_.structure(compiled, job.at, nullptr).roots;
           here != roots) {
         throw Degenerate("the system has ", here, " roots there and ", roots,
                          " in general, so some escape to infinity or are dropped");
       }
-      result = exact_.run(program, job.at);
+      result = exact_.run(compiled, job.at);
     } catch (const Degenerate& failure) {
       throw Degenerate(start, failure.what());
     }
@@ -254,17 +254,17 @@ void Solver::announce(Engine engine, const Job& job) {
 
 /// Neither engine's cost can be told beforehand. So for a plain system the exact one is tried
 /// within budgets that double, which stay below a third of what sampling has taken so far.
-Result Solver::by_cost(const Job& job, const Program& program, Context context) {
+Result Solver::by_cost(const Job& job, const CompiledJob& compiled, Context context) {
   constexpr double most_roots_for_exact = 64;
   constexpr double first_budget = 1e8;
   constexpr double operations_per_evaluation = 2e4;
-  const double roots = roots_if_plain(program);
+  const double roots = roots_if_plain(compiled);
   const bool has_choice = options_.engine == Engine::automatic && !options_.checkpoint &&
                           job.at.empty() && roots <= most_roots_for_exact;
   double budget = first_budget / 8;
   const auto try_exact = [&] {
     return within_budget(budget *= 2, [&] {
-      return exact(may_take_bezoutian(job) ? by(Method::residue, job) : program, job);
+      return exact(may_take_bezoutian(job) ? by(Method::residue, job) : compiled, job);
     });
   };
   if (has_choice && roots <= few_roots) {
@@ -275,7 +275,7 @@ Result Solver::by_cost(const Job& job, const Program& program, Context context) 
   }
   if (has_choice) {
     double each = operations_per_evaluation;
-    for (const Polynomial& coefficient : program.coefficients()) {
+    for (const Polynomial& coefficient : compiled.coefficients()) {
       each += 5 * static_cast<double>(coefficient.size());
     }
     context.rival = [&, each](std::size_t evaluations) {
@@ -283,13 +283,13 @@ Result Solver::by_cost(const Job& job, const Program& program, Context context) 
         if (std::optional<Result> result = try_exact()) {
           throw Overtook{std::move(*result)};
         }
-        announce(Engine::sampled, program.job());
+        announce(Engine::sampled, compiled.job());
       }
     };
   }
   try {
     try {
-      return sampled(program, job, context);
+      return sampled(compiled, job, context);
     } catch (const MultipleRoot&) {
       if (!may_take_bezoutian(job)) {
         throw;
@@ -302,12 +302,12 @@ Result Solver::by_cost(const Job& job, const Program& program, Context context) 
 }
 
 /// On a small or a plain system the exact engine is no slower, and nothing needs saying.
-void Solver::warn_of_exact_engine(const Program& program, const std::string& cause) {
+void Solver::warn_of_exact_engine(const CompiledJob& compiled, const std::string& cause) {
   constexpr double small_system = 24;
   if (options_.engine != Engine::automatic) {
     return;
   }
-  if (most_roots(program.job().system) > small_system && roots_if_plain(program) == HUGE_VAL) {
+  if (most_roots(compiled.job().system) > small_system && roots_if_plain(compiled) == HUGE_VAL) {
     progress_.warn("turning to the exact engine, which may take far longer: " + cause);
   } else {
     progress_.report(cause);
@@ -315,21 +315,21 @@ void Solver::warn_of_exact_engine(const Program& program, const std::string& cau
 }
 
 Result Solver::solve_as_written(const Job& job, Context context) {
-  const Program program = by(Method::companion, job);
-  if (samples(program, job) ||
-      (options_.engine == Engine::automatic && !obstacle_to_sampling(program))) {
+  const CompiledJob compiled = by(Method::companion, job);
+  if (samples(compiled, job) ||
+      (options_.engine == Engine::automatic && !obstacle_to_sampling(compiled))) {
     try {
-      return by_cost(job, program, std::move(context));
+      return by_cost(job, compiled, std::move(context));
     } catch (const CannotSample& failure) {
       if (options_.engine == Engine::sampled) {
         throw Error(failure.what(), other_engines);
       }
-      warn_of_exact_engine(program, failure.what());
+      warn_of_exact_engine(compiled, failure.what());
     }
-  } else if (!program.job().system.constants.is_extension()) {
-    warn_of_exact_engine(program, obstacle_to_sampling(program).value_or(""));
+  } else if (!compiled.job().system.constants.is_extension()) {
+    warn_of_exact_engine(compiled, obstacle_to_sampling(compiled).value_or(""));
   }
-  return exact(may_take_bezoutian(job) ? by(Method::residue, job) : program, job);
+  return exact(may_take_bezoutian(job) ? by(Method::residue, job) : compiled, job);
 }
 
 Result Solver::solve(const Job& given, Journal* journal, Team* team) {

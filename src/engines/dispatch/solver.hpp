@@ -25,15 +25,16 @@ public:
 
 private:
   Result solve_as_written(const Job& job, Context context);
-  Result by_cost(const Job& job, const Program& program, Context context);
+  Result by_cost(const Job& job, const CompiledJob& compiled, Context context);
   bool adjoins(const System& system) const;
-  bool samples(const Program& program, const Job& job) const;
-  void warn_of_exact_engine(const Program& program, const std::string& cause);
+  bool samples(const CompiledJob& compiled, const Job& job) const;
+  void warn_of_exact_engine(const CompiledJob& compiled, const std::string& cause);
   void announce(Engine engine, const Job& job);
-  Result sampled(const Program& program, const Job& job, const Context& context);
+  Result sampled(const CompiledJob& compiled, const Job& job, const Context& context);
   bool confirmed_on_a_line(const Job& job, const Result& result, Random random);
-  Result exact(const Program& program, const Job& job);
-  Structure sampled_structure(const Job& job, const Program& program, const MonomialOrder& order);
+  Result exact(const CompiledJob& compiled, const Job& job);
+  Structure sampled_structure(const Job& job, const CompiledJob& compiled,
+                              const MonomialOrder& order);
   Context context(Journal* journal = nullptr, Team* team = nullptr);
   Random random_for(const Job& job) const;
 

@@ -4,15 +4,15 @@
 
 namespace pushforward {
 
-Vector<FunctionField> ExactEngine::solve(const Program& program, const Substitution& values) {
-  const System& system = program.job().system;
+Vector<FunctionField> ExactEngine::solve(const CompiledJob& compiled, const Substitution& values) {
+  const System& system = compiled.job().system;
   const FunctionField field(Ring(system.constants, system.parameters));
   Vector<FunctionField> all;
-  for (const Polynomial& coefficient : program.coefficients()) {
+  for (const Polynomial& coefficient : compiled.coefficients()) {
     all.push_back(RationalFunction(coefficient).substituted(values).in(field.ring()));
   }
-  const Generators& generators = program.generators();
-  Vector<FunctionField> own(all.data(), all.data() + program.generator_coefficients());
+  const Generators& generators = compiled.generators();
+  Vector<FunctionField> own(all.data(), all.data() + compiled.generator_coefficients());
   if (!quotient_ || !(quotient_->field.ring() == field.ring()) ||
       quotient_->generators.supports != generators.supports || quotient_->coefficients != own) {
     progress_.stage("Groebner basis");
@@ -36,34 +36,34 @@ const Algebra<FunctionField>& ExactEngine::algebra() {
   return *quotient.algebra;
 }
 
-Structure ExactEngine::structure(const Program& program, const Substitution& values,
+Structure ExactEngine::structure(const CompiledJob& compiled, const Substitution& values,
                                  const MonomialOrder& order) {
-  solve(program, values);
+  solve(compiled, values);
   const Staircase& staircase = quotient_->staircase;
   if (!order || staircase.size() == 0) {
     return {staircase.size(), {}};
   }
-  return {staircase.size(), standard_basis(algebra(), program.variables(), order)};
+  return {staircase.size(), standard_basis(algebra(), compiled.variables(), order)};
 }
 
-Result ExactEngine::run(const Program& program, const Substitution& values) {
-  const Vector<FunctionField> coefficients = solve(program, values);
+Result ExactEngine::run(const CompiledJob& compiled, const Substitution& values) {
+  const Vector<FunctionField> coefficients = solve(compiled, values);
   const std::size_t roots = quotient_->staircase.size();
   Result result{roots,
-                std::vector(program.items(roots), Expression(program.job().system.constants))};
+                std::vector(compiled.items(roots), Expression(compiled.job().system.constants))};
   if (roots == 0 || result.items.empty()) {
     return result;
   }
-  const Selection selection(program, all_coefficients(program, roots), false);
+  const Selection selection(compiled, all_coefficients(compiled, roots), false);
   const Matrix<FunctionField> no_directions;
-  Fibre<FunctionField> fibre(program, algebra(), coefficients, no_directions, kernel_,
+  Fibre<FunctionField> fibre(compiled, algebra(), coefficients, no_directions, kernel_,
                              values.empty());
   progress_.stage("coefficients");
   const Vector<FunctionField> found = evaluate(fibre, selection);
   for (std::size_t k = 0; k < found.size(); ++k) {
     const Coefficient& coefficient = selection.coefficients()[k];
     Expression& item = result.items[coefficient.item];
-    item = item + Expression(found[k], differentials_of(program, coefficient));
+    item = item + Expression(found[k], differentials_of(compiled, coefficient));
   }
   return result;
 }

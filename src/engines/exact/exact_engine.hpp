@@ -1,8 +1,8 @@
 // The exact engine: the ring's own field, and the kernel's Gröbner bases and normal forms over it.
 #pragma once
 
+#include "job/compiled_job.hpp"
 #include "job/job.hpp"
-#include "job/program.hpp"
 #include "quotient/companion_algebra.hpp"
 #include "quotient/standard_basis.hpp"
 #include "support/progress.hpp"
@@ -16,9 +16,9 @@ public:
   ExactEngine(const Kernel& kernel, Progress& progress) : kernel_(kernel), progress_(progress) {}
 
   /// The basis is left out without an ordering.
-  Structure structure(const Program& program, const Substitution& values,
+  Structure structure(const CompiledJob& compiled, const Substitution& values,
                       const MonomialOrder& order);
-  Result run(const Program& program, const Substitution& values);
+  Result run(const CompiledJob& compiled, const Substitution& values);
 
 private:
   struct Quotient {
@@ -31,8 +31,8 @@ private:
     std::unique_ptr<CompanionAlgebra<FunctionField>> algebra;
   };
 
-  /// Returns the values of all the program's coefficients.
-  Vector<FunctionField> solve(const Program& program, const Substitution& values);
+  /// Returns the values of all the compiled job's coefficients.
+  Vector<FunctionField> solve(const CompiledJob& compiled, const Substitution& values);
   const Algebra<FunctionField>& algebra();
 
   const Kernel& kernel_;

@@ -16,24 +16,24 @@ double BasisPolicy::seconds_of(const std::function<void()>& work) const {
   return clock_() - start;
 }
 
-void BasisPolicy::start_on(const Program& program) {
-  if (program.generators().is_small() && only_ == Dropping::automatic) {
-    if (is_worth_top_forms(program.generators())) {
+void BasisPolicy::start_on(const CompiledJob& compiled) {
+  if (compiled.generators().is_small() && only_ == Dropping::automatic) {
+    if (is_worth_top_forms(compiled.generators())) {
       add_route({Dropping::product, Algorithm::buchberger, false, true});
     }
     add_route(Route());
   }
 }
 
-std::vector<Entrant> BasisPolicy::entrants_for(const Program& program) const {
-  std::vector<Entrant> entered = entrants(program.is_saturated(), only_, kernel_only_);
+std::vector<Entrant> BasisPolicy::entrants_for(const CompiledJob& compiled) const {
+  std::vector<Entrant> entered = entrants(compiled.is_saturated(), only_, kernel_only_);
   std::erase_if(entered, [&](const Entrant& entrant) {
     if (entrant.route.algorithm == Algorithm::f4_over_extension) {
-      return !program.generators().algebraic_variable();
+      return !compiled.generators().algebraic_variable();
     }
     return entrant.route.top_forms &&
            !(may_be_regular_ &&
-             (program.is_saturated() || is_worth_top_forms(program.generators())));
+             (compiled.is_saturated() || is_worth_top_forms(compiled.generators())));
   });
   return entered;
 }

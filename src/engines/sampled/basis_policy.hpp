@@ -25,8 +25,8 @@ public:
   void add_route(const Route& route) { routes_.push_back(route); }
   void prefer_route(const Route& route) { routes_.insert(routes_.begin(), route); }
   /// Spares a small system the race.
-  void start_on(const Program& program);
-  std::vector<Entrant> entrants_for(const Program& program) const;
+  void start_on(const CompiledJob& compiled);
+  std::vector<Entrant> entrants_for(const CompiledJob& compiled) const;
 
   /// Whether they may have no root at infinity, and have so many roots that it pays to know.
   static bool is_worth_top_forms(const Generators& generators);

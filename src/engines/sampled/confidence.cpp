@@ -4,13 +4,13 @@
 
 namespace pushforward {
 
-std::optional<std::string> obstacle_to_sampling(const Program& program) {
-  const Constants& constants = program.job().system.constants;
+std::optional<std::string> obstacle_to_sampling(const CompiledJob& compiled) {
+  const Constants& constants = compiled.job().system.constants;
   if (constants.is_extension()) {
     return concat("the sampled engine cannot sample the algebraic extension ", constants.name());
   }
   if (!constants.is_rationals() && constants.characteristic() < least_prime_to_sample &&
-      !program.parameters().empty()) {
+      !compiled.parameters().empty()) {
     return concat("the field ", constants.name(), " is too small to sample; that takes at least ",
                   least_prime_to_sample, " elements");
   }

@@ -7,8 +7,8 @@ namespace pushforward {
 
 inline constexpr Word least_prime_to_sample = 1U << 14;
 
-/// Why the program's field cannot be sampled, if it cannot.
-std::optional<std::string> obstacle_to_sampling(const Program& program);
+/// Why the compiled job's field cannot be sampled, if it cannot.
+std::optional<std::string> obstacle_to_sampling(const CompiledJob& compiled);
 
 /// By the lemma of Schwartz and Zippel, a bound on the chance that a polynomial of this size
 /// vanishes at a random point, over Q modulo a random prime.

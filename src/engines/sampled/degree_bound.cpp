@@ -11,9 +11,9 @@ namespace {
 
 class Curve {
 public:
-  explicit Curve(const Program& program) {
-    for (std::size_t i = 0; i < program.equations(); ++i) {
-      const Height& equation = program.polynomial(static_cast<PolynomialId>(i)).height;
+  explicit Curve(const CompiledJob& compiled) {
+    for (std::size_t i = 0; i < compiled.equations(); ++i) {
+      const Height& equation = compiled.polynomial(static_cast<PolynomialId>(i)).height;
       const double degree = std::max(equation.in_variables, 1.0);
       hyperplane_ = degree * hyperplane_ + fibre_ * equation;
       fibre_ *= degree;
@@ -44,59 +44,60 @@ Bound larger(const Bound& x, const Bound& y) {
 /// Q·h^e, where h homogenises and e is the order of the pole at h = 0 (Jouanolou; Cattani,
 /// Dickenstein and Sturmfels). The degree of P hardly counts, which matters modulo a prime like
 /// 32003.
-Bound of_residue(const Program& program, const Curve& curve, const Height& top, Height bottom) {
-  const double socle = curve.equations().in_variables - static_cast<double>(program.variables());
+Bound of_residue(const CompiledJob& compiled, const Curve& curve, const Height& top,
+                 Height bottom) {
+  const double socle = curve.equations().in_variables - static_cast<double>(compiled.variables());
   bottom.in_variables = std::max(bottom.in_variables, top.in_variables - socle + 1);
   const Bound resultant = curve.norm(bottom);
   return {resultant.degree + top.in_parameters, resultant.bits + top.bits};
 }
 
-Bound of_item(const Program& program, const Curve& curve, std::size_t item, bool is_regular) {
+Bound of_item(const CompiledJob& compiled, const Curve& curve, std::size_t item, bool is_regular) {
   FractionHeight function;
-  for (const FormTerm& term : program.forms()[item]) {
+  for (const FormTerm& term : compiled.forms()[item]) {
     function = function + term.height;
   }
-  function = function * program.cleared().height;
+  function = function * compiled.cleared().height;
   const Height& minor = curve.equations();
   Height top = function.numerator();
   const Height bottom = function.denominator();
-  if (program.job().is_multiplicative()) { // The product of t·bottom − top has all coefficients.
+  if (compiled.job().is_multiplicative()) { // The product of t·bottom − top has all coefficients.
     return curve.norm(max(top, bottom) + Height{0, 0, 1});
   }
-  if (program.job().quantity == Quantity::global_residue) {
-    return is_regular ? of_residue(program, curve, top, bottom)
+  if (compiled.job().quantity == Quantity::global_residue) {
+    return is_regular ? of_residue(compiled, curve, top, bottom)
                       : curve.norm(max(top, bottom + minor));
   }
   // A sum over the roots is the residue of the function times the Jacobian. A form has another
   // minor in its place.
-  if (program.degree(item) > 0) {
-    return is_regular ? of_residue(program, curve, top + minor, bottom)
+  if (compiled.degree(item) > 0) {
+    return is_regular ? of_residue(compiled, curve, top + minor, bottom)
                       : curve.norm(max(top, bottom) + minor);
   }
   const Bound plain = curve.norm(max(top, bottom));
-  top.in_variables -= static_cast<double>(program.variables());
-  const Bound as_residue = of_residue(program, curve, top + minor, bottom);
+  top.in_variables -= static_cast<double>(compiled.variables());
+  const Bound as_residue = of_residue(compiled, curve, top + minor, bottom);
   return is_regular && as_residue.degree < plain.degree ? as_residue : plain;
 }
 
 /// By Cramer's rule a coordinate is a quotient of two determinants of values at the roots. A
 /// derivative or a Bezoutian holds two such quotients, and minors besides.
-Bound in_standard_basis(const Program& program, const Curve& curve) {
+Bound in_standard_basis(const CompiledJob& compiled, const Curve& curve) {
   Height basis{1, 0, 0};
-  for (const Exponents& monomial : program.job().basis) {
+  for (const Exponents& monomial : compiled.job().basis) {
     basis = max(basis, {static_cast<double>(total_degree(monomial)), 0, 0});
   }
   Height functions;
-  for (const std::vector<FormTerm>& form : program.forms()) {
+  for (const std::vector<FormTerm>& form : compiled.forms()) {
     for (const FormTerm& term : form) {
       const FractionHeight& function = term.height;
       functions = max(functions, max(function.numerator(), function.denominator()));
     }
   }
-  if (!program.forms().empty()) {
+  if (!compiled.forms().empty()) {
     return curve.norm(basis + functions);
   }
-  const FractionHeight& cleared = program.cleared().height;
+  const FractionHeight& cleared = compiled.cleared().height;
   return curve.norm(2 * (basis + curve.equations()) +
                     max(cleared.numerator(), cleared.denominator()));
 }
@@ -119,12 +120,12 @@ Height of_values(const Substitution& at) {
 
 } // namespace
 
-std::optional<double> bezout_number(const Program& program) {
-  if (program.is_saturated() || !program.is_square()) {
+std::optional<double> bezout_number(const CompiledJob& compiled) {
+  if (compiled.is_saturated() || !compiled.is_square()) {
     return std::nullopt;
   }
   double product = 1;
-  for (const Monomials& support : program.generators().supports) {
+  for (const Monomials& support : compiled.generators().supports) {
     product *= static_cast<double>(total_degree(leading_monomial(support)));
   }
   return product;
@@ -139,26 +140,26 @@ double most_roots(const System& system) {
   return product;
 }
 
-Bound degree_bound_of_count(const Program& program) {
-  return Curve(program).norm(max(program.dropped(), {1, 0, 0}));
+Bound degree_bound_of_count(const CompiledJob& compiled) {
+  return Curve(compiled).norm(max(compiled.dropped(), {1, 0, 0}));
 }
 
-Bound degree_bound(const Program& program, std::size_t roots) {
-  const Curve curve(program);
-  const Quantity quantity = program.job().quantity;
-  const bool is_regular = roots > 0 && bezout_number(program) == static_cast<double>(roots);
+Bound degree_bound(const CompiledJob& compiled, std::size_t roots) {
+  const Curve curve(compiled);
+  const Quantity quantity = compiled.job().quantity;
+  const bool is_regular = roots > 0 && bezout_number(compiled) == static_cast<double>(roots);
   Bound bound;
   if (quantity == Quantity::pushforward || quantity == Quantity::global_residue ||
-      program.job().is_multiplicative()) {
-    for (std::size_t item = 0; item < program.forms().size(); ++item) {
-      bound = larger(bound, of_item(program, curve, item, is_regular));
+      compiled.job().is_multiplicative()) {
+    for (std::size_t item = 0; item < compiled.forms().size(); ++item) {
+      bound = larger(bound, of_item(compiled, curve, item, is_regular));
     }
   } else if (quantity != Quantity::root_count) {
-    bound = in_standard_basis(program, curve);
+    bound = in_standard_basis(compiled, curve);
   }
-  const Height values = of_values(program.job().at);
+  const Height values = of_values(compiled.job().at);
   return larger({bound.degree * values.in_parameters, bound.bits + bound.degree * values.bits},
-                degree_bound_of_count(program));
+                degree_bound_of_count(compiled));
 }
 
 } // namespace pushforward

@@ -1,7 +1,7 @@
 // Bounds on a result that come from the input alone, before anything is evaluated.
 #pragma once
 
-#include "job/program.hpp"
+#include "job/compiled_job.hpp"
 
 namespace pushforward {
 
@@ -14,15 +14,15 @@ struct Bound {
 
 /// The product of the degrees of the equations, if no count of isolated roots can pass it and
 /// reaching it leaves none at infinity: n equations in n variables, of which no root is dropped.
-std::optional<double> bezout_number(const Program& program);
+std::optional<double> bezout_number(const CompiledJob& compiled);
 /// No system of these degrees has more isolated roots.
 double most_roots(const System& system);
 
 /// Of each coefficient of the result at the values of "at". It is far lower where the generic count
 /// of `roots` is known and is Bézout's number.
-Bound degree_bound(const Program& program, std::size_t roots = 0);
+Bound degree_bound(const CompiledJob& compiled, std::size_t roots = 0);
 
 /// Of a polynomial that vanishes wherever the count of roots is not the generic one.
-Bound degree_bound_of_count(const Program& program);
+Bound degree_bound_of_count(const CompiledJob& compiled);
 
 } // namespace pushforward

@@ -10,12 +10,12 @@ namespace {
 
 using Values = std::map<Coefficient, Word>;
 
-bool is_worth_a_search(const Program& program, std::size_t roots, const PrimeField& field) {
+bool is_worth_a_search(const CompiledJob& compiled, std::size_t roots, const PrimeField& field) {
   constexpr double few = 5000;
-  const std::size_t columns = program.varying().size();
+  const std::size_t columns = compiled.varying().size();
   double count = 0;
-  for (std::size_t item = 0, items = program.items(roots); item < items; ++item) {
-    const std::size_t degree = program.degree(item);
+  for (std::size_t item = 0, items = compiled.items(roots); item < items; ++item) {
+    const std::size_t degree = compiled.degree(item);
     if (2 * degree > columns + 1) { // The smaller sets would outnumber the coefficients.
       return false;
     }
@@ -24,13 +24,13 @@ bool is_worth_a_search(const Program& program, std::size_t roots, const PrimeFie
   return count > few && field.prime() >= least_prime_to_sample;
 }
 
-std::vector<Coefficient> random_coefficients(const Program& program, std::uint32_t item,
+std::vector<Coefficient> random_coefficients(const CompiledJob& compiled, std::uint32_t item,
                                              std::size_t count, Random& random) {
   std::set<Coefficient> drawn;
   while (drawn.size() < count) {
     std::set<std::uint32_t> columns;
-    while (columns.size() < program.degree(item)) {
-      columns.insert(static_cast<std::uint32_t>(random.below(program.varying().size())));
+    while (columns.size() < compiled.degree(item)) {
+      columns.insert(static_cast<std::uint32_t>(random.below(compiled.varying().size())));
     }
     drawn.insert({item, {columns.begin(), columns.end()}});
   }
@@ -64,13 +64,13 @@ std::vector<Coefficient> candidates(const Values& alive, std::size_t columns) {
 /// Each set of columns is filled up with random directions.
 Values nonzero_values(Oracle& oracle, const std::vector<Coefficient>& sets, const PrimeField& field,
                       const Point& point, Random& random) {
-  const Program& program = oracle.sampler().program();
+  const CompiledJob& compiled = oracle.sampler().compiled();
   std::vector<Coefficient> filled;
   filled.reserve(sets.size());
   for (const Coefficient& set : sets) {
-    filled.push_back(contracted(program, set));
+    filled.push_back(contracted(compiled, set));
   }
-  const Question question(program, std::move(filled), random.next());
+  const Question question(compiled, std::move(filled), random.next());
   const Sample sample = oracle.ask(question, field, {&point, 1})[0];
   const Words values = sample ? *sample : oracle.ask_afresh(question, field, point);
   Values result;
@@ -87,7 +87,7 @@ Values nonzero_values(Oracle& oracle, const std::vector<Coefficient>& sets, cons
 std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
                                          const Point& point, Random& random) {
   std::vector<Coefficient> all;
-  for (const std::uint32_t item : first_subset(oracle.sampler().program().items(roots))) {
+  for (const std::uint32_t item : first_subset(oracle.sampler().compiled().items(roots))) {
     all.push_back({item, {}});
   }
   std::vector<std::uint32_t> items;
@@ -99,36 +99,36 @@ std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, cons
 
 NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
                                  const Point& point, Random& random) {
-  const Program& program = oracle.sampler().program();
+  const CompiledJob& compiled = oracle.sampler().compiled();
   const auto nonzero_among = [&](const std::vector<Coefficient>& sets) {
     return nonzero_values(oracle, sets, field, point, random);
   };
-  if (!is_worth_a_search(program, roots, field)) {
-    return {nonzero_among(all_coefficients(program, roots)), true};
+  if (!is_worth_a_search(compiled, roots, field)) {
+    return {nonzero_among(all_coefficients(compiled, roots)), true};
   }
-  for (std::uint32_t item = 0; item < program.items(roots); ++item) {
+  for (std::uint32_t item = 0; item < compiled.items(roots); ++item) {
     // A dense form would take long to grow past the limit, so a few random coefficients tell first.
     constexpr std::size_t probes = 4;
-    const double count = binomial(program.varying().size(), program.degree(item));
+    const double count = binomial(compiled.varying().size(), compiled.degree(item));
     if (count > limits::coefficients &&
-        nonzero_among(random_coefficients(program, item, probes, random)).size() == probes) {
+        nonzero_among(random_coefficients(compiled, item, probes, random)).size() == probes) {
       check_coefficient_count(count);
     }
   }
   NonzeroCoefficients found{{}, false};
   std::vector<Coefficient> sets;
-  for (std::uint32_t item = 0; item < program.items(roots); ++item) {
+  for (std::uint32_t item = 0; item < compiled.items(roots); ++item) {
     sets.push_back({item, {}});
   }
   while (!sets.empty()) {
     Values alive = nonzero_among(sets);
     for (auto entry = alive.begin(); entry != alive.end();) {
       const auto current = entry++;
-      if (current->first.columns.size() == program.degree(current->first.item)) {
+      if (current->first.columns.size() == compiled.degree(current->first.item)) {
         found.values.insert(alive.extract(current));
       }
     }
-    sets = candidates(alive, program.varying().size());
+    sets = candidates(alive, compiled.varying().size());
   }
   return found;
 }

@@ -5,7 +5,7 @@
 namespace pushforward {
 
 Oracle::Oracle(Sampler& sampler, const Substitution& at) : sampler_(sampler) {
-  const Symbols& parameters = sampler.program().parameters();
+  const Symbols& parameters = sampler.compiled().parameters();
   for (const Symbol& parameter : parameters) {
     const auto found = at.find(parameter);
     values_.push_back(found == at.end() ? std::nullopt : std::optional(found->second));
@@ -57,13 +57,13 @@ Words Oracle::ask_afresh(const Question& question, const PrimeField& field, cons
 }
 
 bool Oracle::has_gradients() const {
-  return sampler_.program().has_gradient() && !free_.empty() &&
+  return sampler_.compiled().has_gradient() && !free_.empty() &&
          std::ranges::all_of(values_,
                              [](const auto& value) { return !value || value->is_constant(); });
 }
 
 Samples Oracle::gradients(const PrimeField& field, std::span<const Point> points) {
-  Samples samples = ask(Question::gradient(sampler_.program()).without_check(), field, points);
+  Samples samples = ask(Question::gradient(sampler_.compiled()).without_check(), field, points);
   for (Sample& sample : samples) {
     if (sample) {
       Words own(1 + free_.size(), sample->front());
@@ -131,7 +131,7 @@ Samples LimitOracle::ask(const Question& question, const PrimeField& field,
 Words LimitOracle::ask_afresh(const Question& question, const PrimeField& field,
                               const Point& point) {
   Random random(Digest().add(seed_).add(field.prime()).add(point).add(question.digest()).value());
-  const Point generic = field.random_units(random, sampler().program().parameters().size());
+  const Point generic = field.random_units(random, sampler().compiled().parameters().size());
   if (sampler().ask_afresh(question, field, generic) !=
       sampler().ask(question, field, {&generic, 1})[0]) {
     throw Unlucky("the replay and the kernel disagree");

@@ -29,13 +29,13 @@ public:
   Samples gradients(const PrimeField& field, std::span<const Point> points);
 
 protected:
-  /// The values of all the program's parameters. Throws Degenerate at a pole of one.
+  /// The values of all the compiled job's parameters. Throws Degenerate at a pole of one.
   Point whole(const PrimeField& field, const Point& point) const;
 
 private:
   Sampler& sampler_;
   Symbols free_;
-  /// For each parameter of the program its value, or its place among the free ones.
+  /// For each parameter of the compiled job its value, or its place among the free ones.
   std::vector<std::optional<RationalFunction>> values_;
   std::vector<std::size_t> places_;
 };

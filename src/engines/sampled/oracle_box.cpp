@@ -4,20 +4,20 @@ namespace pushforward {
 
 const Question& OracleBox::wanted() const {
   if (!wanted_) {
-    wanted_ = Question(program(), search_(), 0).without_check();
+    wanted_ = Question(compiled(), search_(), 0).without_check();
   }
   return *wanted_;
 }
 
 bool OracleBox::has_one_output() const {
   return mixture_.selection().coefficients().size() == 1 &&
-         (program().degree(0) == 0 || program().degree(0) == program().varying().size());
+         (compiled().degree(0) == 0 || compiled().degree(0) == compiled().varying().size());
 }
 
 Samples OracleBox::hint(std::size_t index, const PrimeField& field, std::span<const Point> points) {
   const auto denominator =
-      std::next(program().denominators().begin(), static_cast<std::ptrdiff_t>(index));
-  return oracle_.ask(Question::norm(program(), denominator->first).without_check(), field, points);
+      std::next(compiled().denominators().begin(), static_cast<std::ptrdiff_t>(index));
+  return oracle_.ask(Question::norm(compiled(), denominator->first).without_check(), field, points);
 }
 
 FormBox OracleBox::form(std::uint32_t item) const {
@@ -26,15 +26,15 @@ FormBox OracleBox::form(std::uint32_t item) const {
     std::vector<Coefficient> contractions;
     for (Subset columns : chosen) {
       for (std::uint32_t& column : columns) {
-        column += static_cast<std::uint32_t>(program().varying().size());
+        column += static_cast<std::uint32_t>(compiled().varying().size());
       }
       contractions.push_back({item, std::move(columns)});
     }
-    const Question question = Question(program(), std::move(contractions), seed).without_check();
+    const Question question = Question(compiled(), std::move(contractions), seed).without_check();
     return FormBox::Values{question.choices(field).directions,
                            oracle_.ask(question, field, points)};
   };
-  return {program().degree(item), program().varying(), batch_size(), ask};
+  return {compiled().degree(item), compiled().varying(), batch_size(), ask};
 }
 
 } // namespace pushforward

@@ -35,7 +35,7 @@ public:
     return oracle_.gradients(field, points);
   }
   /// The norms of the denominators of the forms.
-  std::size_t hints() const override { return program().denominators().size(); }
+  std::size_t hints() const override { return compiled().denominators().size(); }
   Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override;
   std::size_t batch_size() const override { return oracle_.sampler().batch_size(); }
   void stage(const std::string& name, std::size_t evaluations) override {
@@ -43,7 +43,7 @@ public:
   }
 
 private:
-  const Program& program() const { return oracle_.sampler().program(); }
+  const CompiledJob& compiled() const { return oracle_.sampler().compiled(); }
   const Question& wanted() const;
 
   Oracle& oracle_;

@@ -84,7 +84,7 @@ PointSolver::Layout& PointSolver::layout_of(const Route& route) {
     }
   }
   return layouts_.emplace_back(Layout{
-      route.dropping, route.reversed, Formulation(program_, route.dropping, route.reversed), {}});
+      route.dropping, route.reversed, Formulation(compiled_, route.dropping, route.reversed), {}});
 }
 
 std::unique_ptr<GroebnerBasis<PrimeField>> PointSolver::basis_by(const Route& route,
@@ -114,7 +114,7 @@ auto PointSolver::attempt(const Route& route, const PrimeField& field, const Poi
     return std::nullopt;
   }
   Words coefficients =
-      layout->reduce(field, program_.parameters()) ? layout->reduced.value()(point) : Words{0};
+      layout->reduce(field, compiled_.parameters()) ? layout->reduced.value()(point) : Words{0};
   if (coefficients.back() == 0) {
     return std::nullopt;
   }
@@ -209,7 +209,7 @@ bool PointSolver::try_known_routes() {
 
 /// Afterwards the last of the known routes applies at this point.
 void PointSolver::find_route() {
-  const std::vector<Entrant> entered = policy_.entrants_for(program_);
+  const std::vector<Entrant> entered = policy_.entrants_for(compiled_);
   const std::optional<Finish> finish = run_race(entered, field_, point_, HUGE_VAL);
   // Where no runner comes through, the plainest route ends with the true cause.
   policy_.add_route(finish ? entered[finish->runner].route : Route());
@@ -221,7 +221,7 @@ void PointSolver::find_route() {
   roots_ = roots;
   if (const Route& route = entered[finish->runner].route; route.top_forms) {
     Layout& layout = layout_of(route);
-    layout.reduce(field_, program_.parameters());
+    layout.reduce(field_, compiled_.parameters());
     solved_ = {route,
                &layout,
                layout.reduced.value()(point_),
@@ -315,7 +315,7 @@ Quotient PointSolver::quotient(const PrimeField& field, Solved& known, bool teac
 /// A saturation has no replay, so over many points a slower first basis may cost less in all.
 void PointSolver::seek_route_with_replay() {
   const std::optional<double> budget = policy_.budget_for_learning();
-  std::vector<Entrant> entered = policy_.entrants_for(program_);
+  std::vector<Entrant> entered = policy_.entrants_for(compiled_);
   std::erase_if(entered,
                 [](const Entrant& entry) { return entry.route.dropping == Dropping::saturation; });
   if (!budget || entered.empty()) {
@@ -350,7 +350,7 @@ Quotient PointSolver::solve(const PrimeField& field, const Point& point, bool te
 }
 
 bool PointSolver::prepare_replay(const PrimeField& field) {
-  return replay_ && replay_->layout->reduce(field, program_.parameters());
+  return replay_ && replay_->layout->reduce(field, compiled_.parameters());
 }
 
 std::optional<Quotient> PointSolver::replay(const PrimeField& field, const Point& point,

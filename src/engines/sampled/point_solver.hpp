@@ -13,12 +13,12 @@
 
 namespace pushforward {
 
-/// The algebras that it returns have the program's variables first, whatever the route.
+/// The algebras that it returns have the compiled job's variables first, whatever the route.
 class PointSolver {
 public:
-  PointSolver(const Context& context, const Program& program, BasisPolicy& policy)
-      : context_(context), program_(program), policy_(policy) {
-    policy.start_on(program);
+  PointSolver(const Context& context, const CompiledJob& compiled, BasisPolicy& policy)
+      : context_(context), compiled_(compiled), policy_(policy) {
+    policy.start_on(compiled);
   }
 
   /// Throws Degenerate if they are infinitely many.
@@ -41,7 +41,7 @@ private:
     bool reduce(const PrimeField& field, const Symbols& parameters);
     View<PrimeField> of_generators(const Words& coefficients) const;
     View<PrimeField> of_dropped(const Words& coefficients) const;
-    /// From the algebra of the generators to that of the program.
+    /// From the algebra of the generators to that of the compiled job.
     Quotient finished(Quotient quotient, const Words& coefficients) const;
 
     Dropping dropping;
@@ -85,7 +85,7 @@ private:
                                      const Border& border);
 
   const Context& context_;
-  const Program& program_;
+  const CompiledJob& compiled_;
   BasisPolicy& policy_;
   std::list<Layout> layouts_;
   /// The last point, and what is known of it. A race tells the count of roots and no more.

@@ -2,17 +2,17 @@
 
 namespace pushforward {
 
-Coefficient contracted(const Program& program, Coefficient coefficient) {
-  auto direction = static_cast<std::uint32_t>(program.varying().size());
-  while (coefficient.columns.size() < program.degree(coefficient.item)) {
+Coefficient contracted(const CompiledJob& compiled, Coefficient coefficient) {
+  auto direction = static_cast<std::uint32_t>(compiled.varying().size());
+  while (coefficient.columns.size() < compiled.degree(coefficient.item)) {
     coefficient.columns.push_back(direction++);
   }
   return coefficient;
 }
 
-Question::Question(const Program& program, std::vector<Coefficient> coefficients,
+Question::Question(const CompiledJob& compiled, std::vector<Coefficient> coefficients,
                    std::uint64_t seed)
-    : selection_(program, std::move(coefficients)), varying_(program.varying().size()),
+    : selection_(compiled, std::move(coefficients)), varying_(compiled.varying().size()),
       seed_(seed) {
   Digest digest;
   for (const auto& [item, columns] : selection_.coefficients()) {
@@ -24,29 +24,29 @@ Question::Question(const Program& program, std::vector<Coefficient> coefficients
   digest_ = digest.add(seed).value();
 }
 
-Question Question::mixture(const Program& program, std::size_t roots, std::uint64_t seed) {
+Question Question::mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed) {
   std::vector<Coefficient> items;
-  for (std::uint32_t item = 0, count = static_cast<std::uint32_t>(program.items(roots));
+  for (std::uint32_t item = 0, count = static_cast<std::uint32_t>(compiled.items(roots));
        item < count; ++item) {
-    items.push_back(contracted(program, {item, {}}));
+    items.push_back(contracted(compiled, {item, {}}));
   }
-  Question question(program, std::move(items), seed);
+  Question question(compiled, std::move(items), seed);
   question.mixed_ = true;
   question.digest_ = ~question.digest_;
   return question;
 }
 
-Question Question::gradient(const Program& program) {
-  Question question(program, {contracted(program, {0, {}})}, 0);
-  question.derivatives_ = program.parameters().size();
+Question Question::gradient(const CompiledJob& compiled) {
+  Question question(compiled, {contracted(compiled, {0, {}})}, 0);
+  question.derivatives_ = compiled.parameters().size();
   question.digest_ = Digest().add(question.digest_).add(question.derivatives_).value();
   return question;
 }
 
-Question Question::norm(const Program& program, PolynomialId polynomial) {
-  Question question(program, {}, 0);
+Question Question::norm(const CompiledJob& compiled, PolynomialId polynomial) {
+  Question question(compiled, {}, 0);
   question.norm_of_ = polynomial;
-  question.digest_ = Digest().add(program.denominators().at(polynomial)).add(polynomial).value();
+  question.digest_ = Digest().add(compiled.denominators().at(polynomial)).add(polynomial).value();
   return question;
 }
 

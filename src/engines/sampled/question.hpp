@@ -9,16 +9,16 @@ namespace pushforward {
 class Question {
 public:
   /// The values of some coefficients. The seed and the prime fix the further directions.
-  Question(const Program& program, std::vector<Coefficient> coefficients, std::uint64_t seed);
+  Question(const CompiledJob& compiled, std::vector<Coefficient> coefficients, std::uint64_t seed);
   /// One value: a random combination of all items, each contracted with random directions. It takes
   /// one determinant for each term, and covers every coefficient.
-  static Question mixture(const Program& program, std::size_t roots, std::uint64_t seed);
+  static Question mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed);
 
   /// One value: the product of a denominator of the forms over the roots.
-  static Question norm(const Program& program, PolynomialId polynomial);
+  static Question norm(const CompiledJob& compiled, PolynomialId polynomial);
 
-  /// For a program that has one: its value, and then its derivatives by all parameters.
-  static Question gradient(const Program& program);
+  /// For a compiled job that has one: its value, and then its derivatives by all parameters.
+  static Question gradient(const CompiledJob& compiled);
 
   /// For the many evaluations of an interpolation, whose result is verified afterwards.
   Question without_check() && {
@@ -61,6 +61,6 @@ private:
 };
 
 /// A coefficient's columns, filled up to the degree of its item with further directions.
-Coefficient contracted(const Program& program, Coefficient coefficient);
+Coefficient contracted(const CompiledJob& compiled, Coefficient coefficient);
 
 } // namespace pushforward

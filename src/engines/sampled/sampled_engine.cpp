@@ -21,7 +21,7 @@ constexpr std::size_t first_votes = 2;
 
 /// Of the numerator of the difference between the true result and a claimed one, contracted with
 /// random vectors.
-Bound of_difference(const Program& program, const Bound& truth, const Result& claimed) {
+Bound of_difference(const CompiledJob& compiled, const Bound& truth, const Result& claimed) {
   Height most;
   for (const Expression& item : claimed.items) {
     if (!item.is_visibly_zero()) {
@@ -29,18 +29,18 @@ Bound of_difference(const Program& program, const Bound& truth, const Result& cl
       most = max(most, max(own.numerator(), own.denominator()));
     }
   }
-  const auto contraction = static_cast<double>(program.varying().size() + 1);
+  const auto contraction = static_cast<double>(compiled.varying().size() + 1);
   return {truth.degree + most.in_parameters + contraction, truth.bits + most.bits + 1};
 }
 
 /// What a mixture must be if the result is right.
-Word mixture_of(const Result& result, const Program& program, const Question::Choices& choices,
+Word mixture_of(const Result& result, const CompiledJob& compiled, const Question::Choices& choices,
                 PointValues<PrimeField> point) {
   const PrimeField& field = point.field();
   Word sum = 0;
   for (std::size_t k = 0; k < result.items.size(); ++k) {
     if (const Expression& item = result.items[k]; !item.is_visibly_zero()) {
-      point.take_vectors(program.varying(), choices.directions, item.degree());
+      point.take_vectors(compiled.varying(), choices.directions, item.degree());
       sum =
           field.add(sum, field.multiply(choices.weights[k],
                                         Interpreter(point, item.degree()).only_coefficient(item)));
@@ -51,10 +51,10 @@ Word mixture_of(const Result& result, const Program& program, const Question::Ch
 
 } // namespace
 
-SampledEngine::SampledEngine(const Context& context, const Program& program, Primes& primes,
+SampledEngine::SampledEngine(const Context& context, const CompiledJob& compiled, Primes& primes,
                              Random random)
-    : context_(context), program_(program), primes_(primes), random_(random),
-      sampler_(context, program) {}
+    : context_(context), compiled_(compiled), primes_(primes), random_(random),
+      sampler_(context, compiled) {}
 
 PrimeField SampledEngine::suitable_prime() {
   while (true) {
@@ -65,7 +65,7 @@ PrimeField SampledEngine::suitable_prime() {
 }
 
 bool SampledEngine::is_bezout_number(std::size_t roots) const {
-  return roots > 0 && bezout_number(program_) == static_cast<double>(roots);
+  return roots > 0 && bezout_number(compiled_) == static_cast<double>(roots);
 }
 
 Structure SampledEngine::vote(const MonomialOrder& order, std::size_t needed) {
@@ -73,7 +73,7 @@ Structure SampledEngine::vote(const MonomialOrder& order, std::size_t needed) {
   std::vector<Structure> votes;
   for (std::size_t failures = 0;;) {
     const PrimeField field = suitable_prime();
-    const Point point = field.random_units(random_, program_.parameters().size());
+    const Point point = field.random_units(random_, compiled_.parameters().size());
     Structure found;
     try {
       found.roots = sampler_.count_roots(field, point);
@@ -109,18 +109,18 @@ bool SampledEngine::confirms_count(std::size_t roots) {
     return vote(nullptr, needed - first_votes).roots == roots;
   }
   sampler_.expect_roots(roots);
-  const Question nothing(program_, {}, 0);
+  const Question nothing(compiled_, {}, 0);
   std::size_t passed = first_votes;
   for (std::size_t tries = 0; passed < needed && tries < 2 * needed; ++tries) {
     const PrimeField field = primes_.for_check();
-    const Point point = field.random_units(random_, program_.parameters().size());
+    const Point point = field.random_units(random_, compiled_.parameters().size());
     passed += sampler_.ask(nothing, field, {&point, 1})[0] ? 1 : 0;
   }
   return passed == needed;
 }
 
 std::size_t SampledEngine::checks_for_count() const {
-  return checks_needed(primes_.characteristic(), degree_bound_of_count(program_));
+  return checks_needed(primes_.characteristic(), degree_bound_of_count(compiled_));
 }
 
 Structure SampledEngine::structure(const MonomialOrder& order) {
@@ -162,7 +162,7 @@ void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
 void SampledEngine::take_first_look(Oracle& oracle, std::size_t tries) {
   nonzero_forms_.reset();
   if (!context_.tries_fractions || oracle.free().empty() ||
-      program_.job().quantity != Quantity::pushforward || program_.varying().empty()) {
+      compiled_.job().quantity != Quantity::pushforward || compiled_.varying().empty()) {
     find_support(oracle, tries);
     return;
   }
@@ -184,8 +184,8 @@ std::vector<Coefficient> SampledEngine::nonzero_coefficients(Oracle& oracle) {
 }
 
 std::unique_ptr<Oracle> SampledEngine::choose_oracle() {
-  const Substitution& at = program_.job().at;
-  const std::size_t tries = program_.parameters().empty() && primes_.characteristic() != 0
+  const Substitution& at = compiled_.job().at;
+  const std::size_t tries = compiled_.parameters().empty() && primes_.characteristic() != 0
                                 ? 1
                                 : std::clamp<std::size_t>(checks_for_count() + 1, 3, 6);
   auto direct = std::make_unique<Oracle>(sampler_, at);
@@ -193,14 +193,14 @@ std::unique_ptr<Oracle> SampledEngine::choose_oracle() {
   if (is_one_point) {
     sampler_.expect_one_evaluation();
   }
-  const Symbols& parameters = program_.parameters();
+  const Symbols& parameters = compiled_.parameters();
   if (std::none_of(parameters.begin(), parameters.end(),
                    [&](const Symbol& parameter) { return at.contains(parameter); })) {
     take_first_look(*direct, tries);
     return direct;
   }
   std::string cause;
-  if (program_.is_square() || context_.at_is_generic) {
+  if (compiled_.is_square() || context_.at_is_generic) {
     try {
       take_first_look(*direct, is_one_point ? 1 : 2);
       return direct;
@@ -226,7 +226,7 @@ Result SampledEngine::from_poles_on(OracleBox& box, const Symbols& symbols, Rand
   if (context_.inspect_poles) {
     context_.inspect_poles(expanded.common_factor().denominator().factors());
   }
-  const Quantity quantity = program_.job().quantity;
+  const Quantity quantity = compiled_.job().quantity;
   if (!context_.tries_fractions ||
       (quantity != Quantity::pushforward && quantity != Quantity::global_residue)) {
     const std::vector<RationalFunction> functions = expanded.outputs(box, random);
@@ -254,7 +254,7 @@ Result SampledEngine::reconstructed(Oracle& oracle) {
   if (nonzero_forms_ ? nonzero_forms_->empty() : support_.values.empty()) {
     return assembled({}, {});
   }
-  OracleBox box(oracle, Question::mixture(program_, roots_, random_.next()),
+  OracleBox box(oracle, Question::mixture(compiled_, roots_, random_.next()),
                 [&] { return nonzero_coefficients(oracle); });
   Random own = random_.fork();
   return with_attempts(own,
@@ -262,7 +262,7 @@ Result SampledEngine::reconstructed(Oracle& oracle) {
 }
 
 void SampledEngine::verify(Oracle& oracle, const Result& result) {
-  const Bound difference = of_difference(program_, degree_bound(program_, roots_), result);
+  const Bound difference = of_difference(compiled_, degree_bound(compiled_, roots_), result);
   const std::size_t needed = checks_needed(primes_.characteristic(), difference);
   aliases_ = may_alias(primes_.characteristic(), difference);
   if (primes_.characteristic() == 0 && !is_proof(0, difference)) {
@@ -276,12 +276,12 @@ void SampledEngine::verify(Oracle& oracle, const Result& result) {
     }
     const PrimeField field = primes_.for_check();
     const Point point = field.random_units(random_, oracle.free().size());
-    const Question question = Question::mixture(program_, roots_, random_.next());
+    const Question question = Question::mixture(compiled_, roots_, random_.next());
     const Question::Choices choices = question.choices(field);
     try {
       const Sample sample = passed == 0 ? oracle.ask_afresh(question, field, point)
                                         : oracle.ask(question, field, {&point, 1})[0];
-      if (sample && (*sample)[0] != mixture_of(result, program_, choices,
+      if (sample && (*sample)[0] != mixture_of(result, compiled_, choices,
                                                given_point(field, oracle.free(), point))) {
         throw Unlucky("the result does not agree at a fresh point");
       }
@@ -294,11 +294,11 @@ void SampledEngine::verify(Oracle& oracle, const Result& result) {
 
 Result SampledEngine::assembled(const std::vector<Coefficient>& coefficients,
                                 const std::vector<Expression>& values) const {
-  const Ring numbers(program_.job().system.constants, {});
-  Result result{roots_, std::vector(program_.items(roots_), Expression(numbers.constants()))};
+  const Ring numbers(compiled_.job().system.constants, {});
+  Result result{roots_, std::vector(compiled_.items(roots_), Expression(numbers.constants()))};
   for (std::size_t k = 0; k < values.size(); ++k) {
     const Expression volume(RationalFunction(numbers, 1),
-                            differentials_of(program_, coefficients[k]));
+                            differentials_of(compiled_, coefficients[k]));
     Expression& item = result.items[coefficients[k].item];
     for (const Expression& summand : values[k].summands()) {
       item = item + summand * volume;
@@ -311,14 +311,14 @@ Result SampledEngine::run() {
   constexpr int most_attempts = 8;
   // Each point of the verification confirms the count too, so that a short vote will do for it.
   const bool is_one_point =
-      primes_.characteristic() != 0 && Oracle(sampler_, program_.job().at).free().empty();
+      primes_.characteristic() != 0 && Oracle(sampler_, compiled_.job().at).free().empty();
   roots_ = is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), first_votes)).roots;
-  if (roots_ == 0 || program_.items(roots_) == 0) {
+  if (roots_ == 0 || compiled_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
   }
   aliases_ = !is_bezout_number(roots_) &&
-             may_alias(primes_.characteristic(), degree_bound_of_count(program_));
-  if (roots_ == 0 || program_.items(roots_) == 0) {
+             may_alias(primes_.characteristic(), degree_bound_of_count(compiled_));
+  if (roots_ == 0 || compiled_.items(roots_) == 0) {
     return assembled({}, {});
   }
   sampler_.expect_roots(roots_);
@@ -332,7 +332,7 @@ Result SampledEngine::run() {
       if (is_one_point && support_.exhaustive) {
         is_one_evaluation_ = true;
         std::vector<Expression> values;
-        const Ring numbers(program_.job().system.constants, {});
+        const Ring numbers(compiled_.job().system.constants, {});
         for (const auto& entry : support_.values) {
           values.emplace_back(RationalFunction(numbers, entry.second));
         }

@@ -10,8 +10,8 @@ namespace pushforward {
 
 class SampledEngine {
 public:
-  /// The program's field can be sampled. All references outlive the engine.
-  SampledEngine(const Context& context, const Program& program, Primes& primes, Random random);
+  /// The compiled job's field can be sampled. All references outlive the engine.
+  SampledEngine(const Context& context, const CompiledJob& compiled, Primes& primes, Random random);
 
   /// What enough random points agree on. The basis is left out without an ordering.
   Structure structure(const MonomialOrder& order);
@@ -41,7 +41,7 @@ private:
                    const std::vector<Expression>& values) const;
 
   const Context& context_;
-  const Program& program_;
+  const CompiledJob& compiled_;
   Primes& primes_;
   Random random_;
   Sampler sampler_;

@@ -52,9 +52,9 @@ std::size_t Sampler::batch_size() const {
 
 const ReducedPolynomials& Sampler::coefficients(const PrimeField& field) {
   if (!reduced_) {
-    reduced_.emplace(field, program_.parameters(), program_.coefficients());
+    reduced_.emplace(field, compiled_.parameters(), compiled_.coefficients());
   } else if (reduced_->field().prime() != field.prime()) {
-    reduced_->change_field(field, program_.coefficients());
+    reduced_->change_field(field, compiled_.coefficients());
   }
   return *reduced_;
 }
@@ -78,13 +78,13 @@ Monomials Sampler::standard_basis(const PrimeField& field, const Point& point,
     return {};
   }
   const Quotient quotient = solver_.solve(field, point, false, false);
-  return pushforward::standard_basis(*quotient.algebra, program_.variables(), order);
+  return pushforward::standard_basis(*quotient.algebra, compiled_.variables(), order);
 }
 
 Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
                       const Point& point) const {
   const Words values = reduced_.value()(point);
-  Fibre<PrimeField> fibre(program_, algebra, values, batch.choices.directions, context_.kernel);
+  Fibre<PrimeField> fibre(compiled_, algebra, values, batch.choices.directions, context_.kernel);
   if (const std::optional<PolynomialId> polynomial = batch.question.norm_of()) {
     return {fibre.norm(*polynomial)};
   }
@@ -156,7 +156,7 @@ void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
   policy_.time_replays(indices.size(), [&](bool is_worth_threads) {
     const SpareThreads spare = context_.threads.as_spare();
     ThreadPool alone(1);
-    (is_worth_threads && !program_.needs_second_basis() ? context_.threads : alone)
+    (is_worth_threads && !compiled_.needs_second_basis() ? context_.threads : alone)
         .run(indices.size(), replay);
   });
 

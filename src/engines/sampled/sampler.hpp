@@ -1,4 +1,4 @@
-// Evaluates a program at points modulo primes. A point holds the values of its parameters.
+// Evaluates a compiled job at points modulo primes. A point holds the values of its parameters.
 #pragma once
 
 #include "engines/sampled/context.hpp"
@@ -10,19 +10,19 @@ namespace pushforward {
 
 class Sampler {
 public:
-  Sampler(const Context& context, const Program& program)
-      : context_(context), program_(program),
+  Sampler(const Context& context, const CompiledJob& compiled)
+      : context_(context), compiled_(compiled),
         policy_(
             context.kernel_only, [clock = Stopwatch()] { return clock.seconds(); },
             context.dropping),
-        solver_(context, program, policy_) {}
+        solver_(context, compiled, policy_) {}
   Sampler(const Sampler&) = delete;
   Sampler& operator=(const Sampler&) = delete;
 
-  const Program& program() const { return program_; }
+  const CompiledJob& compiled() const { return compiled_; }
   const Context& context() const { return context_; }
   std::size_t batch_size() const;
-  /// Whether the prime divides no numerator and no denominator among the program's numbers.
+  /// Whether the prime divides no numerator and no denominator among the compiled job's numbers.
   bool suits(const PrimeField& field);
 
   /// These two throw Degenerate if there are infinitely many roots at the point.
@@ -53,7 +53,7 @@ private:
   void finish(Batch& batch, std::size_t index, Sample sample) const;
 
   const Context& context_;
-  const Program& program_;
+  const CompiledJob& compiled_;
   BasisPolicy policy_;
   PointSolver solver_;
   std::size_t roots_ = 0;

@@ -16,9 +16,9 @@ Result sampled_result(Job job, std::size_t uses, const Substitution& at = {}) {
   Progress progress;
   ThreadPool threads(2);
   const Context context{singular_kernel(), progress, threads};
-  const Program program(std::move(job));
+  const CompiledJob compiled(std::move(job));
   ScriptedPrimes primes(0, Words(uses, chosen_prime));
-  return SampledEngine(context, program, primes, Random(chosen_seed)).run();
+  return SampledEngine(context, compiled, primes, Random(chosen_seed)).run();
 }
 
 /// The polynomial in a that vanishes at the engine's first random values of it.

@@ -50,9 +50,9 @@ Bound true_size(const Result& result) {
 double expect_bounded(Job job) {
   const Result result = exact_result(job);
   const Bound truth = true_size(result);
-  const Program program(job);
+  const CompiledJob compiled(job);
   for (const std::size_t roots : {std::size_t{0}, result.roots}) {
-    const Bound bound = degree_bound(program, roots);
+    const Bound bound = degree_bound(compiled, roots);
     EXPECT_GE(bound.degree, truth.degree) << job.system.equations[0];
     EXPECT_GE(bound.bits, truth.bits) << job.system.equations[0];
   }

@@ -17,17 +17,17 @@ Words traces(const Algebra<PrimeField>& algebra) {
           algebra.field().dot(trace, algebra.times_variable(algebra.one(), 2))};
 }
 
-void expect_route_agrees_with_std(const Program& program, const Route& route, Random& random) {
+void expect_route_agrees_with_std(const CompiledJob& compiled, const Route& route, Random& random) {
   const PrimeField field(536870923);
   Progress progress;
   ThreadPool threads(1);
   const Context context{singular_kernel(), progress, threads};
   BasisPolicy policy(false, [] { return 0.0; });
   policy.add_route(route);
-  PointSolver solver(context, program, policy);
+  PointSolver solver(context, compiled, policy);
   for (int round = 0; round < 2; ++round) {
-    const Point point = field.random_units(random, program.parameters().size());
-    const SolvedPoint plain(program, field, point);
+    const Point point = field.random_units(random, compiled.parameters().size());
+    const SolvedPoint plain(compiled, field, point);
     const CompanionAlgebra<PrimeField> expected(field, plain.border, plain.normal_forms);
     ASSERT_EQ(solver.count_roots(field, point), expected.dimension()) << route.name();
     if (solver.prepare_replay(field)) {
@@ -48,13 +48,13 @@ TEST(Routes, AllGiveTheAlgebraOfPlainStd) {
       {"(x^2+a*y^2*z)/(x+y)", "y^2+x*z^2", "z^2*(z-b)+x^2"},
       {"(x-1)^2*(x-a)/(y+z-2)", "(y-1)^2*(y+x)", "(z-1)*(z+b)^2"}};
   for (const std::vector<std::string>& equations : systems) {
-    const Program program(job_of(equations));
+    const CompiledJob compiled(job_of(equations));
     for (const Dropping dropping :
          {Dropping::product, Dropping::factors, Dropping::afterwards, Dropping::saturation}) {
       for (const Algorithm algorithm :
            {Algorithm::buchberger, Algorithm::slim, Algorithm::f4, Algorithm::f4_over_extension}) {
-        expect_route_agrees_with_std(program, {dropping, algorithm, false}, random);
-        expect_route_agrees_with_std(program, {dropping, algorithm, true}, random);
+        expect_route_agrees_with_std(compiled, {dropping, algorithm, false}, random);
+        expect_route_agrees_with_std(compiled, {dropping, algorithm, true}, random);
       }
     }
   }
@@ -74,17 +74,18 @@ TEST(Routes, F4WithRandomCombinationsFindsTheKernelsBasisEvenModuloTwo) {
       }
       equations.push_back(concat(factored_text(RationalFunction(quadric)), "+", variable.name()));
     }
-    const Program program(job_of(equations));
+    const CompiledJob compiled(job_of(equations));
     const PrimeField field(prime);
-    const Words values = ReducedPolynomials(field, {}, program.coefficients())({});
+    const Words values = ReducedPolynomials(field, {}, compiled.coefficients())({});
     const auto leading = [](Monomials monomials) {
       std::ranges::sort(monomials);
       return monomials;
     };
     EXPECT_EQ(
-        leading(basis_by_f4(singular_kernel(), field, program.generators(), values)
+        leading(basis_by_f4(singular_kernel(), field, compiled.generators(), values)
                     ->leading_monomials()),
-        leading(singular_kernel().basis(field, program.generators(), values)->leading_monomials()));
+        leading(
+            singular_kernel().basis(field, compiled.generators(), values)->leading_monomials()));
   }
 }
 

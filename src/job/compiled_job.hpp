@@ -32,7 +32,7 @@ using PowerProduct = std::vector<Power>;
 
 using FunctionId = std::uint32_t;
 
-/// A node of a 0-form. Its operands come before it among the program's functions.
+/// A node of a 0-form. Its operands come before it among the compiled job's functions.
 struct Function {
   Expression::Kind kind;
   /// Of a product.
@@ -48,10 +48,10 @@ struct FormTerm {
   FractionHeight height;
 };
 
-class Program {
+class CompiledJob {
 public:
   /// Throws if the quantity is not defined for such a system. The values of "at" are not put in.
-  explicit Program(Job job);
+  explicit CompiledJob(Job job);
 
   const Job& job() const { return job_; }
   std::size_t variables() const { return job_.system.variables.size(); }
@@ -96,7 +96,7 @@ public:
   bool has_gradient() const { return has_gradient_; }
   /// Whether an evaluation asks the kernel for bases over K[ε]/ε², so that no thread can do it.
   bool needs_second_basis() const;
-  /// For such a program: where the ε-parts of the generators' coefficients along a_k start.
+  /// For such a compiled job: where the ε-parts of the generators' coefficients along a_k start.
   std::size_t first_order(std::size_t k) const {
     return first_order_ + k * generator_coefficients_;
   }

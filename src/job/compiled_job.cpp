@@ -1,4 +1,4 @@
-#include "job/program.hpp"
+#include "job/compiled_job.hpp"
 
 #include <algorithm>
 
@@ -29,7 +29,7 @@ bool has_differentials(const Job& job) {
 
 } // namespace
 
-Program::Program(Job job)
+CompiledJob::CompiledJob(Job job)
     : job_(std::move(job)),
       ring_(job_.system.constants, joined(job_.system.variables, job_.system.parameters)),
       monomials_(variables()) {
@@ -61,7 +61,7 @@ Program::Program(Job job)
   });
 }
 
-bool Program::is_worth_a_gradient() const {
+bool CompiledJob::is_worth_a_gradient() const {
   constexpr double many_roots = 100;
   double most_roots = 1;
   for (PolynomialId i = 0; i < equations_; ++i) {
@@ -72,18 +72,18 @@ bool Program::is_worth_a_gradient() const {
          most_roots >= many_roots && job_.system.parameters.size() > 2;
 }
 
-bool Program::needs_second_basis() const {
+bool CompiledJob::needs_second_basis() const {
   return job_.quantity == Quantity::companion_derivatives ||
          (job_.method == Method::derivative &&
           (job_.quantity == Quantity::global_residue || has_differentials(job_)));
 }
 
-bool Program::has_variables(const Polynomial& polynomial) const {
+bool CompiledJob::has_variables(const Polynomial& polynomial) const {
   return std::any_of(variable_slots_.begin(), variable_slots_.end(),
                      [&](std::size_t slot) { return polynomial.degrees()[slot] > 0; });
 }
 
-std::vector<Polynomial> Program::add_generators() {
+std::vector<Polynomial> CompiledJob::add_generators() {
   std::vector<Polynomial> numerators;
   const auto drop = [&](const Polynomial& base) {
     if (has_variables(base) &&
@@ -134,7 +134,7 @@ std::vector<Polynomial> Program::add_generators() {
   return numerators;
 }
 
-void Program::add_saturation() {
+void CompiledJob::add_saturation() {
   constexpr std::size_t long_product = 500;
   Polynomial product(ring_, 1);
   for (const Polynomial& factor : dropped_factors_) {
@@ -145,7 +145,7 @@ void Program::add_saturation() {
   }
 }
 
-void Program::add_inverse(const Polynomial& product) {
+void CompiledJob::add_inverse(const Polynomial& product) {
   dropped_ = dropped_ + Height::of(product, job_.system.variables);
   for (Monomials& support : generators_.supports) {
     for (Exponents& monomial : support) {
@@ -162,7 +162,7 @@ void Program::add_inverse(const Polynomial& product) {
   coefficients_.emplace_back(ring_, -1);
 }
 
-void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
+void CompiledJob::add_derivatives(const std::vector<Polynomial>& numerators) {
   if (has_differentials(job_)) {
     varying_ = sorted_set(job_.varying);
   }
@@ -188,7 +188,7 @@ void Program::add_derivatives(const std::vector<Polynomial>& numerators) {
   }
 }
 
-void Program::add_first_order() {
+void CompiledJob::add_first_order() {
   first_order_ = coefficients_.size();
   for (const Symbol& parameter : varying_) {
     for (std::size_t k = 0; k < generator_coefficients_; ++k) {
@@ -197,7 +197,7 @@ void Program::add_first_order() {
   }
 }
 
-void Program::add_forms() {
+void CompiledJob::add_forms() {
   const Coframe rows = coframe_of(ring_.constants(), joined(job_.system.variables, varying_));
   for (const Expression& form : job_.forms) {
     std::vector<FormTerm>& terms = forms_.emplace_back();
@@ -207,7 +207,7 @@ void Program::add_forms() {
   }
 }
 
-FormTerm Program::add_term(const Expression& coefficient, Subset rows) {
+FormTerm CompiledJob::add_term(const Expression& coefficient, Subset rows) {
   for (const Expression& node : coefficient.nodes()) {
     if (nodes_.try_emplace(node.address(), node, functions_.size()).second) {
       const bool is_product = node.kind() == Expression::Kind::product;
@@ -225,7 +225,7 @@ FormTerm Program::add_term(const Expression& coefficient, Subset rows) {
           FractionHeight::of(coefficient, job_.system.variables)};
 }
 
-PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
+PolynomialId CompiledJob::add(const Polynomial& polynomial, Monomials* support) {
   SplitPolynomial split{coefficients_.size(), {}, Height::of(polynomial, job_.system.variables)};
   for (const auto& [monomial, coefficient] : polynomial.coefficients_in(variable_slots_)) {
     split.monomials.push_back(monomials_.insert(monomial));
@@ -238,7 +238,7 @@ PolynomialId Program::add(const Polynomial& polynomial, Monomials* support) {
   return static_cast<PolynomialId>(polynomials_.size() - 1);
 }
 
-PowerProduct Program::add_product(const RationalFunction& function) {
+PowerProduct CompiledJob::add_product(const RationalFunction& function) {
   PowerProduct product{{add(function.unit()), 1}};
   for (const Factor& factor : function.factors()) {
     auto [known, end] = factors_.equal_range(factor.base.digest());
@@ -256,7 +256,7 @@ PowerProduct Program::add_product(const RationalFunction& function) {
   return product;
 }
 
-std::size_t Program::items(std::size_t roots) const {
+std::size_t CompiledJob::items(std::size_t roots) const {
   const std::size_t count = [&]() -> std::size_t {
     switch (job_.quantity) {
     case Quantity::root_count:
@@ -280,7 +280,7 @@ std::size_t Program::items(std::size_t roots) const {
   return count;
 }
 
-std::size_t Program::degree(std::size_t item) const {
+std::size_t CompiledJob::degree(std::size_t item) const {
   const bool is_form = job_.quantity == Quantity::pushforward && !forms_[item].empty();
   return is_form ? forms_[item][0].rows.size() : 0;
 }
