@@ -102,9 +102,9 @@ template <class Field> Vector<Field> evaluate(Fibre<Field>& fibre, const Selecti
                               : job.is_multiplicative() ? products(fibre, job.quantity)
                                                         : in_standard_basis(fibre, job.quantity);
   Vector<Field> values;
-  values.reserve(selection.coefficients().size());
-  for (const Coefficient& coefficient : selection.coefficients()) {
-    values.push_back(items[coefficient.item]);
+  values.reserve(selection.indices().size());
+  for (const CoefficientIndex& index : selection.indices()) {
+    values.push_back(items[index.item]);
   }
   return values;
 }

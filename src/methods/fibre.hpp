@@ -16,8 +16,8 @@ public:
   using Element = Vector<Field>;
 
   /// `coefficients` are the values of the compiled job's. The rows of `directions` are the further
-  /// tangent vectors that a Coefficient can name. All arguments outlive the fibre. It is symbolic
-  /// if no parameter has been given a value.
+  /// tangent vectors that a CoefficientIndex can name. All arguments outlive the fibre. It is
+  /// symbolic if no parameter has been given a value.
   Fibre(const CompiledJob& compiled, const Algebra<Field>& algebra, View<Field> coefficients,
         const Matrix<Field>& directions, const Kernel& kernel, bool is_symbolic = false);
 

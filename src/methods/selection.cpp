@@ -26,15 +26,15 @@ public:
     }
   }
 
-  void add(const Coefficient& coefficient) {
+  void add(const CoefficientIndex& index) {
     poll_interrupt();
-    const std::vector<FormTerm>& form = compiled_.forms()[coefficient.item];
+    const std::vector<FormTerm>& form = compiled_.forms()[index.item];
     // More tangent vectors than parameters are dependent, and every form is 0 on them.
-    const bool vanishes = coefficient.columns.size() > compiled_.varying().size();
+    const bool vanishes = index.columns.size() > compiled_.varying().size();
     for (Index k = 0; !vanishes && k < form.size(); ++k) {
       const Subset& rows = form[k].rows;
-      add_term(first_term_[coefficient.item] + k, by_columns_ ? coefficient.columns : rows,
-               by_columns_ ? rows : coefficient.columns);
+      add_term(first_term_[index.item] + k, by_columns_ ? index.columns : rows,
+               by_columns_ ? rows : index.columns);
     }
     plan_.ends.push_back(plan_.pairings.size());
     check_evaluation_size(static_cast<double>(plan_.pairings.size() * sizeof(MinorPlan::Pairing)),
@@ -122,16 +122,16 @@ private:
   std::set<Index> columns_;
 };
 
-Subset columns_of(const std::vector<Coefficient>& coefficients) {
+Subset columns_of(const std::vector<CoefficientIndex>& indices) {
   std::set<Index> columns;
-  for (const Coefficient& coefficient : coefficients) {
-    columns.insert(coefficient.columns.begin(), coefficient.columns.end());
+  for (const CoefficientIndex& index : indices) {
+    columns.insert(index.columns.begin(), index.columns.end());
   }
   return {columns.begin(), columns.end()};
 }
 
 /// Compares rough counts of products in the quotient.
-bool elimination_pays(const CompiledJob& compiled, const std::vector<Coefficient>& coefficients,
+bool elimination_pays(const CompiledJob& compiled, const std::vector<CoefficientIndex>& indices,
                       std::size_t columns) {
   constexpr std::size_t bits = 64;
   constexpr double dots_in_product = 8;
@@ -141,14 +141,14 @@ bool elimination_pays(const CompiledJob& compiled, const std::vector<Coefficient
   }
   std::vector<double> counts(compiled.forms().size());
   std::map<Index, std::size_t> uses;
-  for (const Coefficient& coefficient : coefficients) {
-    ++counts[coefficient.item];
-    for (const Index column : coefficient.columns) {
+  for (const CoefficientIndex& index : indices) {
+    ++counts[index.item];
+    for (const Index column : index.columns) {
       ++uses[column];
     }
   }
   const auto common = static_cast<std::size_t>(std::ranges::count_if(
-      uses, [&](const auto& entry) { return entry.second == coefficients.size(); }));
+      uses, [&](const auto& entry) { return entry.second == indices.size(); }));
   double expansion = 0;
   double elimination = 0;
   for (std::size_t item = 0; item < counts.size(); ++item) {
@@ -170,31 +170,31 @@ bool elimination_pays(const CompiledJob& compiled, const std::vector<Coefficient
   return elimination < expansion;
 }
 
-void plan_elimination(const CompiledJob& compiled, const std::vector<Coefficient>& coefficients,
+void plan_elimination(const CompiledJob& compiled, const std::vector<CoefficientIndex>& indices,
                       const Subset& columns, MinorPlan& plan) {
   plan.columns = columns;
   plan.eliminated.resize(compiled.forms().size());
-  for (Index k = 0; k < coefficients.size(); ++k) {
+  for (Index k = 0; k < indices.size(); ++k) {
     std::uint64_t mask = 0;
-    for (const Index column : coefficients[k].columns) {
+    for (const Index column : indices[k].columns) {
       mask |= std::uint64_t{1} << (std::ranges::lower_bound(columns, column) - columns.begin());
     }
-    plan.eliminated[coefficients[k].item].push_back({k, mask});
+    plan.eliminated[indices[k].item].push_back({k, mask});
   }
 }
 
 } // namespace
 
-Symbols differentials_of(const CompiledJob& compiled, const Coefficient& coefficient) {
+Symbols differentials_of(const CompiledJob& compiled, const CoefficientIndex& index) {
   Symbols differentials;
-  for (const std::uint32_t column : coefficient.columns) {
+  for (const std::uint32_t column : index.columns) {
     differentials.push_back(compiled.varying()[column]);
   }
   return differentials;
 }
 
-std::vector<Coefficient> all_coefficients(const CompiledJob& compiled, std::size_t roots) {
-  std::vector<Coefficient> all;
+std::vector<CoefficientIndex> all_indices(const CompiledJob& compiled, std::size_t roots) {
+  std::vector<CoefficientIndex> all;
   const std::size_t items = compiled.items(roots);
   const std::size_t columns = compiled.varying().size();
   for (std::uint32_t item = 0; item < items; ++item) {
@@ -205,20 +205,20 @@ std::vector<Coefficient> all_coefficients(const CompiledJob& compiled, std::size
   return all;
 }
 
-Selection::Selection(const CompiledJob& compiled, std::vector<Coefficient> coefficients,
+Selection::Selection(const CompiledJob& compiled, std::vector<CoefficientIndex> indices,
                      bool on_words)
-    : coefficients_(std::move(coefficients)) {
+    : indices_(std::move(indices)) {
   if (compiled.job().quantity != Quantity::pushforward) {
     return;
   }
   Planner planner(compiled, plan_);
-  const Subset columns = columns_of(coefficients_);
-  if (on_words && elimination_pays(compiled, coefficients_, columns.size())) {
-    plan_elimination(compiled, coefficients_, columns, plan_);
+  const Subset columns = columns_of(indices_);
+  if (on_words && elimination_pays(compiled, indices_, columns.size())) {
+    plan_elimination(compiled, indices_, columns, plan_);
     return;
   }
-  for (const Coefficient& coefficient : coefficients_) {
-    planner.add(coefficient);
+  for (const CoefficientIndex& index : indices_) {
+    planner.add(index);
   }
   plan_.columns = planner.columns();
 }

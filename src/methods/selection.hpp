@@ -11,21 +11,21 @@ namespace pushforward {
 /// An item of the result, as a form, evaluated on tangent vectors of the parameter space. With m
 /// varying parameters, the column k < m is ∂/∂a_k, so such columns pick a coefficient of the form.
 /// The column m + k is the k-th of some further directions.
-struct Coefficient {
+struct CoefficientIndex {
   std::uint32_t item;
   Subset columns;
 
-  friend bool operator==(const Coefficient& x, const Coefficient& y) = default;
-  friend bool operator<(const Coefficient& x, const Coefficient& y) {
+  friend bool operator==(const CoefficientIndex& x, const CoefficientIndex& y) = default;
+  friend bool operator<(const CoefficientIndex& x, const CoefficientIndex& y) {
     return x.item != y.item ? x.item < y.item : x.columns < y.columns;
   }
 };
 
 /// The parameters that the columns stand for, where none is a further direction.
-Symbols differentials_of(const CompiledJob& compiled, const Coefficient& coefficient);
+Symbols differentials_of(const CompiledJob& compiled, const CoefficientIndex& index);
 
 /// Every coefficient of every item.
-std::vector<Coefficient> all_coefficients(const CompiledJob& compiled, std::size_t roots);
+std::vector<CoefficientIndex> all_indices(const CompiledJob& compiled, std::size_t roots);
 
 /// Laplace's expansion of each minor into two halves. The halves are shared between all minors,
 /// and the last level is one dot product for each pair of halves.
@@ -78,15 +78,15 @@ class Selection {
 public:
   /// The compiled job outlives the selection. Only `on_words` are divisions cheap enough to
   /// eliminate.
-  Selection(const CompiledJob& compiled, std::vector<Coefficient> coefficients,
+  Selection(const CompiledJob& compiled, std::vector<CoefficientIndex> indices,
             bool on_words = true);
 
-  const std::vector<Coefficient>& coefficients() const { return coefficients_; }
+  const std::vector<CoefficientIndex>& indices() const { return indices_; }
   /// Empty unless the quantity is a pushforward.
   const MinorPlan& plan() const { return plan_; }
 
 private:
-  std::vector<Coefficient> coefficients_;
+  std::vector<CoefficientIndex> indices_;
   MinorPlan plan_;
 };
 

@@ -28,7 +28,7 @@ Word value_by(Method method, Quantity quantity, const std::string& form, std::si
   }
   const Matrix<PrimeField> no_directions;
   Fibre<PrimeField> fibre(compiled, algebra, values, no_directions, singular_kernel());
-  return evaluate(fibre, Selection(compiled, all_coefficients(compiled, 4)))[0];
+  return evaluate(fibre, Selection(compiled, all_indices(compiled, 4)))[0];
 }
 
 } // namespace

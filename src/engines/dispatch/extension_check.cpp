@@ -194,7 +194,7 @@ bool ExtensionPoint::traces_agree(const Context& context, const Substitution& va
     return claimed && roots == degree * claimed->roots;
   }
   sampler.expect_roots(roots);
-  std::map<Coefficient, Word> traces;
+  std::map<CoefficientIndex, Word> traces;
   for (std::uint32_t item = 0; claimed && item < compiled.forms().size(); ++item) {
     const Form value = expanded(evaluated(lifted(claimed->items[item / degree]), point_));
     for (const auto& [differentials, coefficient] : value.terms()) {

@@ -54,16 +54,16 @@ Result ExactEngine::run(const CompiledJob& compiled, const Substitution& values)
   if (roots == 0 || result.items.empty()) {
     return result;
   }
-  const Selection selection(compiled, all_coefficients(compiled, roots), false);
+  const Selection selection(compiled, all_indices(compiled, roots), false);
   const Matrix<FunctionField> no_directions;
   Fibre<FunctionField> fibre(compiled, algebra(), coefficients, no_directions, kernel_,
                              values.empty());
   progress_.stage("coefficients");
   const Vector<FunctionField> found = evaluate(fibre, selection);
   for (std::size_t k = 0; k < found.size(); ++k) {
-    const Coefficient& coefficient = selection.coefficients()[k];
-    Expression& item = result.items[coefficient.item];
-    item = item + Expression(found[k], differentials_of(compiled, coefficient));
+    const CoefficientIndex& index = selection.indices()[k];
+    Expression& item = result.items[index.item];
+    item = item + Expression(found[k], differentials_of(compiled, index));
   }
   return result;
 }

@@ -8,7 +8,7 @@ namespace pushforward {
 
 namespace {
 
-using Values = std::map<Coefficient, Word>;
+using Values = std::map<CoefficientIndex, Word>;
 
 bool is_worth_a_search(const CompiledJob& compiled, std::size_t roots, const PrimeField& field) {
   constexpr double few = 5000;
@@ -24,9 +24,9 @@ bool is_worth_a_search(const CompiledJob& compiled, std::size_t roots, const Pri
   return count > few && field.prime() >= least_prime_to_sample;
 }
 
-std::vector<Coefficient> random_coefficients(const CompiledJob& compiled, std::uint32_t item,
+std::vector<CoefficientIndex> random_indices(const CompiledJob& compiled, std::uint32_t item,
                                              std::size_t count, Random& random) {
-  std::set<Coefficient> drawn;
+  std::set<CoefficientIndex> drawn;
   while (drawn.size() < count) {
     std::set<std::uint32_t> columns;
     while (columns.size() < compiled.degree(item)) {
@@ -38,17 +38,17 @@ std::vector<Coefficient> random_coefficients(const CompiledJob& compiled, std::u
 }
 
 /// The sets with one more column all of whose subsets are alive.
-std::vector<Coefficient> candidates(const Values& alive, std::size_t columns) {
-  std::vector<Coefficient> result;
+std::vector<CoefficientIndex> candidates(const Values& alive, std::size_t columns) {
+  std::vector<CoefficientIndex> result;
   for (const auto& entry : alive) {
     poll_interrupt();
-    const Coefficient& known = entry.first;
+    const CoefficientIndex& known = entry.first;
     for (std::uint32_t next = known.columns.empty() ? 0 : known.columns.back() + 1; next < columns;
          ++next) {
-      Coefficient larger = known;
+      CoefficientIndex larger = known;
       larger.columns.push_back(next);
       const auto rest_is_alive = [&](std::uint32_t column) {
-        Coefficient smaller = larger;
+        CoefficientIndex smaller = larger;
         std::erase(smaller.columns, column);
         return alive.contains(smaller);
       };
@@ -62,12 +62,12 @@ std::vector<Coefficient> candidates(const Values& alive, std::size_t columns) {
 }
 
 /// Each set of columns is filled up with random directions.
-Values nonzero_values(Oracle& oracle, const std::vector<Coefficient>& sets, const PrimeField& field,
-                      const Point& point, Random& random) {
+Values nonzero_values(Oracle& oracle, const std::vector<CoefficientIndex>& sets,
+                      const PrimeField& field, const Point& point, Random& random) {
   const CompiledJob& compiled = oracle.sampler().compiled();
-  std::vector<Coefficient> filled;
+  std::vector<CoefficientIndex> filled;
   filled.reserve(sets.size());
-  for (const Coefficient& set : sets) {
+  for (const CoefficientIndex& set : sets) {
     filled.push_back(contracted(compiled, set));
   }
   const Question question(compiled, std::move(filled), random.next());
@@ -86,7 +86,7 @@ Values nonzero_values(Oracle& oracle, const std::vector<Coefficient>& sets, cons
 
 std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
                                          const Point& point, Random& random) {
-  std::vector<Coefficient> all;
+  std::vector<CoefficientIndex> all;
   for (const std::uint32_t item : first_subset(oracle.sampler().compiled().items(roots))) {
     all.push_back({item, {}});
   }
@@ -100,23 +100,23 @@ std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, cons
 NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
                                  const Point& point, Random& random) {
   const CompiledJob& compiled = oracle.sampler().compiled();
-  const auto nonzero_among = [&](const std::vector<Coefficient>& sets) {
+  const auto nonzero_among = [&](const std::vector<CoefficientIndex>& sets) {
     return nonzero_values(oracle, sets, field, point, random);
   };
   if (!is_worth_a_search(compiled, roots, field)) {
-    return {nonzero_among(all_coefficients(compiled, roots)), true};
+    return {nonzero_among(all_indices(compiled, roots)), true};
   }
   for (std::uint32_t item = 0; item < compiled.items(roots); ++item) {
     // A dense form would take long to grow past the limit, so a few random coefficients tell first.
     constexpr std::size_t probes = 4;
     const double count = binomial(compiled.varying().size(), compiled.degree(item));
     if (count > limits::coefficients &&
-        nonzero_among(random_coefficients(compiled, item, probes, random)).size() == probes) {
+        nonzero_among(random_indices(compiled, item, probes, random)).size() == probes) {
       check_coefficient_count(count);
     }
   }
   NonzeroCoefficients found{{}, false};
-  std::vector<Coefficient> sets;
+  std::vector<CoefficientIndex> sets;
   for (std::uint32_t item = 0; item < compiled.items(roots); ++item) {
     sets.push_back({item, {}});
   }

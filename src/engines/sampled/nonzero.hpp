@@ -6,7 +6,7 @@
 namespace pushforward {
 
 struct NonzeroCoefficients {
-  std::map<Coefficient, Word> values;
+  std::map<CoefficientIndex, Word> values;
   /// Whether each coefficient was evaluated, so that the others are certainly 0 at the point.
   bool exhaustive = true;
 };

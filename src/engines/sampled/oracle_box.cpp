@@ -10,7 +10,7 @@ const Question& OracleBox::wanted() const {
 }
 
 bool OracleBox::has_one_output() const {
-  return mixture_.selection().coefficients().size() == 1 &&
+  return mixture_.selection().indices().size() == 1 &&
          (compiled().degree(0) == 0 || compiled().degree(0) == compiled().varying().size());
 }
 
@@ -23,7 +23,7 @@ Samples OracleBox::hint(std::size_t index, const PrimeField& field, std::span<co
 FormBox OracleBox::form(std::uint32_t item) const {
   const auto ask = [this, item](const PrimeField& field, std::span<const Point> points,
                                 const std::vector<Subset>& chosen, std::uint64_t seed) {
-    std::vector<Coefficient> contractions;
+    std::vector<CoefficientIndex> contractions;
     for (Subset columns : chosen) {
       for (std::uint32_t& column : columns) {
         column += static_cast<std::uint32_t>(compiled().varying().size());

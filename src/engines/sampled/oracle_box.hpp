@@ -9,15 +9,15 @@ namespace pushforward {
 /// The outputs are the coefficients of the result that are not 0.
 class OracleBox final : public BlackBox {
 public:
-  using Search = std::function<std::vector<Coefficient>()>;
+  using Search = std::function<std::vector<CoefficientIndex>()>;
 
   /// `search` finds those coefficients. It is called only once they are needed, since a sum of
   /// dlogs is found without them, and can have far too many.
   OracleBox(Oracle& oracle, Question mixture, Search search)
       : oracle_(oracle), mixture_(std::move(mixture).without_check()), search_(std::move(search)) {}
 
-  const std::vector<Coefficient>& coefficients() const {
-    return wanted().selection().coefficients();
+  const std::vector<CoefficientIndex>& coefficients() const {
+    return wanted().selection().indices();
   }
   /// One item of the result as a form.
   FormBox form(std::uint32_t item) const;

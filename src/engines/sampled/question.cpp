@@ -2,20 +2,19 @@
 
 namespace pushforward {
 
-Coefficient contracted(const CompiledJob& compiled, Coefficient coefficient) {
+CoefficientIndex contracted(const CompiledJob& compiled, CoefficientIndex index) {
   auto direction = static_cast<std::uint32_t>(compiled.varying().size());
-  while (coefficient.columns.size() < compiled.degree(coefficient.item)) {
-    coefficient.columns.push_back(direction++);
+  while (index.columns.size() < compiled.degree(index.item)) {
+    index.columns.push_back(direction++);
   }
-  return coefficient;
+  return index;
 }
 
-Question::Question(const CompiledJob& compiled, std::vector<Coefficient> coefficients,
+Question::Question(const CompiledJob& compiled, std::vector<CoefficientIndex> indices,
                    std::uint64_t seed)
-    : selection_(compiled, std::move(coefficients)), varying_(compiled.varying().size()),
-      seed_(seed) {
+    : selection_(compiled, std::move(indices)), varying_(compiled.varying().size()), seed_(seed) {
   Digest digest;
-  for (const auto& [item, columns] : selection_.coefficients()) {
+  for (const auto& [item, columns] : selection_.indices()) {
     digest.add(item).add(columns);
     if (!columns.empty() && columns.back() >= varying_) {
       directions_ = std::max(directions_, columns.back() - varying_ + 1);
@@ -25,7 +24,7 @@ Question::Question(const CompiledJob& compiled, std::vector<Coefficient> coeffic
 }
 
 Question Question::mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed) {
-  std::vector<Coefficient> items;
+  std::vector<CoefficientIndex> items;
   for (std::uint32_t item = 0, count = static_cast<std::uint32_t>(compiled.items(roots));
        item < count; ++item) {
     items.push_back(contracted(compiled, {item, {}}));
@@ -55,18 +54,18 @@ Question::Choices Question::choices(const PrimeField& field) const {
   Matrix<PrimeField> directions(directions_, varying_,
                                 field.random_units(random, directions_ * varying_));
   return {std::move(directions),
-          field.random_units(random, mixed_ ? selection_.coefficients().size() : 0)};
+          field.random_units(random, mixed_ ? selection_.indices().size() : 0)};
 }
 
-Word Question::Choices::weight(const PrimeField& field, const Coefficient& coefficient) const {
-  const std::size_t degree = coefficient.columns.size();
+Word Question::Choices::weight(const PrimeField& field, const CoefficientIndex& index) const {
+  const std::size_t degree = index.columns.size();
   Matrix<PrimeField> minor(field, degree, degree);
   for (std::size_t i = 0; i < degree; ++i) {
     for (std::size_t j = 0; j < degree; ++j) {
-      minor(i, j) = directions(i, coefficient.columns[j]);
+      minor(i, j) = directions(i, index.columns[j]);
     }
   }
-  return field.multiply(weights[coefficient.item], determinant(field, minor));
+  return field.multiply(weights[index.item], determinant(field, minor));
 }
 
 } // namespace pushforward

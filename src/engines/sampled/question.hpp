@@ -9,7 +9,7 @@ namespace pushforward {
 class Question {
 public:
   /// The values of some coefficients. The seed and the prime fix the further directions.
-  Question(const CompiledJob& compiled, std::vector<Coefficient> coefficients, std::uint64_t seed);
+  Question(const CompiledJob& compiled, std::vector<CoefficientIndex> indices, std::uint64_t seed);
   /// One value: a random combination of all items, each contracted with random directions. It takes
   /// one determinant for each term, and covers every coefficient.
   static Question mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed);
@@ -31,7 +31,7 @@ public:
   const Selection& selection() const { return selection_; }
   std::optional<PolynomialId> norm_of() const { return norm_of_; }
   std::size_t answers() const {
-    return derivatives_ + (mixed_ || norm_of_ ? 1 : selection_.coefficients().size());
+    return derivatives_ + (mixed_ || norm_of_ ? 1 : selection_.indices().size());
   }
   bool has_gradient() const { return derivatives_ > 0; }
   /// Equal for questions that have equal answers.
@@ -40,7 +40,7 @@ public:
   /// The random choices modulo one prime.
   struct Choices {
     /// The weight of a coefficient of the result in the mixture.
-    Word weight(const PrimeField& field, const Coefficient& coefficient) const;
+    Word weight(const PrimeField& field, const CoefficientIndex& index) const;
 
     Matrix<PrimeField> directions;
     /// For each item of a mixture, and empty for other questions.
@@ -61,6 +61,6 @@ private:
 };
 
 /// A coefficient's columns, filled up to the degree of its item with further directions.
-Coefficient contracted(const CompiledJob& compiled, Coefficient coefficient);
+CoefficientIndex contracted(const CompiledJob& compiled, CoefficientIndex index);
 
 } // namespace pushforward

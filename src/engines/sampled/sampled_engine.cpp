@@ -171,12 +171,12 @@ void SampledEngine::take_first_look(Oracle& oracle, std::size_t tries) {
   });
 }
 
-std::vector<Coefficient> SampledEngine::nonzero_coefficients(Oracle& oracle) {
+std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Oracle& oracle) {
   constexpr std::size_t tries = 3;
   if (nonzero_forms_ && !nonzero_forms_->empty()) {
     find_support(oracle, tries);
   }
-  std::vector<Coefficient> nonzero;
+  std::vector<CoefficientIndex> nonzero;
   for (const auto& entry : support_.values) {
     nonzero.push_back(entry.first);
   }
@@ -246,7 +246,7 @@ Result SampledEngine::from_poles_on(OracleBox& box, const Symbols& symbols, Rand
       return result;
     }
   }
-  const std::vector<Coefficient>& coefficients = box.coefficients();
+  const std::vector<CoefficientIndex>& coefficients = box.coefficients();
   return assembled(coefficients, shortest.outputs());
 }
 
@@ -292,7 +292,7 @@ void SampledEngine::verify(Oracle& oracle, const Result& result) {
   }
 }
 
-Result SampledEngine::assembled(const std::vector<Coefficient>& coefficients,
+Result SampledEngine::assembled(const std::vector<CoefficientIndex>& coefficients,
                                 const std::vector<Expression>& values) const {
   const Ring numbers(compiled_.job().system.constants, {});
   Result result{roots_, std::vector(compiled_.items(roots_), Expression(numbers.constants()))};

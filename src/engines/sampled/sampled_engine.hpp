@@ -33,11 +33,11 @@ private:
   template <class Look> void at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look);
   void find_support(Oracle& oracle, std::size_t tries);
   void take_first_look(Oracle& oracle, std::size_t tries);
-  std::vector<Coefficient> nonzero_coefficients(Oracle& oracle);
+  std::vector<CoefficientIndex> nonzero_coefficients(Oracle& oracle);
   Result reconstructed(Oracle& oracle);
   Result from_poles_on(OracleBox& box, const Symbols& symbols, Random& random);
   void verify(Oracle& oracle, const Result& result);
-  Result assembled(const std::vector<Coefficient>& coefficients,
+  Result assembled(const std::vector<CoefficientIndex>& coefficients,
                    const std::vector<Expression>& values) const;
 
   const Context& context_;

@@ -89,7 +89,7 @@ Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
     return {fibre.norm(*polynomial)};
   }
   if (batch.question.has_gradient()) {
-    const Gradient found = gradient(fibre, batch.question.selection().coefficients()[0].columns);
+    const Gradient found = gradient(fibre, batch.question.selection().indices()[0].columns);
     Words answers = reduced_.value().gradient(point, found.by_coefficient);
     answers.insert(answers.begin(), found.value);
     return answers;

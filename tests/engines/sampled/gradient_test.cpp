@@ -21,7 +21,7 @@ void expect_gradient(Quantity quantity, const std::string& integrand) {
   Sampler sampler(context, compiled);
   Random random(8);
   const Question question = Question::gradient(compiled);
-  const Question plain(compiled, question.selection().coefficients(), 0);
+  const Question plain(compiled, question.selection().indices(), 0);
   const Probe probe{field, 3, 1, [&](auto points) { return sampler.ask(plain, field, points); }};
   Line line = random_line(probe, random);
   sampler.expect_roots(sampler.count_roots(field, line.base));
