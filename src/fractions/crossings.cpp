@@ -13,8 +13,8 @@ namespace {
 /// One output: a random combination of all.
 Probe mixed(const Probe& probe, Random& random) {
   Probe result = probe;
-  result.ask = [probe, seed = random.next()](std::span<const Point> points) {
-    Samples samples = probe.ask(points);
+  result.evaluate = [probe, seed = random.next()](std::span<const Point> points) {
+    Samples samples = probe.evaluate(points);
     for (Sample& sample : samples) {
       if (sample) {
         Random weights(seed);
@@ -52,7 +52,8 @@ public:
     for (std::size_t k = 0; k < grid_.exponents().size(); ++k) {
       points.push_back(at(grid_.node(field_, nodes, k)));
     }
-    for (const Sample& sample : patched(mixed(numerators, random), degree_, random).ask(points)) {
+    for (const Sample& sample :
+         patched(mixed(numerators, random), degree_, random).evaluate(points)) {
       coefficients_.push_back(sample.value()[0]);
     }
     grid_.interpolate(field_, nodes, coefficients_);
@@ -76,7 +77,7 @@ public:
       for (Point& place : places) {
         points.push_back(at(place = field_.random_units(random, 2)));
       }
-      const Samples samples = gradients.ask(points);
+      const Samples samples = gradients.evaluate(points);
       for (std::size_t k = 0; k < points.size(); ++k) {
         if (samples[k]) {
           add_equations(arrangement, places[k], *samples[k], echelon);

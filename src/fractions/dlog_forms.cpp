@@ -74,7 +74,7 @@ public:
       std::vector<Point> points(std::clamp<std::size_t>(count / chosen.size(), 1, box_.batch_size));
       std::generate(points.begin(), points.end(),
                     [&] { return field.random_units(random_, symbols_.size()); });
-      const FormBox::Values values = box_.ask(field, points, chosen, random_.next());
+      const FormBox::Values values = box_.evaluate(field, points, chosen, random_.next());
       for (std::size_t k = 0; k < points.size(); ++k) {
         const std::optional<Matrix<PrimeField>> dlogs =
             dlogs_on(field, gradients(points[k]), values.vectors);
@@ -137,8 +137,8 @@ private:
 };
 
 FormBox box_of(const Expression& form, const Symbols& symbols) {
-  const auto ask = [&form, &symbols](const PrimeField& field, std::span<const Point> points,
-                                     const std::vector<Subset>& chosen, std::uint64_t seed) {
+  const auto evaluate = [&form, &symbols](const PrimeField& field, std::span<const Point> points,
+                                          const std::vector<Subset>& chosen, std::uint64_t seed) {
     Random random(seed);
     const std::size_t count = chosen.back().back() + 1;
     FormBox::Values values{
@@ -159,14 +159,14 @@ FormBox box_of(const Expression& form, const Symbols& symbols) {
     }
     return values;
   };
-  return {static_cast<std::size_t>(form.degree()), symbols, 1, ask};
+  return {static_cast<std::size_t>(form.degree()), symbols, 1, evaluate};
 }
 
 /// The poles that meet, where there are too many products to try them all.
 Crossings crossings_of(const FormBox& box, const Poles& poles, const PrimeField& field,
                        Random& random) {
   const auto contracted = [&, seed = random.next()](std::span<const Point> points) {
-    return box.ask(field, points, {first_subset(box.degree)}, seed).samples;
+    return box.evaluate(field, points, {first_subset(box.degree)}, seed).samples;
   };
   const Arrangement arrangement(field, poles);
   Crossings crossings(poles, arrangement,
@@ -259,7 +259,7 @@ std::optional<Crossings> crossings_at_a_point(const FormBox& box, const Poles& p
     vectors.insert(vectors.end(), {fixed + pair[0], fixed + pair[1]});
   });
   const Point point = field.random_units(random, poles.symbols.size());
-  const FormBox::Values values = box.ask(field, {&point, 1}, chosen, random.next());
+  const FormBox::Values values = box.evaluate(field, {&point, 1}, chosen, random.next());
   Matrix<PrimeField> slopes(field, count, count);
   for (std::size_t a = 0; a < count; ++a) {
     Point direction;

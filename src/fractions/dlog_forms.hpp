@@ -22,7 +22,7 @@ struct FormBox {
   std::size_t batch_size;
   std::function<Values(const PrimeField&, std::span<const Point>, const std::vector<Subset>& chosen,
                        std::uint64_t seed)>
-      ask;
+      evaluate;
 };
 
 /// Which poles meet in a combination of dlogs, from one evaluation: contracted with all but two

@@ -18,22 +18,22 @@ public:
 
   std::size_t outputs() const override { return box_.outputs(); }
   Samples values(const PrimeField& field, std::span<const Point> points) override {
-    return ask(&BlackBox::values, field, points);
+    return evaluate(&BlackBox::values, field, points);
   }
   Samples mixture(const PrimeField& field, std::span<const Point> points) override {
-    return ask(&BlackBox::mixture, field, points);
+    return evaluate(&BlackBox::mixture, field, points);
   }
   std::size_t batch_size() const override { return box_.batch_size(); }
 
 private:
-  Samples ask(decltype(&BlackBox::values) question, const PrimeField& field,
-              std::span<const Point> points) {
+  Samples evaluate(decltype(&BlackBox::values) question, const PrimeField& field,
+                   std::span<const Point> points) {
     const ReducedPolynomials change(field, symbols_, old_);
     std::vector<Point> moved;
     std::transform(points.begin(), points.end(), std::back_inserter(moved), change);
     const Probe plain{field, old_.size(), 1,
                       [&](auto own) { return (box_.*question)(field, own); }};
-    return cleared(plain, poles_.symbols, poles_.nonlinear).ask(moved);
+    return cleared(plain, poles_.symbols, poles_.nonlinear).evaluate(moved);
   }
 
   BlackBox& box_;

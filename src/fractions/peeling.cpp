@@ -45,8 +45,8 @@ public:
 
   Probe numerators() const {
     Probe probe = whole_;
-    probe.ask = [this](std::span<const Point> points) {
-      Samples samples = whole_.ask(points);
+    probe.evaluate = [this](std::span<const Point> points) {
+      Samples samples = whole_.evaluate(points);
       for (std::size_t k = 0; k < points.size(); ++k) {
         if (samples[k]) {
           subtract_known(points[k], *samples[k]);
@@ -70,10 +70,10 @@ public:
   /// The values of P, which never fail.
   Probe leading_part(const Flat& flat, const Contact& contact, Random& random) const {
     const DegreeBounds degrees = bounds(flat, contact);
-    const auto ask = [this, &flat, contact](std::span<const Point> points) {
+    const auto evaluate = [this, &flat, contact](std::span<const Point> points) {
       return leading_values(flat, contact, points);
     };
-    return patched({field(), degrees.each.size(), 1, ask}, degrees.total, random);
+    return patched({field(), degrees.each.size(), 1, evaluate}, degrees.total, random);
   }
 
   void subtract(const Part& part) {
@@ -166,7 +166,7 @@ private:
     Samples samples(points.size());
     if (flat.basis.empty()) {
       std::vector<Point> bases(points.begin(), points.end());
-      samples = numerators().ask(bases);
+      samples = numerators().evaluate(bases);
     } else {
       sample(numerators(), lines, contact.degree - in_y + 1);
       std::transform(lines.begin(), lines.end(), samples.begin(),

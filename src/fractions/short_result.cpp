@@ -144,7 +144,7 @@ Ansatz::Equations fraction_equations(BlackBox& box, const Poles& poles, bool by_
     std::vector<Point> points((count / in_batch + probe.spare()) * probe.batch_size);
     std::generate(points.begin(), points.end(),
                   [&] { return field.random_units(random, probe.variables); });
-    const Samples samples = by_gradients ? box.gradients(field, points) : probe.ask(points);
+    const Samples samples = by_gradients ? box.gradients(field, points) : probe.evaluate(points);
     std::vector<Words> equations;
     for (std::size_t k = 0; k < points.size(); ++k) {
       if (samples[k]) {
@@ -185,13 +185,13 @@ const Crossings& ShortResult::crossings(BlackBox& box, bool of_mixture) {
   if (!crossings_) {
     Probe plain = probe_of(box, arrangement_.field(), poles_.symbols.size(), of_mixture);
     if (by_gradients_) {
-      plain.ask = [&](std::span<const Point> points) {
+      plain.evaluate = [&](std::span<const Point> points) {
         return box.gradients(arrangement_.field(), points);
       };
     }
     Probe noting = plain;
-    noting.ask = [&](std::span<const Point> points) {
-      Samples samples = plain.ask(points);
+    noting.evaluate = [&](std::span<const Point> points) {
+      Samples samples = plain.evaluate(points);
       for (std::size_t k = 0; k < points.size() && !of_mixture; ++k) {
         if (samples[k]) {
           seen_.emplace_back(points[k], *samples[k]);

@@ -61,7 +61,7 @@ struct Probe {
   PrimeField field;
   std::size_t variables;
   std::size_t batch_size;
-  std::function<Samples(std::span<const Point>)> ask;
+  std::function<Samples(std::span<const Point>)> evaluate;
 
   /// How many values beyond those that fix a fit must agree with it.
   std::size_t spare() const { return field.prime() > (1U << 24) ? 1 : 3; }

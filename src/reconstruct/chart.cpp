@@ -66,18 +66,18 @@ void Chart::confirm(const PrimeField& field, Random& random) const {
   }
 }
 
-Probe Chart::probe(const PrimeField& field, Word scale, Ask ask) const {
+Probe Chart::probe(const PrimeField& field, Word scale, Ask evaluate) const {
   const long degree = degree_.value_or(0);
   const Word power = field.power(scale, std::labs(degree));
   const Word back = degree > 0 ? field.inverse(power) : power;
   const auto on_slice = [this, field, scale, back,
-                         ask = std::move(ask)](std::span<const Point> points) {
+                         evaluate = std::move(evaluate)](std::span<const Point> points) {
     std::vector<Point> whole(points.begin(), points.end());
     for (Point& point : whole) {
       point.resize(slots_.size(), 1);
       point = scaled(field, scale, point);
     }
-    Samples samples = ask(whole);
+    Samples samples = evaluate(whole);
     for (Sample& sample : samples) {
       if (sample && back != 1) {
         sample = scaled(field, back, *sample);
@@ -179,11 +179,11 @@ RationalFunction Chart::times_cofactor(RationalFunction result, long reached,
 Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Polynomial>& bases,
               std::vector<std::vector<long>> exponents) {
   Probe result = probe;
-  result.ask =
+  result.evaluate =
       [probe, exponents = std::move(exponents),
        reduced = ReducedPolynomials(probe.field, symbols, bases)](std::span<const Point> points) {
         const PrimeField& field = probe.field;
-        Samples samples = probe.ask(points);
+        Samples samples = probe.evaluate(points);
         for (std::size_t k = 0; k < points.size(); ++k) {
           const Words values = reduced(points[k]);
           if (std::find(values.begin(), values.end(), 0) != values.end()) {

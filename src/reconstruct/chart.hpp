@@ -45,7 +45,7 @@ private:
   using Ask = std::function<Samples(std::span<const Point>)>;
 
   /// Evaluates at scale·(point, 1), and takes scale^degree out again.
-  Probe probe(const PrimeField& field, Word scale, Ask ask) const;
+  Probe probe(const PrimeField& field, Word scale, Ask evaluate) const;
   /// The box may fail wherever its last symbol is 1, though its outputs have no pole there.
   Word random_scale(const PrimeField& field) const;
   RationalFunction times_cofactor(RationalFunction result, long reached,

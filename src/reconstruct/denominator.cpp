@@ -22,7 +22,7 @@ public:
 
   std::size_t outputs() const override { return 1; }
   Samples values(const PrimeField& field, std::span<const Point> points) override {
-    return chart_.hint(index_, field).ask(points);
+    return chart_.hint(index_, field).evaluate(points);
   }
   Samples mixture(const PrimeField& field, std::span<const Point> points) override {
     return values(field, points);

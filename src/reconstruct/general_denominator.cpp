@@ -155,8 +155,8 @@ private:
 Probe denominator_probe(const Probe& probe, const FractionBounds& bounds, Random& random) {
   Probe result = probe;
   result.batch_size = 1;
-  result.ask = [&probe, &bounds, centre = probe.field.random_units(random, probe.variables)](
-                   std::span<const Point> points) {
+  result.evaluate = [&probe, &bounds, centre = probe.field.random_units(random, probe.variables)](
+                        std::span<const Point> points) {
     const PrimeField& field = probe.field;
     std::vector<Line> lines;
     for (Point direction : points) {

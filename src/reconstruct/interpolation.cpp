@@ -43,7 +43,7 @@ public:
     for (; length_ < length; ++length_) {
       points.push_back(std::exchange(next_, pointwise(probe_.field, next_, ratio_)));
     }
-    for (const Sample& sample : probe_.ask(points)) {
+    for (const Sample& sample : probe_.evaluate(points)) {
       for (std::size_t output = 0; output < sequences_.size(); ++output) {
         sequences_[output].push_back(sample.value()[output]);
       }
@@ -224,8 +224,8 @@ private:
 /// What the images do not yet explain. Outputs without an image count as 0.
 Probe remainder(const Probe& probe, const Images& images) {
   Probe result = probe;
-  result.ask = [&probe, images](std::span<const Point> points) {
-    Samples samples = probe.ask(points);
+  result.evaluate = [&probe, images](std::span<const Point> points) {
+    Samples samples = probe.evaluate(points);
     for (std::size_t k = 0; k < points.size(); ++k) {
       poll_interrupt();
       for (std::size_t output = 0; output < images.size(); ++output) {
@@ -306,7 +306,7 @@ Images interpolate(const Probe& probe, std::size_t outputs, const DegreeBounds& 
   for (std::size_t k = 0; k < grid.exponents().size(); ++k) {
     points.push_back(grid.node(probe.field, nodes, k));
   }
-  const Samples samples = probe.ask(points);
+  const Samples samples = probe.evaluate(points);
   for (std::size_t output = 0; output < outputs; ++output) {
     Words values;
     for (const Sample& sample : samples) {

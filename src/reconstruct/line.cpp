@@ -81,7 +81,7 @@ void sample(const Probe& probe, std::span<Line> lines, std::size_t count) {
     if (points.empty()) {
       return;
     }
-    Samples samples = probe.ask(points);
+    Samples samples = probe.evaluate(points);
     for (std::size_t k = 0; k < samples.size(); ++k) {
       if (samples[k]) {
         owners[k].first->nodes.push_back(owners[k].second);
@@ -157,8 +157,8 @@ Univariate restricted(const PrimeField& field, const Polynomial& polynomial, con
 
 Probe patched(const Probe& probe, std::size_t degree, Random& random) {
   Probe result = probe;
-  result.ask = [probe, degree, seed = random.next()](std::span<const Point> points) {
-    Samples samples = probe.ask(points);
+  result.evaluate = [probe, degree, seed = random.next()](std::span<const Point> points) {
+    Samples samples = probe.evaluate(points);
     for (std::size_t k = 0; k < samples.size(); ++k) {
       if (samples[k]) {
         continue;

@@ -53,8 +53,8 @@ private:
     Random random = random_.fork();
     const Probe all = polynomials(field);
     Probe some = all;
-    some.ask = [&](std::span<const Point> points) {
-      Samples samples = all.ask(points);
+    some.evaluate = [&](std::span<const Point> points) {
+      Samples samples = all.evaluate(points);
       for (Sample& sample : samples) {
         for (std::size_t k = 0; sample && k < open.size(); ++k) {
           (*sample)[k] = (*sample)[open[k]];
@@ -121,7 +121,7 @@ private:
     }
     const Probe probe = cleared(chart_.mixture(field), chart_.symbols(), common_.factors);
     const Point base = field.random_units(random_, degrees.size());
-    const Sample at_base = total(probe, random_).ask({&base, 1})[0];
+    const Sample at_base = total(probe, random_).evaluate({&base, 1})[0];
     for (std::size_t i = 0; i < degrees.size(); ++i) {
       Line axis(base, Point(degrees.size()));
       axis.direction[i] = 1;

@@ -19,9 +19,9 @@ constexpr const char* usage =
     "FOLDER holds a job, written by a command with the options \"checkpoint\" and \"defer\".\n"
     "--threads counts for each rank (default 1). --quiet reports errors to the folder only.";
 
-class MpiTeam final : public Team {
+class MpiCommunicator final : public Communicator {
 public:
-  MpiTeam() {
+  MpiCommunicator() {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
   }
@@ -106,21 +106,21 @@ struct CommandLine {
   bool quiet = false;
 };
 
-void work(const CommandLine& given, Team& team) {
+void work(const CommandLine& given, Communicator& ranks) {
   start_singular(PUSHFORWARD_SINGULAR);
   const Kernel& kernel = singular_kernel();
   const Job job = JobFolder::read_job(given.folder, kernel.polynomial_gcd());
   const Words choices{static_cast<Word>(given.options.threads.value()),
                       static_cast<Word>(given.options.seed),
                       static_cast<Word>(given.options.seed >> 32)};
-  if (team.exchange(choices)[0] != choices) { // They would ask for different points.
+  if (ranks.exchange(choices)[0] != choices) { // They would ask for different points.
     throw Error("all ranks must have the same --threads and --seed");
   }
   std::optional<JobFolder> folder;
-  if (team.rank() == 0) {
+  if (ranks.rank() == 0) {
     folder.emplace(given.folder, job, kernel.polynomial_gcd());
   }
-  if (team.exchange({folder && folder->result() ? 1U : 0U})[0][0] != 0) {
+  if (ranks.exchange({folder && folder->result() ? 1U : 0U})[0][0] != 0) {
     return;
   }
   const Progress::Reporter print = [](const std::string& line) { std::cerr << line << '\n'; };
@@ -128,7 +128,7 @@ void work(const CommandLine& given, Team& team) {
   Journal* journal = folder ? &folder->journal() : nullptr;
   Solver solver(kernel, progress, given.options);
   solver.seed_from(JobFolder::digest(given.folder));
-  const Result result = solver.solve(job, journal, &team);
+  const Result result = solver.solve(job, journal, &ranks);
   if (folder) {
     folder->save(result);
   }
@@ -136,10 +136,10 @@ void work(const CommandLine& given, Team& team) {
 
 /// Returns the exit status.
 int run(std::span<char*> words) {
-  MpiTeam team;
+  MpiCommunicator ranks;
   std::optional<CommandLine> given;
   try {
-    work(given.emplace(words), team);
+    work(given.emplace(words), ranks);
     return 0;
   } catch (const std::exception& failure) {
     try {

@@ -2,7 +2,7 @@
 
 #include "engines/sampled/confidence.hpp"
 #include "engines/sampled/degree_bound.hpp"
-#include "engines/sampled/sampler.hpp"
+#include "engines/sampled/evaluator.hpp"
 #include "job/clearing.hpp"
 #include "reconstruct/primes.hpp"
 #include "support/budget.hpp"
@@ -15,7 +15,7 @@ namespace {
 /// infinity, so every generic root goes over into one of them. Where the poles vanish at none of
 /// those, they vanish at no generic root either.
 bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
-                           const Context& context) {
+                           const SamplingContext& context) {
   constexpr int tries = 3;
   Job job;
   job.quantity = Quantity::pushforward;
@@ -28,15 +28,15 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
   }
   Random random(Expression(system.equations[0]).digest());
   Primes primes(system.constants.characteristic(), random.fork());
-  Sampler sampler(context, compiled);
+  Evaluator evaluator(context, compiled);
   for (int k = 0; k < tries; ++k) {
     const PrimeField field = primes.for_check();
     const Point point = field.random_units(random, compiled.parameters().size());
     try {
-      const std::size_t roots = sampler.count_roots(field, point);
+      const std::size_t roots = evaluator.count_roots(field, point);
       if (static_cast<double>(roots) == most) {
-        sampler.expect_roots(roots);
-        sampler.ask_afresh(Question::mixture(compiled, roots, random.next()), field, point);
+        evaluator.expect_roots(roots);
+        evaluator.evaluate_afresh(Outputs::mixture(compiled, roots, random.next()), field, point);
         return true;
       }
     } catch (const Degenerate&) {
@@ -48,7 +48,7 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
 
 } // namespace
 
-Job cleared(const Job& job, const Context& context) {
+Job cleared(const Job& job, const SamplingContext& context) {
   constexpr double most_work = 5e9;
   const System& given = job.system;
   if (job.quantity == Quantity::bezoutian || job.quantity == Quantity::residue_weights ||

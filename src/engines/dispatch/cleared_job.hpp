@@ -7,6 +7,6 @@
 namespace pushforward {
 
 /// A job with the same result and no denominator in its equations, or else the job itself.
-Job cleared(const Job& job, const Context& context);
+Job cleared(const Job& job, const SamplingContext& context);
 
 } // namespace pushforward

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "engines/sampled/confidence.hpp"
-#include "engines/sampled/sampler.hpp"
+#include "engines/sampled/evaluator.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
@@ -48,7 +48,8 @@ Word field_trace(RationalFunction constant) {
 
 } // namespace
 
-ExtensionPoint::ExtensionPoint(const Context& context, const Job& job, double degree, Random random)
+ExtensionPoint::ExtensionPoint(const SamplingContext& context, const Job& job, double degree,
+                               Random random)
     : context_(context), job_(job), random_(random.fork()),
       field_(
           large_extension(context.kernel, job.system.constants.characteristic(), degree, random)),
@@ -90,13 +91,13 @@ Structure ExtensionPoint::structure(const MonomialOrder& order) {
   if (order) {
     return exact().structure(compiled_, point_, order);
   }
-  const auto by_traces = [&](const Context& context) {
+  const auto by_traces = [&](const SamplingContext& context) {
     const CompiledJob compiled(over_prime_field(point_));
     const Point origin(compiled.parameters().size());
-    return Sampler(context, compiled).count_roots(PrimeField(field_.characteristic()), origin) /
+    return Evaluator(context, compiled).count_roots(PrimeField(field_.characteristic()), origin) /
            (field_.minimal_polynomial().size() - 1);
   };
-  const auto exactly = [&](const Context& context) {
+  const auto exactly = [&](const SamplingContext& context) {
     return ExactEngine(context.kernel, context.progress).structure(compiled_, point_, order).roots;
   };
   return {quicker(by_traces, exactly), {}};
@@ -181,19 +182,19 @@ Job ExtensionPoint::over_prime_field(const Substitution& values) const {
 }
 
 /// Without a claim it only evaluates, and throws where that fails.
-bool ExtensionPoint::traces_agree(const Context& context, const Substitution& values,
+bool ExtensionPoint::traces_agree(const SamplingContext& context, const Substitution& values,
                                   const std::optional<Result>& claimed) {
   const CompiledJob compiled(over_prime_field(values));
   const PrimeField field(field_.characteristic());
   const Point origin(compiled.parameters().size());
   const std::size_t degree = field_.minimal_polynomial().size() - 1;
   const RationalFunction theta = RationalFunction::symbol(Ring(field_, {}), field_.generator());
-  Sampler sampler(context, compiled);
-  const std::size_t roots = sampler.count_roots(field, origin);
+  Evaluator evaluator(context, compiled);
+  const std::size_t roots = evaluator.count_roots(field, origin);
   if (roots == 0 || (claimed && roots != degree * claimed->roots)) {
     return claimed && roots == degree * claimed->roots;
   }
-  sampler.expect_roots(roots);
+  evaluator.expect_roots(roots);
   std::map<CoefficientIndex, Word> traces;
   for (std::uint32_t item = 0; claimed && item < compiled.forms().size(); ++item) {
     const Form value = expanded(evaluated(lifted(claimed->items[item / degree]), point_));
@@ -211,9 +212,9 @@ bool ExtensionPoint::traces_agree(const Context& context, const Substitution& va
   }
   const Bound contraction{static_cast<double>(compiled.varying().size() + 1), 0};
   for (std::size_t left = checks_needed(field.prime(), contraction); left > 0; --left) {
-    const Question question = Question::mixture(compiled, roots, random_.next());
-    const Question::Choices choices = question.choices(field);
-    Word difference = sampler.ask_afresh(question, field, origin)[0];
+    const Outputs outputs = Outputs::mixture(compiled, roots, random_.next());
+    const Outputs::Choices choices = outputs.choices(field);
+    Word difference = evaluator.evaluate_afresh(outputs, field, origin)[0];
     for (const auto& [coefficient, trace] : traces) {
       difference =
           field.subtract(difference, field.multiply(trace, choices.weight(field, coefficient)));
@@ -237,11 +238,12 @@ bool ExtensionPoint::agrees(const Substitution& values, const std::optional<Resu
   if (!has_traces()) {
     return matches(exact());
   }
-  return quicker([&](const Context& context) { return traces_agree(context, values, claimed); },
-                 [&](const Context& context) {
-                   ExactEngine engine(context.kernel, context.progress);
-                   return matches(engine);
-                 }) != 0;
+  return quicker(
+             [&](const SamplingContext& context) { return traces_agree(context, values, claimed); },
+             [&](const SamplingContext& context) {
+               ExactEngine engine(context.kernel, context.progress);
+               return matches(engine);
+             }) != 0;
 }
 
 void ExtensionPoint::try_generic() { agrees(point_, std::nullopt); }

@@ -10,7 +10,7 @@ namespace pushforward {
 class ExtensionPoint {
 public:
   /// For a job over F_p whose result has at most this degree.
-  ExtensionPoint(const Context& context, const Job& job, double degree, Random random);
+  ExtensionPoint(const SamplingContext& context, const Job& job, double degree, Random random);
 
   /// The generic one, but for a chance below 2^−40.
   Structure structure(const MonomialOrder& order);
@@ -25,17 +25,17 @@ private:
   Expression lifted(const Expression& form) const;
   Job lifted(Job job) const;
 
-  using Way = std::function<std::size_t(const Context&)>;
+  using Way = std::function<std::size_t(const SamplingContext&)>;
   /// The value of the one that ends first.
   std::size_t quicker(const Way& by_traces, const Way& exactly) const;
   ExactEngine& exact();
   bool has_traces() const;
   Job over_prime_field(const Substitution& values) const;
   bool agrees(const Substitution& values, const std::optional<Result>& claimed);
-  bool traces_agree(const Context& context, const Substitution& values,
+  bool traces_agree(const SamplingContext& context, const Substitution& values,
                     const std::optional<Result>& claimed);
 
-  Context context_;
+  SamplingContext context_;
   const Job& job_;
   Random random_;
   Constants field_;

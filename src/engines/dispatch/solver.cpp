@@ -64,15 +64,15 @@ Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
   }
 }
 
-Context Solver::context(Journal* journal, Team* team) {
-  Context context{kernel_,
-                  progress_,
-                  threads_,
-                  journal,
-                  team,
-                  options_.bases == Bases::kernel,
-                  options_.shape != Shape::expanded,
-                  options_.dropping};
+SamplingContext Solver::context(Journal* journal, Communicator* ranks) {
+  SamplingContext context{kernel_,
+                          progress_,
+                          threads_,
+                          journal,
+                          ranks,
+                          options_.bases == Bases::kernel,
+                          options_.shape != Shape::expanded,
+                          options_.dropping};
   if (options_.needs_number) {
     context.inspect_poles = [](const std::vector<Factor>& poles) {
       try {
@@ -112,7 +112,7 @@ Structure Solver::sampled_structure(const Job& job, const CompiledJob& compiled,
     return ExtensionPoint(context(), job, bound.degree, random).structure(order);
   }
   Primes primes(characteristic, random.fork());
-  const Context alone = context();
+  const SamplingContext alone = context();
   return SampledEngine(alone, compiled, primes, random).structure(order);
 }
 
@@ -147,7 +147,8 @@ Structure Solver::structure(const Job& job, const MonomialOrder& order) {
   return exact_.structure(compiled, {}, order);
 }
 
-Result Solver::sampled(const CompiledJob& compiled, const Job& job, const Context& context) {
+Result Solver::sampled(const CompiledJob& compiled, const Job& job,
+                       const SamplingContext& context) {
   announce(Engine::sampled, compiled.job());
   const Word characteristic = job.system.constants.characteristic();
   Random random = random_for(job);
@@ -199,7 +200,7 @@ bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random ra
     entry.second =
         entry.second + RationalFunction(numbers, slope) * RationalFunction::symbol(numbers, t);
   }
-  Context along = context();
+  SamplingContext along = context();
   along.at_is_generic = true;
   along.tries_fractions = false;
   along.inspect_poles = nullptr;
@@ -254,7 +255,7 @@ void Solver::announce(Engine engine, const Job& job) {
 
 /// Neither engine's cost can be told beforehand. So for a plain system the exact one is tried
 /// within budgets that double, which stay below a third of what sampling has taken so far.
-Result Solver::by_cost(const Job& job, const CompiledJob& compiled, Context context) {
+Result Solver::by_cost(const Job& job, const CompiledJob& compiled, SamplingContext context) {
   constexpr double most_roots_for_exact = 64;
   constexpr double first_budget = 1e8;
   constexpr double operations_per_evaluation = 2e4;
@@ -278,7 +279,7 @@ Result Solver::by_cost(const Job& job, const CompiledJob& compiled, Context cont
     for (const Polynomial& coefficient : compiled.coefficients()) {
       each += 5 * static_cast<double>(coefficient.size());
     }
-    context.rival = [&, each](std::size_t evaluations) {
+    context.before_batch = [&, each](std::size_t evaluations) {
       if (12 * budget <= each * static_cast<double>(evaluations)) {
         if (std::optional<Result> result = try_exact()) {
           throw Overtook{std::move(*result)};
@@ -314,7 +315,7 @@ void Solver::warn_of_exact_engine(const CompiledJob& compiled, const std::string
   }
 }
 
-Result Solver::solve_as_written(const Job& job, Context context) {
+Result Solver::solve_as_written(const Job& job, SamplingContext context) {
   const CompiledJob compiled = by(Method::companion, job);
   if (samples(compiled, job) ||
       (options_.engine == Engine::automatic && !obstacle_to_sampling(compiled))) {
@@ -332,18 +333,18 @@ Result Solver::solve_as_written(const Job& job, Context context) {
   return exact(may_take_bezoutian(job) ? by(Method::residue, job) : compiled, job);
 }
 
-Result Solver::solve(const Job& given, Journal* journal, Team* team) {
+Result Solver::solve(const Job& given, Journal* journal, Communicator* ranks) {
   if (adjoins(given.system)) {
     Job with_basis = given;
     if (given.is_multiplicative()) {
       with_basis.basis = structure(given, degrevlex_less).basis;
     }
     const Adjunction adjunction(with_basis);
-    return adjunction.result(solve(adjunction.job(), journal, team));
+    return adjunction.result(solve(adjunction.job(), journal, ranks));
   }
   const Job job = cleared(given, context());
   try {
-    return solve_as_written(job, context(journal, team));
+    return solve_as_written(job, context(journal, ranks));
   } catch (const InfinitelyManyRoots&) {
     throw;
   } catch (const Degenerate&) { // A part of a form may have a pole that the whole does not.
@@ -360,7 +361,7 @@ Result Solver::solve(const Job& given, Journal* journal, Team* team) {
     if (digest_) { // The checkpoint holds the failures at the old points.
       digest_ = ~*digest_;
     }
-    return solve_as_written(added_up, context(journal, team));
+    return solve_as_written(added_up, context(journal, ranks));
   }
 }
 

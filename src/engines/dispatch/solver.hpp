@@ -21,21 +21,21 @@ public:
   /// The generic one. The basis is left out without an ordering.
   Structure structure(const Job& job, const MonomialOrder& order);
   /// The job has its basis if it needs one.
-  Result solve(const Job& given, Journal* journal = nullptr, Team* team = nullptr);
+  Result solve(const Job& given, Journal* journal = nullptr, Communicator* ranks = nullptr);
 
 private:
-  Result solve_as_written(const Job& job, Context context);
-  Result by_cost(const Job& job, const CompiledJob& compiled, Context context);
+  Result solve_as_written(const Job& job, SamplingContext context);
+  Result by_cost(const Job& job, const CompiledJob& compiled, SamplingContext context);
   bool adjoins(const System& system) const;
   bool samples(const CompiledJob& compiled, const Job& job) const;
   void warn_of_exact_engine(const CompiledJob& compiled, const std::string& cause);
   void announce(Engine engine, const Job& job);
-  Result sampled(const CompiledJob& compiled, const Job& job, const Context& context);
+  Result sampled(const CompiledJob& compiled, const Job& job, const SamplingContext& context);
   bool confirmed_on_a_line(const Job& job, const Result& result, Random random);
   Result exact(const CompiledJob& compiled, const Job& job);
   Structure sampled_structure(const Job& job, const CompiledJob& compiled,
                               const MonomialOrder& order);
-  Context context(Journal* journal = nullptr, Team* team = nullptr);
+  SamplingContext context(Journal* journal = nullptr, Communicator* ranks = nullptr);
   Random random_for(const Job& job) const;
 
   const Kernel& kernel_;

@@ -11,9 +11,9 @@ namespace pushforward {
 
 /// Processes that all run the same job with the same seed. They take the same steps, and split only
 /// the batches of evaluations among them.
-class Team {
+class Communicator {
 public:
-  virtual ~Team() = default;
+  virtual ~Communicator() = default;
 
   virtual std::size_t rank() const = 0;
   virtual std::size_t size() const = 0;
@@ -21,13 +21,13 @@ public:
   virtual std::vector<Words> exchange(const Words& own) = 0;
 };
 
-struct Context {
+struct SamplingContext {
   const Kernel& kernel;
   Progress& progress;
   ThreadPool& threads;
-  /// In a team only rank 0 has one.
+  /// Of several ranks only rank 0 has one.
   Journal* journal = nullptr;
-  Team* team = nullptr;
+  Communicator* ranks = nullptr;
   /// Whether the kernel computes every Gröbner basis and normal form, so that nothing is replayed.
   bool kernel_only = false;
   /// Whether a result may be a sum of fractions.
@@ -39,7 +39,7 @@ struct Context {
   /// Is shown the common denominator as soon as that is known, and may refuse it.
   std::function<void(const std::vector<Factor>&)> inspect_poles = nullptr;
   /// Is told the count of evaluations before each batch. It may throw to end the work.
-  std::function<void(std::size_t)> rival = nullptr;
+  std::function<void(std::size_t)> before_batch = nullptr;
 };
 
 } // namespace pushforward

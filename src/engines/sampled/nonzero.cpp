@@ -62,17 +62,17 @@ std::vector<CoefficientIndex> candidates(const Values& alive, std::size_t column
 }
 
 /// Each set of columns is filled up with random directions.
-Values nonzero_values(Oracle& oracle, const std::vector<CoefficientIndex>& sets,
+Values nonzero_values(Specialisation& specialisation, const std::vector<CoefficientIndex>& sets,
                       const PrimeField& field, const Point& point, Random& random) {
-  const CompiledJob& compiled = oracle.sampler().compiled();
+  const CompiledJob& compiled = specialisation.evaluator().compiled();
   std::vector<CoefficientIndex> filled;
   filled.reserve(sets.size());
   for (const CoefficientIndex& set : sets) {
     filled.push_back(contracted(compiled, set));
   }
-  const Question question(compiled, std::move(filled), random.next());
-  const Sample sample = oracle.ask(question, field, {&point, 1})[0];
-  const Words values = sample ? *sample : oracle.ask_afresh(question, field, point);
+  const Outputs outputs(compiled, std::move(filled), random.next());
+  const Sample sample = specialisation.evaluate(outputs, field, {&point, 1})[0];
+  const Words values = sample ? *sample : specialisation.evaluate_afresh(outputs, field, point);
   Values result;
   for (std::size_t k = 0; k < sets.size(); ++k) {
     if (values[k] != 0) {
@@ -84,24 +84,26 @@ Values nonzero_values(Oracle& oracle, const std::vector<CoefficientIndex>& sets,
 
 } // namespace
 
-std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
-                                         const Point& point, Random& random) {
+std::vector<std::uint32_t> nonzero_items(Specialisation& specialisation, std::size_t roots,
+                                         const PrimeField& field, const Point& point,
+                                         Random& random) {
   std::vector<CoefficientIndex> all;
-  for (const std::uint32_t item : first_subset(oracle.sampler().compiled().items(roots))) {
+  for (const std::uint32_t item :
+       first_subset(specialisation.evaluator().compiled().items(roots))) {
     all.push_back({item, {}});
   }
   std::vector<std::uint32_t> items;
-  for (const auto& entry : nonzero_values(oracle, all, field, point, random)) {
+  for (const auto& entry : nonzero_values(specialisation, all, field, point, random)) {
     items.push_back(entry.first.item);
   }
   return items;
 }
 
-NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
-                                 const Point& point, Random& random) {
-  const CompiledJob& compiled = oracle.sampler().compiled();
+NonzeroCoefficients find_nonzero(Specialisation& specialisation, std::size_t roots,
+                                 const PrimeField& field, const Point& point, Random& random) {
+  const CompiledJob& compiled = specialisation.evaluator().compiled();
   const auto nonzero_among = [&](const std::vector<CoefficientIndex>& sets) {
-    return nonzero_values(oracle, sets, field, point, random);
+    return nonzero_values(specialisation, sets, field, point, random);
   };
   if (!is_worth_a_search(compiled, roots, field)) {
     return {nonzero_among(all_indices(compiled, roots)), true};

@@ -1,7 +1,7 @@
 // Which coefficients of a result are not 0.
 #pragma once
 
-#include "engines/sampled/oracle.hpp"
+#include "engines/sampled/specialisation.hpp"
 
 namespace pushforward {
 
@@ -14,11 +14,12 @@ struct NonzeroCoefficients {
 /// At one point. Where there are many, a form is contracted with some ∂/∂a_k and random directions:
 /// if that gives 0, so does every coefficient whose differentials include those a_k. Throws
 /// Degenerate with the cause if the evaluation fails.
-NonzeroCoefficients find_nonzero(Oracle& oracle, std::size_t roots, const PrimeField& field,
-                                 const Point& point, Random& random);
+NonzeroCoefficients find_nonzero(Specialisation& specialisation, std::size_t roots,
+                                 const PrimeField& field, const Point& point, Random& random);
 
 /// The same for whole items, which is one evaluation however many coefficients they have.
-std::vector<std::uint32_t> nonzero_items(Oracle& oracle, std::size_t roots, const PrimeField& field,
-                                         const Point& point, Random& random);
+std::vector<std::uint32_t> nonzero_items(Specialisation& specialisation, std::size_t roots,
+                                         const PrimeField& field, const Point& point,
+                                         Random& random);
 
 } // namespace pushforward

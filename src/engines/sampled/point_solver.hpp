@@ -16,7 +16,7 @@ namespace pushforward {
 /// The algebras that it returns have the compiled job's variables first, whatever the route.
 class PointSolver {
 public:
-  PointSolver(const Context& context, const CompiledJob& compiled, BasisPolicy& policy)
+  PointSolver(const SamplingContext& context, const CompiledJob& compiled, BasisPolicy& policy)
       : context_(context), compiled_(compiled), policy_(policy) {
     policy.start_on(compiled);
   }
@@ -84,7 +84,7 @@ private:
   std::optional<Replay> try_learning(const PrimeField& field, const Solved& known,
                                      const Border& border);
 
-  const Context& context_;
+  const SamplingContext& context_;
   const CompiledJob& compiled_;
   BasisPolicy& policy_;
   std::list<Layout> layouts_;

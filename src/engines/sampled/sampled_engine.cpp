@@ -34,7 +34,7 @@ Bound of_difference(const CompiledJob& compiled, const Bound& truth, const Resul
 }
 
 /// What a mixture must be if the result is right.
-Word mixture_of(const Result& result, const CompiledJob& compiled, const Question::Choices& choices,
+Word mixture_of(const Result& result, const CompiledJob& compiled, const Outputs::Choices& choices,
                 PointValues<PrimeField> point) {
   const PrimeField& field = point.field();
   Word sum = 0;
@@ -51,14 +51,14 @@ Word mixture_of(const Result& result, const CompiledJob& compiled, const Questio
 
 } // namespace
 
-SampledEngine::SampledEngine(const Context& context, const CompiledJob& compiled, Primes& primes,
-                             Random random)
+SampledEngine::SampledEngine(const SamplingContext& context, const CompiledJob& compiled,
+                             Primes& primes, Random random)
     : context_(context), compiled_(compiled), primes_(primes), random_(random),
-      sampler_(context, compiled) {}
+      evaluator_(context, compiled) {}
 
 PrimeField SampledEngine::suitable_prime() {
   while (true) {
-    if (const PrimeField field = primes_.next(); sampler_.suits(field)) {
+    if (const PrimeField field = primes_.next(); evaluator_.suits(field)) {
       return field;
     }
   }
@@ -76,8 +76,8 @@ Structure SampledEngine::vote(const MonomialOrder& order, std::size_t needed) {
     const Point point = field.random_units(random_, compiled_.parameters().size());
     Structure found;
     try {
-      found.roots = sampler_.count_roots(field, point);
-      found.basis = order ? sampler_.standard_basis(field, point, order) : Monomials();
+      found.roots = evaluator_.count_roots(field, point);
+      found.basis = order ? evaluator_.standard_basis(field, point, order) : Monomials();
     } catch (const Degenerate&) {
       if (++failures >= needed + votes.size()) {
         throw;
@@ -108,13 +108,13 @@ bool SampledEngine::confirms_count(std::size_t roots) {
   if (roots == 0 || roots > most_roots_to_replay || needed == first_votes + 1) {
     return vote(nullptr, needed - first_votes).roots == roots;
   }
-  sampler_.expect_roots(roots);
-  const Question nothing(compiled_, {}, 0);
+  evaluator_.expect_roots(roots);
+  const Outputs nothing(compiled_, {}, 0);
   std::size_t passed = first_votes;
   for (std::size_t tries = 0; passed < needed && tries < 2 * needed; ++tries) {
     const PrimeField field = primes_.for_check();
     const Point point = field.random_units(random_, compiled_.parameters().size());
-    passed += sampler_.ask(nothing, field, {&point, 1})[0] ? 1 : 0;
+    passed += evaluator_.evaluate(nothing, field, {&point, 1})[0] ? 1 : 0;
   }
   return passed == needed;
 }
@@ -135,12 +135,13 @@ Structure SampledEngine::structure(const MonomialOrder& order) {
 }
 
 template <class Look>
-void SampledEngine::at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look) {
+void SampledEngine::at_a_random_point(Specialisation& specialisation, std::size_t tries,
+                                      const Look& look) {
   context_.progress.stage("nonzero coefficients");
   for (std::size_t failures = 1;; ++failures) {
     const PrimeField field = suitable_prime();
     try {
-      look(field, field.random_units(random_, oracle.free().size()));
+      look(field, field.random_units(random_, specialisation.free().size()));
       return;
     } catch (const Degenerate&) {
       if (failures >= tries) {
@@ -150,31 +151,31 @@ void SampledEngine::at_a_random_point(Oracle& oracle, std::size_t tries, const L
   }
 }
 
-void SampledEngine::find_support(Oracle& oracle, std::size_t tries) {
-  at_a_random_point(oracle, tries, [&](const PrimeField& field, const Point& point) {
-    NonzeroCoefficients found = find_nonzero(oracle, roots_, field, point, random_);
+void SampledEngine::find_support(Specialisation& specialisation, std::size_t tries) {
+  at_a_random_point(specialisation, tries, [&](const PrimeField& field, const Point& point) {
+    NonzeroCoefficients found = find_nonzero(specialisation, roots_, field, point, random_);
     found.values.merge(support_.values);
     support_ = std::move(found);
   });
 }
 
-/// Shows whether the oracle works, and what is not 0. A sum of dlogs needs no coefficients.
-void SampledEngine::take_first_look(Oracle& oracle, std::size_t tries) {
+/// Shows whether the specialisation works, and what is not 0. A sum of dlogs needs no coefficients.
+void SampledEngine::take_first_look(Specialisation& specialisation, std::size_t tries) {
   nonzero_forms_.reset();
-  if (!context_.tries_fractions || oracle.free().empty() ||
+  if (!context_.tries_fractions || specialisation.free().empty() ||
       compiled_.job().quantity != Quantity::pushforward || compiled_.varying().empty()) {
-    find_support(oracle, tries);
+    find_support(specialisation, tries);
     return;
   }
-  at_a_random_point(oracle, tries, [&](const PrimeField& field, const Point& point) {
-    nonzero_forms_ = nonzero_items(oracle, roots_, field, point, random_);
+  at_a_random_point(specialisation, tries, [&](const PrimeField& field, const Point& point) {
+    nonzero_forms_ = nonzero_items(specialisation, roots_, field, point, random_);
   });
 }
 
-std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Oracle& oracle) {
+std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Specialisation& specialisation) {
   constexpr std::size_t tries = 3;
   if (nonzero_forms_ && !nonzero_forms_->empty()) {
-    find_support(oracle, tries);
+    find_support(specialisation, tries);
   }
   std::vector<CoefficientIndex> nonzero;
   for (const auto& entry : support_.values) {
@@ -183,15 +184,15 @@ std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Oracle& oracle
   return nonzero;
 }
 
-std::unique_ptr<Oracle> SampledEngine::choose_oracle() {
+std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
   const Substitution& at = compiled_.job().at;
   const std::size_t tries = compiled_.parameters().empty() && primes_.characteristic() != 0
                                 ? 1
                                 : std::clamp<std::size_t>(checks_for_count() + 1, 3, 6);
-  auto direct = std::make_unique<Oracle>(sampler_, at);
+  auto direct = std::make_unique<Specialisation>(evaluator_, at);
   const bool is_one_point = primes_.characteristic() != 0 && direct->free().empty();
   if (is_one_point) {
-    sampler_.expect_one_evaluation();
+    evaluator_.expect_one_evaluation();
   }
   const Symbols& parameters = compiled_.parameters();
   if (std::none_of(parameters.begin(), parameters.end(),
@@ -208,9 +209,9 @@ std::unique_ptr<Oracle> SampledEngine::choose_oracle() {
       cause = concat(", where ", failure.what());
     }
   }
-  Oracle generic(sampler_, {});
+  Specialisation generic(evaluator_, {});
   take_first_look(generic, tries);
-  auto limit = std::make_unique<LimitOracle>(sampler_, at, random_.next());
+  auto limit = std::make_unique<SpecialisationByLimit>(evaluator_, at, random_.next());
   try {
     take_first_look(*limit, 3);
   } catch (const Degenerate& failure) {
@@ -220,7 +221,7 @@ std::unique_ptr<Oracle> SampledEngine::choose_oracle() {
   return limit;
 }
 
-Result SampledEngine::from_poles_on(OracleBox& box, const Symbols& symbols, Random& random) {
+Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Random& random) {
   box.stage("denominator", 0);
   const Reconstruction expanded(box, symbols, primes_, random);
   if (context_.inspect_poles) {
@@ -250,18 +251,18 @@ Result SampledEngine::from_poles_on(OracleBox& box, const Symbols& symbols, Rand
   return assembled(coefficients, shortest.outputs());
 }
 
-Result SampledEngine::reconstructed(Oracle& oracle) {
+Result SampledEngine::reconstructed(Specialisation& specialisation) {
   if (nonzero_forms_ ? nonzero_forms_->empty() : support_.values.empty()) {
     return assembled({}, {});
   }
-  OracleBox box(oracle, Question::mixture(compiled_, roots_, random_.next()),
-                [&] { return nonzero_coefficients(oracle); });
+  ResultBox box(specialisation, Outputs::mixture(compiled_, roots_, random_.next()),
+                [&] { return nonzero_coefficients(specialisation); });
   Random own = random_.fork();
-  return with_attempts(own,
-                       [&](Random& random) { return from_poles_on(box, oracle.free(), random); });
+  return with_attempts(
+      own, [&](Random& random) { return from_poles_on(box, specialisation.free(), random); });
 }
 
-void SampledEngine::verify(Oracle& oracle, const Result& result) {
+void SampledEngine::verify(Specialisation& specialisation, const Result& result) {
   const Bound difference = of_difference(compiled_, degree_bound(compiled_, roots_), result);
   const std::size_t needed = checks_needed(primes_.characteristic(), difference);
   aliases_ = may_alias(primes_.characteristic(), difference);
@@ -275,14 +276,14 @@ void SampledEngine::verify(Oracle& oracle, const Result& result) {
       throw Unlucky("the evaluation fails at most points");
     }
     const PrimeField field = primes_.for_check();
-    const Point point = field.random_units(random_, oracle.free().size());
-    const Question question = Question::mixture(compiled_, roots_, random_.next());
-    const Question::Choices choices = question.choices(field);
+    const Point point = field.random_units(random_, specialisation.free().size());
+    const Outputs outputs = Outputs::mixture(compiled_, roots_, random_.next());
+    const Outputs::Choices choices = outputs.choices(field);
     try {
-      const Sample sample = passed == 0 ? oracle.ask_afresh(question, field, point)
-                                        : oracle.ask(question, field, {&point, 1})[0];
+      const Sample sample = passed == 0 ? specialisation.evaluate_afresh(outputs, field, point)
+                                        : specialisation.evaluate(outputs, field, {&point, 1})[0];
       if (sample && (*sample)[0] != mixture_of(result, compiled_, choices,
-                                               given_point(field, oracle.free(), point))) {
+                                               given_point(field, specialisation.free(), point))) {
         throw Unlucky("the result does not agree at a fresh point");
       }
       ++(sample ? passed : failed);
@@ -310,8 +311,8 @@ Result SampledEngine::assembled(const std::vector<CoefficientIndex>& coefficient
 Result SampledEngine::run() {
   constexpr int most_attempts = 8;
   // Each point of the verification confirms the count too, so that a short vote will do for it.
-  const bool is_one_point =
-      primes_.characteristic() != 0 && Oracle(sampler_, compiled_.job().at).free().empty();
+  const bool is_one_point = primes_.characteristic() != 0 &&
+                            Specialisation(evaluator_, compiled_.job().at).free().empty();
   roots_ = is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), first_votes)).roots;
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
@@ -321,14 +322,14 @@ Result SampledEngine::run() {
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     return assembled({}, {});
   }
-  sampler_.expect_roots(roots_);
+  evaluator_.expect_roots(roots_);
   for (int attempt = 1;; ++attempt) {
     const bool takes_transforms =
         attempt == 1 && roots_ >= UnivariateAlgebra::least_for_a_transform;
     primes_.prefer_roots_of_unity(takes_transforms ? static_cast<Word>(std::bit_ceil(2 * roots_))
                                                    : 1);
     try {
-      const std::unique_ptr<Oracle> oracle = choose_oracle();
+      const std::unique_ptr<Specialisation> specialisation = choose_specialisation();
       if (is_one_point && support_.exhaustive) {
         is_one_evaluation_ = true;
         std::vector<Expression> values;
@@ -336,12 +337,12 @@ Result SampledEngine::run() {
         for (const auto& entry : support_.values) {
           values.emplace_back(RationalFunction(numbers, entry.second));
         }
-        return assembled(nonzero_coefficients(*oracle), values);
+        return assembled(nonzero_coefficients(*specialisation), values);
       }
-      Result result = reconstructed(*oracle);
-      verify(*oracle, result);
+      Result result = reconstructed(*specialisation);
+      verify(*specialisation, result);
       context_.progress.end_stage();
-      context_.progress.report(concat(sampler_.replayed(), " evaluations by replay"));
+      context_.progress.report(concat(evaluator_.replayed(), " evaluations by replay"));
       return result;
     } catch (const Unlucky& failure) {
       context_.progress.report(concat("starting again: ", failure.what()));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engines/sampled/nonzero.hpp"
-#include "engines/sampled/oracle_box.hpp"
+#include "engines/sampled/result_box.hpp"
 #include "job/job.hpp"
 #include "reconstruct/primes.hpp"
 
@@ -11,7 +11,8 @@ namespace pushforward {
 class SampledEngine {
 public:
   /// The compiled job's field can be sampled. All references outlive the engine.
-  SampledEngine(const Context& context, const CompiledJob& compiled, Primes& primes, Random random);
+  SampledEngine(const SamplingContext& context, const CompiledJob& compiled, Primes& primes,
+                Random random);
 
   /// What enough random points agree on. The basis is left out without an ordering.
   Structure structure(const MonomialOrder& order);
@@ -29,22 +30,23 @@ private:
   std::size_t checks_for_count() const;
   Structure vote(const MonomialOrder& order, std::size_t needed);
   bool confirms_count(std::size_t roots);
-  std::unique_ptr<Oracle> choose_oracle();
-  template <class Look> void at_a_random_point(Oracle& oracle, std::size_t tries, const Look& look);
-  void find_support(Oracle& oracle, std::size_t tries);
-  void take_first_look(Oracle& oracle, std::size_t tries);
-  std::vector<CoefficientIndex> nonzero_coefficients(Oracle& oracle);
-  Result reconstructed(Oracle& oracle);
-  Result from_poles_on(OracleBox& box, const Symbols& symbols, Random& random);
-  void verify(Oracle& oracle, const Result& result);
+  std::unique_ptr<Specialisation> choose_specialisation();
+  template <class Look>
+  void at_a_random_point(Specialisation& specialisation, std::size_t tries, const Look& look);
+  void find_support(Specialisation& specialisation, std::size_t tries);
+  void take_first_look(Specialisation& specialisation, std::size_t tries);
+  std::vector<CoefficientIndex> nonzero_coefficients(Specialisation& specialisation);
+  Result reconstructed(Specialisation& specialisation);
+  Result from_poles_on(ResultBox& box, const Symbols& symbols, Random& random);
+  void verify(Specialisation& specialisation, const Result& result);
   Result assembled(const std::vector<CoefficientIndex>& coefficients,
                    const std::vector<Expression>& values) const;
 
-  const Context& context_;
+  const SamplingContext& context_;
   const CompiledJob& compiled_;
   Primes& primes_;
   Random random_;
-  Sampler sampler_;
+  Evaluator evaluator_;
   std::size_t roots_ = 0;
   bool aliases_ = false;
   bool is_one_evaluation_ = false;

@@ -15,7 +15,7 @@ Result sampled_result(Job job, std::size_t uses, const Substitution& at = {}) {
   job.at = at;
   Progress progress;
   ThreadPool threads(2);
-  const Context context{singular_kernel(), progress, threads};
+  const SamplingContext context{singular_kernel(), progress, threads};
   const CompiledJob compiled(std::move(job));
   ScriptedPrimes primes(0, Words(uses, chosen_prime));
   return SampledEngine(context, compiled, primes, Random(chosen_seed)).run();

@@ -1,4 +1,4 @@
-#include "engines/sampled/sampler.hpp"
+#include "engines/sampled/evaluator.hpp"
 #include "reconstruct/line.hpp"
 #include "systems.hpp"
 
@@ -17,16 +17,17 @@ void expect_gradient(Quantity quantity, const std::string& integrand) {
   ASSERT_TRUE(compiled.has_gradient());
   Progress progress;
   ThreadPool threads(1);
-  const Context context{singular_kernel(), progress, threads};
-  Sampler sampler(context, compiled);
+  const SamplingContext context{singular_kernel(), progress, threads};
+  Evaluator evaluator(context, compiled);
   Random random(8);
-  const Question question = Question::gradient(compiled);
-  const Question plain(compiled, question.selection().indices(), 0);
-  const Probe probe{field, 3, 1, [&](auto points) { return sampler.ask(plain, field, points); }};
+  const Outputs outputs = Outputs::gradient(compiled);
+  const Outputs plain(compiled, outputs.selection().indices(), 0);
+  const Probe probe{field, 3, 1,
+                    [&](auto points) { return evaluator.evaluate(plain, field, points); }};
   Line line = random_line(probe, random);
-  sampler.expect_roots(sampler.count_roots(field, line.base));
+  evaluator.expect_roots(evaluator.count_roots(field, line.base));
   const auto [top, bottom] = fit_fraction(probe, line);
-  const Words found = sampler.ask_afresh(question, field, line.base);
+  const Words found = evaluator.evaluate_afresh(outputs, field, line.base);
   EXPECT_EQ(found[0], field.divide(top(0), bottom(0))) << integrand;
   EXPECT_EQ(field.dot(line.direction, std::span(found).subspan(1)),
             field.divide((top.derivative() * bottom - top * bottom.derivative())(0),

@@ -21,7 +21,7 @@ void expect_route_agrees_with_std(const CompiledJob& compiled, const Route& rout
   const PrimeField field(536870923);
   Progress progress;
   ThreadPool threads(1);
-  const Context context{singular_kernel(), progress, threads};
+  const SamplingContext context{singular_kernel(), progress, threads};
   BasisPolicy policy(false, [] { return 0.0; });
   policy.add_route(route);
   PointSolver solver(context, compiled, policy);

@@ -3,25 +3,26 @@
 
 #include <map>
 
-#include "engines/sampled/sampler.hpp"
+#include "engines/sampled/evaluator.hpp"
 
 namespace pushforward {
 
 /// Evaluates at the point itself. That gives the generic result wherever n equations keep their
 /// generic count of roots: each root of the special system then belongs to roots nearby.
-class Oracle {
+class Specialisation {
 public:
-  Oracle(Sampler& sampler, const Substitution& at);
-  virtual ~Oracle() = default;
+  Specialisation(Evaluator& evaluator, const Substitution& at);
+  virtual ~Specialisation() = default;
 
-  Sampler& sampler() const { return sampler_; }
+  Evaluator& evaluator() const { return evaluator_; }
   /// The coordinates of the points that are asked for.
   const Symbols& free() const { return free_; }
 
-  virtual Samples ask(const Question& question, const PrimeField& field,
-                      std::span<const Point> points);
+  virtual Samples evaluate(const Outputs& outputs, const PrimeField& field,
+                           std::span<const Point> points);
   /// Rests on a new basis from the kernel. Throws Degenerate with the cause of a failure.
-  virtual Words ask_afresh(const Question& question, const PrimeField& field, const Point& point);
+  virtual Words evaluate_afresh(const Outputs& outputs, const PrimeField& field,
+                                const Point& point);
 
   /// Whether the next function applies.
   virtual bool has_gradients() const;
@@ -33,7 +34,7 @@ protected:
   Point whole(const PrimeField& field, const Point& point) const;
 
 private:
-  Sampler& sampler_;
+  Evaluator& evaluator_;
   Symbols free_;
   /// For each parameter of the compiled job its value, or its place among the free ones.
   std::vector<std::optional<RationalFunction>> values_;
@@ -42,21 +43,22 @@ private:
 
 /// Takes the limit along a random line through the point, which needs nothing of the point but that
 /// the result has no pole there. It costs a line of evaluations for each value.
-class LimitOracle final : public Oracle {
+class SpecialisationByLimit final : public Specialisation {
 public:
-  LimitOracle(Sampler& sampler, const Substitution& at, std::uint64_t seed)
-      : Oracle(sampler, at), seed_(seed) {}
+  SpecialisationByLimit(Evaluator& evaluator, const Substitution& at, std::uint64_t seed)
+      : Specialisation(evaluator, at), seed_(seed) {}
 
-  Samples ask(const Question& question, const PrimeField& field,
-              std::span<const Point> points) override;
-  Words ask_afresh(const Question& question, const PrimeField& field, const Point& point) override;
+  Samples evaluate(const Outputs& outputs, const PrimeField& field,
+                   std::span<const Point> points) override;
+  Words evaluate_afresh(const Outputs& outputs, const PrimeField& field,
+                        const Point& point) override;
   bool has_gradients() const override { return false; }
 
 private:
-  Words limit(const Question& question, const PrimeField& field, const Point& point);
+  Words limit(const Outputs& outputs, const PrimeField& field, const Point& point);
 
   std::uint64_t seed_;
-  /// Of the common denominator of the answers to each question.
+  /// Of the common denominator of each set of outputs.
   std::map<std::uint64_t, long> degrees_;
 };
 

@@ -1,20 +1,21 @@
-// An oracle as the reconstructions see it.
+// The specialised result as the black box that the reconstructions see.
 #pragma once
 
-#include "engines/sampled/oracle.hpp"
+#include "engines/sampled/specialisation.hpp"
 #include "fractions/dlog_forms.hpp"
 
 namespace pushforward {
 
 /// The outputs are the coefficients of the result that are not 0.
-class OracleBox final : public BlackBox {
+class ResultBox final : public BlackBox {
 public:
   using Search = std::function<std::vector<CoefficientIndex>()>;
 
   /// `search` finds those coefficients. It is called only once they are needed, since a sum of
   /// dlogs is found without them, and can have far too many.
-  OracleBox(Oracle& oracle, Question mixture, Search search)
-      : oracle_(oracle), mixture_(std::move(mixture).without_check()), search_(std::move(search)) {}
+  ResultBox(Specialisation& specialisation, Outputs mixture, Search search)
+      : specialisation_(specialisation), mixture_(std::move(mixture).without_check()),
+        search_(std::move(search)) {}
 
   const std::vector<CoefficientIndex>& coefficients() const {
     return wanted().selection().indices();
@@ -22,34 +23,34 @@ public:
   /// One item of the result as a form.
   FormBox form(std::uint32_t item) const;
 
-  std::size_t outputs() const override { return wanted().answers(); }
+  std::size_t outputs() const override { return wanted().size(); }
   bool has_one_output() const override;
   Samples values(const PrimeField& field, std::span<const Point> points) override {
-    return oracle_.ask(wanted(), field, points);
+    return specialisation_.evaluate(wanted(), field, points);
   }
   Samples mixture(const PrimeField& field, std::span<const Point> points) override {
-    return oracle_.ask(mixture_, field, points);
+    return specialisation_.evaluate(mixture_, field, points);
   }
-  bool has_gradients() const override { return oracle_.has_gradients(); }
+  bool has_gradients() const override { return specialisation_.has_gradients(); }
   Samples gradients(const PrimeField& field, std::span<const Point> points) override {
-    return oracle_.gradients(field, points);
+    return specialisation_.gradients(field, points);
   }
   /// The norms of the denominators of the forms.
   std::size_t hints() const override { return compiled().denominators().size(); }
   Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override;
-  std::size_t batch_size() const override { return oracle_.sampler().batch_size(); }
+  std::size_t batch_size() const override { return specialisation_.evaluator().batch_size(); }
   void stage(const std::string& name, std::size_t evaluations) override {
-    oracle_.sampler().context().progress.stage(name, evaluations);
+    specialisation_.evaluator().context().progress.stage(name, evaluations);
   }
 
 private:
-  const CompiledJob& compiled() const { return oracle_.sampler().compiled(); }
-  const Question& wanted() const;
+  const CompiledJob& compiled() const { return specialisation_.evaluator().compiled(); }
+  const Outputs& wanted() const;
 
-  Oracle& oracle_;
-  Question mixture_;
+  Specialisation& specialisation_;
+  Outputs mixture_;
   Search search_;
-  mutable std::optional<Question> wanted_;
+  mutable std::optional<Outputs> wanted_;
 };
 
 } // namespace pushforward

@@ -1,4 +1,4 @@
-#include "engines/sampled/question.hpp"
+#include "engines/sampled/outputs.hpp"
 
 namespace pushforward {
 
@@ -10,8 +10,8 @@ CoefficientIndex contracted(const CompiledJob& compiled, CoefficientIndex index)
   return index;
 }
 
-Question::Question(const CompiledJob& compiled, std::vector<CoefficientIndex> indices,
-                   std::uint64_t seed)
+Outputs::Outputs(const CompiledJob& compiled, std::vector<CoefficientIndex> indices,
+                 std::uint64_t seed)
     : selection_(compiled, std::move(indices)), varying_(compiled.varying().size()), seed_(seed) {
   Digest digest;
   for (const auto& [item, columns] : selection_.indices()) {
@@ -23,33 +23,33 @@ Question::Question(const CompiledJob& compiled, std::vector<CoefficientIndex> in
   digest_ = digest.add(seed).value();
 }
 
-Question Question::mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed) {
+Outputs Outputs::mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed) {
   std::vector<CoefficientIndex> items;
   for (std::uint32_t item = 0, count = static_cast<std::uint32_t>(compiled.items(roots));
        item < count; ++item) {
     items.push_back(contracted(compiled, {item, {}}));
   }
-  Question question(compiled, std::move(items), seed);
-  question.mixed_ = true;
-  question.digest_ = ~question.digest_;
-  return question;
+  Outputs outputs(compiled, std::move(items), seed);
+  outputs.mixed_ = true;
+  outputs.digest_ = ~outputs.digest_;
+  return outputs;
 }
 
-Question Question::gradient(const CompiledJob& compiled) {
-  Question question(compiled, {contracted(compiled, {0, {}})}, 0);
-  question.derivatives_ = compiled.parameters().size();
-  question.digest_ = Digest().add(question.digest_).add(question.derivatives_).value();
-  return question;
+Outputs Outputs::gradient(const CompiledJob& compiled) {
+  Outputs outputs(compiled, {contracted(compiled, {0, {}})}, 0);
+  outputs.derivatives_ = compiled.parameters().size();
+  outputs.digest_ = Digest().add(outputs.digest_).add(outputs.derivatives_).value();
+  return outputs;
 }
 
-Question Question::norm(const CompiledJob& compiled, PolynomialId polynomial) {
-  Question question(compiled, {}, 0);
-  question.norm_of_ = polynomial;
-  question.digest_ = Digest().add(compiled.denominators().at(polynomial)).add(polynomial).value();
-  return question;
+Outputs Outputs::norm(const CompiledJob& compiled, PolynomialId polynomial) {
+  Outputs outputs(compiled, {}, 0);
+  outputs.norm_of_ = polynomial;
+  outputs.digest_ = Digest().add(compiled.denominators().at(polynomial)).add(polynomial).value();
+  return outputs;
 }
 
-Question::Choices Question::choices(const PrimeField& field) const {
+Outputs::Choices Outputs::choices(const PrimeField& field) const {
   Random random(Digest().add(seed_).add(field.prime()).value());
   Matrix<PrimeField> directions(directions_, varying_,
                                 field.random_units(random, directions_ * varying_));
@@ -57,7 +57,7 @@ Question::Choices Question::choices(const PrimeField& field) const {
           field.random_units(random, mixed_ ? selection_.indices().size() : 0)};
 }
 
-Word Question::Choices::weight(const PrimeField& field, const CoefficientIndex& index) const {
+Word Outputs::Choices::weight(const PrimeField& field, const CoefficientIndex& index) const {
   const std::size_t degree = index.columns.size();
   Matrix<PrimeField> minor(field, degree, degree);
   for (std::size_t i = 0; i < degree; ++i) {

@@ -1,11 +1,12 @@
-#include "engines/sampled/oracle.hpp"
+#include "engines/sampled/specialisation.hpp"
 
 #include "reconstruct/line.hpp"
 
 namespace pushforward {
 
-Oracle::Oracle(Sampler& sampler, const Substitution& at) : sampler_(sampler) {
-  const Symbols& parameters = sampler.compiled().parameters();
+Specialisation::Specialisation(Evaluator& evaluator, const Substitution& at)
+    : evaluator_(evaluator) {
+  const Symbols& parameters = evaluator.compiled().parameters();
   for (const Symbol& parameter : parameters) {
     const auto found = at.find(parameter);
     values_.push_back(found == at.end() ? std::nullopt : std::optional(found->second));
@@ -18,7 +19,7 @@ Oracle::Oracle(Sampler& sampler, const Substitution& at) : sampler_(sampler) {
   }
 }
 
-Point Oracle::whole(const PrimeField& field, const Point& point) const {
+Point Specialisation::whole(const PrimeField& field, const Point& point) const {
   Point result;
   result.reserve(values_.size());
   for (std::size_t k = 0; k < values_.size(); ++k) {
@@ -32,38 +33,40 @@ Point Oracle::whole(const PrimeField& field, const Point& point) const {
   return result;
 }
 
-Samples Oracle::ask(const Question& question, const PrimeField& field,
-                    std::span<const Point> points) {
-  std::vector<Point> asked;
+Samples Specialisation::evaluate(const Outputs& outputs, const PrimeField& field,
+                                 std::span<const Point> points) {
+  std::vector<Point> wholes;
   std::vector<std::size_t> owners;
   for (std::size_t k = 0; k < points.size(); ++k) {
     try {
-      asked.push_back(whole(field, points[k]));
+      wholes.push_back(whole(field, points[k]));
       owners.push_back(k);
     } catch (const Degenerate&) {
       continue;
     }
   }
-  Samples answers = sampler_.ask(question, field, asked);
+  Samples results = evaluator_.evaluate(outputs, field, wholes);
   Samples samples(points.size());
-  for (std::size_t k = 0; k < answers.size(); ++k) {
-    samples[owners[k]] = std::move(answers[k]);
+  for (std::size_t k = 0; k < results.size(); ++k) {
+    samples[owners[k]] = std::move(results[k]);
   }
   return samples;
 }
 
-Words Oracle::ask_afresh(const Question& question, const PrimeField& field, const Point& point) {
-  return sampler_.ask_afresh(question, field, whole(field, point));
+Words Specialisation::evaluate_afresh(const Outputs& outputs, const PrimeField& field,
+                                      const Point& point) {
+  return evaluator_.evaluate_afresh(outputs, field, whole(field, point));
 }
 
-bool Oracle::has_gradients() const {
-  return sampler_.compiled().has_gradient() && !free_.empty() &&
+bool Specialisation::has_gradients() const {
+  return evaluator_.compiled().has_gradient() && !free_.empty() &&
          std::ranges::all_of(values_,
                              [](const auto& value) { return !value || value->is_constant(); });
 }
 
-Samples Oracle::gradients(const PrimeField& field, std::span<const Point> points) {
-  Samples samples = ask(Question::gradient(sampler_.compiled()).without_check(), field, points);
+Samples Specialisation::gradients(const PrimeField& field, std::span<const Point> points) {
+  Samples samples =
+      evaluate(Outputs::gradient(evaluator_.compiled()).without_check(), field, points);
   for (Sample& sample : samples) {
     if (sample) {
       Words own(1 + free_.size(), sample->front());
@@ -78,13 +81,15 @@ Samples Oracle::gradients(const PrimeField& field, std::span<const Point> points
   return samples;
 }
 
-Words LimitOracle::limit(const Question& question, const PrimeField& field, const Point& point) {
+Words SpecialisationByLimit::limit(const Outputs& outputs, const PrimeField& field,
+                                   const Point& point) {
   const Point base = whole(field, point);
-  Random random(Digest().add(seed_).add(field.prime()).add(base).add(question.digest()).value());
-  const Words weights = field.random_units(random, question.answers());
+  Random random(Digest().add(seed_).add(field.prime()).add(base).add(outputs.digest()).value());
+  const Words weights = field.random_units(random, outputs.size());
   // The first output mixes the others, so its denominator is theirs.
-  const Probe probe{field, base.size(), sampler().batch_size(), [&](std::span<const Point> points) {
-                      Samples samples = sampler().ask(question, field, points);
+  const Probe probe{field, base.size(), evaluator().batch_size(),
+                    [&](std::span<const Point> points) {
+                      Samples samples = evaluator().evaluate(outputs, field, points);
                       for (Sample& sample : samples) {
                         if (sample) {
                           sample->insert(sample->begin(), field.dot(weights, *sample));
@@ -93,18 +98,18 @@ Words LimitOracle::limit(const Question& question, const PrimeField& field, cons
                       return samples;
                     }};
   Line line(base, field.random_units(random, base.size()));
-  if (!degrees_.contains(question.digest())) {
+  if (!degrees_.contains(outputs.digest())) {
     Line generic = random_line(probe, random);
-    degrees_[question.digest()] = fit_fraction(probe, generic).denominator.degree();
+    degrees_[outputs.digest()] = fit_fraction(probe, generic).denominator.degree();
   }
   const Univariate denominator = fit_fraction(probe, line).denominator;
   // Where numerator and denominator both vanish, a factor t cancels and the degree drops.
-  if (denominator(0) == 0 || denominator.degree() < degrees_[question.digest()]) {
+  if (denominator(0) == 0 || denominator.degree() < degrees_[outputs.digest()]) {
     throw Degenerate("the result has a pole at the values of \"at\"");
   }
   const Words scales = denominator(line.nodes);
   Words limits;
-  for (std::size_t output = 1; output <= question.answers(); ++output) {
+  for (std::size_t output = 1; output <= outputs.size(); ++output) {
     Words values = line.column(output);
     for (std::size_t k = 0; k < values.size(); ++k) {
       values[k] = field.multiply(values[k], scales[k]);
@@ -115,12 +120,12 @@ Words LimitOracle::limit(const Question& question, const PrimeField& field, cons
   return limits;
 }
 
-Samples LimitOracle::ask(const Question& question, const PrimeField& field,
-                         std::span<const Point> points) {
+Samples SpecialisationByLimit::evaluate(const Outputs& outputs, const PrimeField& field,
+                                        std::span<const Point> points) {
   Samples samples(points.size());
   for (std::size_t k = 0; k < points.size(); ++k) {
     try {
-      samples[k] = limit(question, field, points[k]);
+      samples[k] = limit(outputs, field, points[k]);
     } catch (const Degenerate&) {
       samples[k].reset();
     }
@@ -128,15 +133,15 @@ Samples LimitOracle::ask(const Question& question, const PrimeField& field,
   return samples;
 }
 
-Words LimitOracle::ask_afresh(const Question& question, const PrimeField& field,
-                              const Point& point) {
-  Random random(Digest().add(seed_).add(field.prime()).add(point).add(question.digest()).value());
-  const Point generic = field.random_units(random, sampler().compiled().parameters().size());
-  if (sampler().ask_afresh(question, field, generic) !=
-      sampler().ask(question, field, {&generic, 1})[0]) {
+Words SpecialisationByLimit::evaluate_afresh(const Outputs& outputs, const PrimeField& field,
+                                             const Point& point) {
+  Random random(Digest().add(seed_).add(field.prime()).add(point).add(outputs.digest()).value());
+  const Point generic = field.random_units(random, evaluator().compiled().parameters().size());
+  if (evaluator().evaluate_afresh(outputs, field, generic) !=
+      evaluator().evaluate(outputs, field, {&generic, 1})[0]) {
     throw Unlucky("the replay and the kernel disagree");
   }
-  return limit(question, field, point);
+  return limit(outputs, field, point);
 }
 
 } // namespace pushforward

@@ -2,25 +2,25 @@
 #pragma once
 
 #include "engines/sampled/context.hpp"
+#include "engines/sampled/outputs.hpp"
 #include "engines/sampled/point_solver.hpp"
-#include "engines/sampled/question.hpp"
 #include "quotient/standard_basis.hpp"
 
 namespace pushforward {
 
-class Sampler {
+class Evaluator {
 public:
-  Sampler(const Context& context, const CompiledJob& compiled)
+  Evaluator(const SamplingContext& context, const CompiledJob& compiled)
       : context_(context), compiled_(compiled),
         policy_(
             context.kernel_only, [clock = Stopwatch()] { return clock.seconds(); },
             context.dropping),
         solver_(context, compiled, policy_) {}
-  Sampler(const Sampler&) = delete;
-  Sampler& operator=(const Sampler&) = delete;
+  Evaluator(const Evaluator&) = delete;
+  Evaluator& operator=(const Evaluator&) = delete;
 
   const CompiledJob& compiled() const { return compiled_; }
-  const Context& context() const { return context_; }
+  const SamplingContext& context() const { return context_; }
   std::size_t batch_size() const;
   /// Whether the prime divides no numerator and no denominator among the compiled job's numbers.
   bool suits(const PrimeField& field);
@@ -34,9 +34,9 @@ public:
   void expect_one_evaluation() { policy_.expect_one_evaluation(); }
 
   /// From the checkpoint where it has them, and else on all threads and ranks.
-  Samples ask(const Question& question, const PrimeField& field, std::span<const Point> points);
+  Samples evaluate(const Outputs& outputs, const PrimeField& field, std::span<const Point> points);
   /// From a new basis, without replay or checkpoint. Throws Degenerate with the cause of a failure.
-  Words ask_afresh(const Question& question, const PrimeField& field, const Point& point);
+  Words evaluate_afresh(const Outputs& outputs, const PrimeField& field, const Point& point);
 
   /// How many evaluations were replayed.
   std::size_t replayed() const { return replayed_; }
@@ -47,20 +47,21 @@ private:
   const ReducedPolynomials& coefficients(const PrimeField& field);
   Words afresh(const Batch& batch, const Point& point, bool teach);
   /// The coefficients must have been reduced modulo the batch's prime.
-  Words answer(const Batch& batch, const Algebra<PrimeField>& algebra, const Point& point) const;
-  void evaluate(Batch& batch, std::span<const std::size_t> indices);
-  void evaluate_as_team(Batch& batch, std::vector<std::size_t> missing);
+  Words outputs_at(const Batch& batch, const Algebra<PrimeField>& algebra,
+                   const Point& point) const;
+  void evaluate_here(Batch& batch, std::span<const std::size_t> indices);
+  void evaluate_on_ranks(Batch& batch, std::vector<std::size_t> missing);
   void finish(Batch& batch, std::size_t index, Sample sample) const;
 
-  const Context& context_;
+  const SamplingContext& context_;
   const CompiledJob& compiled_;
   BasisPolicy policy_;
   PointSolver solver_;
   std::size_t roots_ = 0;
   std::optional<ReducedPolynomials> reduced_;
   std::size_t replayed_ = 0;
-  /// How many evaluations each thread of a team does between two exchanges.
-  std::size_t stint_ = 1;
+  /// How many evaluations each thread does in a round, which an exchange between the ranks ends.
+  std::size_t round_length_ = 1;
 };
 
 } // namespace pushforward

@@ -1,4 +1,4 @@
-// What is asked of an evaluation.
+// Which numbers an evaluation returns. Most are linear functionals of the result.
 #pragma once
 
 #include "linear/matrix.hpp"
@@ -6,22 +6,22 @@
 
 namespace pushforward {
 
-class Question {
+class Outputs {
 public:
   /// The values of some coefficients. The seed and the prime fix the further directions.
-  Question(const CompiledJob& compiled, std::vector<CoefficientIndex> indices, std::uint64_t seed);
+  Outputs(const CompiledJob& compiled, std::vector<CoefficientIndex> indices, std::uint64_t seed);
   /// One value: a random combination of all items, each contracted with random directions. It takes
   /// one determinant for each term, and covers every coefficient.
-  static Question mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed);
+  static Outputs mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed);
 
   /// One value: the product of a denominator of the forms over the roots.
-  static Question norm(const CompiledJob& compiled, PolynomialId polynomial);
+  static Outputs norm(const CompiledJob& compiled, PolynomialId polynomial);
 
   /// For a compiled job that has one: its value, and then its derivatives by all parameters.
-  static Question gradient(const CompiledJob& compiled);
+  static Outputs gradient(const CompiledJob& compiled);
 
   /// For the many evaluations of an interpolation, whose result is verified afterwards.
-  Question without_check() && {
+  Outputs without_check() && {
     checks_roots_ = false;
     return std::move(*this);
   }
@@ -30,11 +30,11 @@ public:
 
   const Selection& selection() const { return selection_; }
   std::optional<PolynomialId> norm_of() const { return norm_of_; }
-  std::size_t answers() const {
+  std::size_t size() const {
     return derivatives_ + (mixed_ || norm_of_ ? 1 : selection_.indices().size());
   }
   bool has_gradient() const { return derivatives_ > 0; }
-  /// Equal for questions that have equal answers.
+  /// Equal for outputs that have equal values.
   std::uint64_t digest() const { return digest_; }
 
   /// The random choices modulo one prime.
@@ -43,7 +43,7 @@ public:
     Word weight(const PrimeField& field, const CoefficientIndex& index) const;
 
     Matrix<PrimeField> directions;
-    /// For each item of a mixture, and empty for other questions.
+    /// For each item of a mixture, and empty for other outputs.
     Words weights;
   };
   Choices choices(const PrimeField& field) const;

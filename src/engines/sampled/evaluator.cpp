@@ -2,20 +2,20 @@
 // ranks of a cluster split the rest. Each rank solves points afresh until it has a replay, which
 // its threads then run. A point where the replay does not hold is solved afresh too, and one where
 // that fails gives no sample: its caller chooses another.
-#include "engines/sampled/sampler.hpp"
+#include "engines/sampled/evaluator.hpp"
 
 #include "methods/evaluate.hpp"
 #include "methods/gradient.hpp"
 
 namespace pushforward {
 
-struct Sampler::Batch {
-  Batch(const Question& asked, const PrimeField& prime_field, std::span<const Point> places)
-      : question(asked), field(prime_field), choices(asked.choices(prime_field)), points(places),
+struct Evaluator::Batch {
+  Batch(const Outputs& wanted, const PrimeField& prime_field, std::span<const Point> places)
+      : outputs(wanted), field(prime_field), choices(wanted.choices(prime_field)), points(places),
         samples(places.size()) {}
 
   Journal::Key key(std::size_t index) const {
-    return Digest().add(question.digest()).add(field.prime()).add(points[index]).value();
+    return Digest().add(outputs.digest()).add(field.prime()).add(points[index]).value();
   }
 
   /// For an exchange: the index of each sample, whether it holds values, and those.
@@ -31,7 +31,7 @@ struct Sampler::Batch {
   std::vector<std::size_t> unpack(std::span<const Word> words) {
     std::vector<std::size_t> indices;
     while (!words.empty()) {
-      const std::span<const Word> values = words.subspan(2, words[1] * question.answers());
+      const std::span<const Word> values = words.subspan(2, words[1] * outputs.size());
       indices.push_back(words[0]);
       samples[words[0]] = words[1] != 0 ? Sample(Words(values.begin(), values.end())) : Sample();
       words = words.subspan(2 + values.size());
@@ -39,18 +39,18 @@ struct Sampler::Batch {
     return indices;
   }
 
-  const Question& question;
+  const Outputs& outputs;
   const PrimeField& field;
-  Question::Choices choices;
+  Outputs::Choices choices;
   std::span<const Point> points;
   Samples samples;
 };
 
-std::size_t Sampler::batch_size() const {
-  return context_.threads.size() * (context_.team != nullptr ? context_.team->size() : 1);
+std::size_t Evaluator::batch_size() const {
+  return context_.threads.size() * (context_.ranks != nullptr ? context_.ranks->size() : 1);
 }
 
-const ReducedPolynomials& Sampler::coefficients(const PrimeField& field) {
+const ReducedPolynomials& Evaluator::coefficients(const PrimeField& field) {
   if (!reduced_) {
     reduced_.emplace(field, compiled_.parameters(), compiled_.coefficients());
   } else if (reduced_->field().prime() != field.prime()) {
@@ -59,7 +59,7 @@ const ReducedPolynomials& Sampler::coefficients(const PrimeField& field) {
   return *reduced_;
 }
 
-bool Sampler::suits(const PrimeField& field) {
+bool Evaluator::suits(const PrimeField& field) {
   try {
     return coefficients(field).keeps_all_terms();
   } catch (const Degenerate&) {
@@ -67,13 +67,13 @@ bool Sampler::suits(const PrimeField& field) {
   }
 }
 
-std::size_t Sampler::count_roots(const PrimeField& field, const Point& point) {
+std::size_t Evaluator::count_roots(const PrimeField& field, const Point& point) {
   const SpareThreads spare = context_.threads.as_spare();
   return solver_.count_roots(field, point);
 }
 
-Monomials Sampler::standard_basis(const PrimeField& field, const Point& point,
-                                  const MonomialOrder& order) {
+Monomials Evaluator::standard_basis(const PrimeField& field, const Point& point,
+                                    const MonomialOrder& order) {
   if (count_roots(field, point) == 0) {
     return {};
   }
@@ -81,41 +81,42 @@ Monomials Sampler::standard_basis(const PrimeField& field, const Point& point,
   return pushforward::standard_basis(*quotient.algebra, compiled_.variables(), order);
 }
 
-Words Sampler::answer(const Batch& batch, const Algebra<PrimeField>& algebra,
-                      const Point& point) const {
+Words Evaluator::outputs_at(const Batch& batch, const Algebra<PrimeField>& algebra,
+                            const Point& point) const {
   const Words values = reduced_.value()(point);
   Fibre<PrimeField> fibre(compiled_, algebra, values, batch.choices.directions, context_.kernel);
-  if (const std::optional<PolynomialId> polynomial = batch.question.norm_of()) {
+  if (const std::optional<PolynomialId> polynomial = batch.outputs.norm_of()) {
     return {fibre.norm(*polynomial)};
   }
-  if (batch.question.has_gradient()) {
-    const Gradient found = gradient(fibre, batch.question.selection().indices()[0].columns);
-    Words answers = reduced_.value().gradient(point, found.by_coefficient);
-    answers.insert(answers.begin(), found.value);
-    return answers;
+  if (batch.outputs.has_gradient()) {
+    const Gradient found = gradient(fibre, batch.outputs.selection().indices()[0].columns);
+    Words results = reduced_.value().gradient(point, found.by_coefficient);
+    results.insert(results.begin(), found.value);
+    return results;
   }
-  const Words answers = pushforward::evaluate(fibre, batch.question.selection());
+  const Words results = pushforward::evaluate(fibre, batch.outputs.selection());
   const Words& weights = batch.choices.weights;
-  return weights.empty() ? answers : Words{batch.field.dot(weights, answers)};
+  return weights.empty() ? results : Words{batch.field.dot(weights, results)};
 }
 
-Words Sampler::afresh(const Batch& batch, const Point& point, bool teach) {
+Words Evaluator::afresh(const Batch& batch, const Point& point, bool teach) {
   const SpareThreads spare = context_.threads.as_spare();
   coefficients(batch.field);
   if (const std::size_t roots = solver_.count_roots(batch.field, point); roots != roots_) {
     throw Degenerate("the system has ", roots, " roots here and ", roots_, " in general",
                      roots < roots_ ? ", so some escape to infinity or are dropped" : "");
   }
-  const Quotient quotient = solver_.solve(batch.field, point, teach, batch.question.checks_roots());
-  return answer(batch, *quotient.algebra, point);
+  const Quotient quotient = solver_.solve(batch.field, point, teach, batch.outputs.checks_roots());
+  return outputs_at(batch, *quotient.algebra, point);
 }
 
-Words Sampler::ask_afresh(const Question& question, const PrimeField& field, const Point& point) {
+Words Evaluator::evaluate_afresh(const Outputs& outputs, const PrimeField& field,
+                                 const Point& point) {
   context_.progress.count_evaluation();
-  return afresh(Batch(question, field, {}), point, false);
+  return afresh(Batch(outputs, field, {}), point, false);
 }
 
-void Sampler::finish(Batch& batch, std::size_t index, Sample sample) const {
+void Evaluator::finish(Batch& batch, std::size_t index, Sample sample) const {
   context_.progress.count_evaluation();
   batch.samples[index] = std::move(sample);
   if (context_.journal != nullptr) {
@@ -123,7 +124,7 @@ void Sampler::finish(Batch& batch, std::size_t index, Sample sample) const {
   }
 }
 
-void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
+void Evaluator::evaluate_here(Batch& batch, std::span<const std::size_t> indices) {
   const auto finish_with = [&](std::size_t index, const auto& compute) {
     Sample sample;
     try {
@@ -147,10 +148,10 @@ void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
   const auto replay = [&](std::size_t k) {
     const Point& point = batch.points[indices[k]];
     const std::optional<Quotient> quotient =
-        solver_.replay(batch.field, point, batch.question.checks_roots());
+        solver_.replay(batch.field, point, batch.outputs.checks_roots());
     if (quotient && quotient->roots() == roots_) {
       held[k] = 1;
-      finish_with(indices[k], [&] { return answer(batch, *quotient->algebra, point); });
+      finish_with(indices[k], [&] { return outputs_at(batch, *quotient->algebra, point); });
     }
   };
   policy_.time_replays(indices.size(), [&](bool is_worth_threads) {
@@ -170,35 +171,35 @@ void Sampler::evaluate(Batch& batch, std::span<const std::size_t> indices) {
   }
   if (policy_.drops_replay()) {
     solver_.forget_replay();
-    evaluate(batch, rest);
+    evaluate_here(batch, rest);
     return;
   }
   std::for_each(rest.begin(), rest.end(), solve);
 }
 
-void Sampler::evaluate_as_team(Batch& batch, std::vector<std::size_t> missing) {
-  // A stint's results reach the checkpoint only at its end, so it must stay well under a minute.
-  constexpr double stint_seconds = 2;
-  constexpr std::size_t longest_stint = 256;
-  Team& team = *context_.team;
+void Evaluator::evaluate_on_ranks(Batch& batch, std::vector<std::size_t> missing) {
+  // A round's results reach the checkpoint only at its end, so it must stay well under a minute.
+  constexpr double round_seconds = 2;
+  constexpr std::size_t longest_round = 256;
+  Communicator& ranks = *context_.ranks;
   while (!missing.empty()) {
-    const std::size_t count = std::min(missing.size(), stint_ * batch_size());
+    const std::size_t count = std::min(missing.size(), round_length_ * batch_size());
     std::vector<std::size_t> own;
-    for (std::size_t k = team.rank(); k < count; k += team.size()) {
+    for (std::size_t k = ranks.rank(); k < count; k += ranks.size()) {
       own.push_back(missing[k]);
     }
     missing.erase(missing.begin(), missing.begin() + static_cast<std::ptrdiff_t>(count));
-    evaluate(batch, own);
-    const double fitting = stint_seconds / policy_.seconds_for_each_replay() /
+    evaluate_here(batch, own);
+    const double fitting = round_seconds / policy_.seconds_for_each_replay() /
                            static_cast<double>(context_.threads.size());
-    Words words{static_cast<Word>(
-        std::clamp<double>(fitting, 1, static_cast<double>(std::min(2 * stint_, longest_stint))))};
+    Words words{static_cast<Word>(std::clamp<double>(
+        fitting, 1, static_cast<double>(std::min(2 * round_length_, longest_round))))};
     batch.pack(own, words);
-    const std::vector<Words> parts = team.exchange(words);
-    stint_ = parts[0][0];
+    const std::vector<Words> parts = ranks.exchange(words);
+    round_length_ = parts[0][0];
     for (std::size_t rank = 0; rank < parts.size(); ++rank) {
       for (const std::size_t index : batch.unpack(std::span(parts[rank]).subspan(1))) {
-        if (rank != team.rank()) {
+        if (rank != ranks.rank()) {
           finish(batch, index, batch.samples[index]);
         }
       }
@@ -206,27 +207,27 @@ void Sampler::evaluate_as_team(Batch& batch, std::vector<std::size_t> missing) {
   }
 }
 
-Samples Sampler::ask(const Question& question, const PrimeField& field,
-                     std::span<const Point> points) {
-  Batch batch(question, field, points);
+Samples Evaluator::evaluate(const Outputs& outputs, const PrimeField& field,
+                            std::span<const Point> points) {
+  Batch batch(outputs, field, points);
   if (!suits(field)) { // Every point fails, so that the caller takes another prime.
     return batch.samples;
   }
-  if (context_.rival) {
-    context_.rival(context_.progress.evaluations() + points.size());
+  if (context_.before_batch) {
+    context_.before_batch(context_.progress.evaluations() + points.size());
   }
   std::vector<std::size_t> saved;
   for (std::size_t index = 0; context_.journal != nullptr && index < points.size(); ++index) {
     const Sample* sample = context_.journal->find(batch.key(index));
-    if (sample != nullptr && (!*sample || (*sample)->size() == question.answers())) {
+    if (sample != nullptr && (!*sample || (*sample)->size() == outputs.size())) {
       batch.samples[index] = *sample;
       saved.push_back(index);
     }
   }
-  if (context_.team != nullptr) {
+  if (context_.ranks != nullptr) {
     Words words;
     batch.pack(saved, words);
-    saved = batch.unpack(context_.team->exchange(words)[0]);
+    saved = batch.unpack(context_.ranks->exchange(words)[0]);
   }
   std::vector<std::size_t> missing;
   for (std::size_t index = 0; index < points.size(); ++index) {
@@ -235,10 +236,10 @@ Samples Sampler::ask(const Question& question, const PrimeField& field,
     }
   }
   context_.progress.expect_batch(missing.size());
-  if (context_.team != nullptr) {
-    evaluate_as_team(batch, std::move(missing));
+  if (context_.ranks != nullptr) {
+    evaluate_on_ranks(batch, std::move(missing));
   } else {
-    evaluate(batch, missing);
+    evaluate_here(batch, missing);
   }
   return std::move(batch.samples);
 }

@@ -1,0 +1,41 @@
+#include "engines/sampled/result_box.hpp"
+
+namespace pushforward {
+
+const Outputs& ResultBox::wanted() const {
+  if (!wanted_) {
+    wanted_ = Outputs(compiled(), search_(), 0).without_check();
+  }
+  return *wanted_;
+}
+
+bool ResultBox::has_one_output() const {
+  return mixture_.selection().indices().size() == 1 &&
+         (compiled().degree(0) == 0 || compiled().degree(0) == compiled().varying().size());
+}
+
+Samples ResultBox::hint(std::size_t index, const PrimeField& field, std::span<const Point> points) {
+  const auto denominator =
+      std::next(compiled().denominators().begin(), static_cast<std::ptrdiff_t>(index));
+  return specialisation_.evaluate(Outputs::norm(compiled(), denominator->first).without_check(),
+                                  field, points);
+}
+
+FormBox ResultBox::form(std::uint32_t item) const {
+  const auto evaluate = [this, item](const PrimeField& field, std::span<const Point> points,
+                                     const std::vector<Subset>& chosen, std::uint64_t seed) {
+    std::vector<CoefficientIndex> contractions;
+    for (Subset columns : chosen) {
+      for (std::uint32_t& column : columns) {
+        column += static_cast<std::uint32_t>(compiled().varying().size());
+      }
+      contractions.push_back({item, std::move(columns)});
+    }
+    const Outputs outputs = Outputs(compiled(), std::move(contractions), seed).without_check();
+    return FormBox::Values{outputs.choices(field).directions,
+                           specialisation_.evaluate(outputs, field, points)};
+  };
+  return {compiled().degree(item), compiled().varying(), batch_size(), evaluate};
+}
+
+} // namespace pushforward
