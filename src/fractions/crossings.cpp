@@ -11,14 +11,15 @@ namespace pushforward {
 namespace {
 
 /// One output: a random combination of all.
-Probe mixed(const Probe& probe, Random& random) {
-  Probe result = probe;
-  result.evaluate = [probe, seed = random.next()](std::span<const Point> points) {
-    Samples samples = probe.evaluate(points);
+ModularBox mixed(const ModularBox& modular, Random& random) {
+  ModularBox result = modular;
+  result.evaluate = [modular, seed = random.next()](std::span<const Point> points) {
+    Samples samples = modular.evaluate(points);
     for (Sample& sample : samples) {
       if (sample) {
         Random weights(seed);
-        sample = Words{probe.field.dot(*sample, probe.field.random_units(weights, sample->size()))};
+        sample =
+            Words{modular.field.dot(*sample, modular.field.random_units(weights, sample->size()))};
       }
     }
     return samples;
@@ -46,14 +47,14 @@ public:
         lines_{arrangement.slopes(span_.row_vector(0)), arrangement.slopes(span_.row_vector(1)),
                arrangement.values(base_)} {}
 
-  Plane fitted_to_values(const Probe& numerators, Random& random) && {
+  Plane fitted_to_values(const ModularBox& numerators, Random& random) && {
     const Grid::Nodes nodes{field_.random_units(random, 2), field_.random_units(random, 2)};
     std::vector<Point> points;
     for (std::size_t k = 0; k < grid_.exponents().size(); ++k) {
       points.push_back(at(grid_.node(field_, nodes, k)));
     }
     for (const Sample& sample :
-         patched(mixed(numerators, random), degree_, random).evaluate(points)) {
+         never_failing(mixed(numerators, random), degree_, random).evaluate(points)) {
       coefficients_.push_back(sample.value()[0]);
     }
     grid_.interpolate(field_, nodes, coefficients_);
@@ -61,7 +62,7 @@ public:
   }
 
   /// Hermite's interpolation at random points, as one linear system.
-  Plane fitted_to_gradients(const Arrangement& arrangement, const Probe& gradients,
+  Plane fitted_to_gradients(const Arrangement& arrangement, const ModularBox& gradients,
                             Random& random) && {
     const std::size_t unknowns = grid_.exponents().size();
     Echelon<PrimeField> echelon(field_);
@@ -167,11 +168,11 @@ private:
   std::array<Words, 3> lines_;
 };
 
-Probe numerators_of(const Probe& probe, const Poles& poles) {
-  return cleared(probe, poles.symbols, poles.all());
+ModularBox numerators_of(const ModularBox& modular, const Poles& poles) {
+  return cleared(modular, poles.symbols, poles.all());
 }
 
-Contact contact_with(const Flat& flat, const Arrangement& arrangement, const Probe& numerators,
+Contact contact_with(const Flat& flat, const Arrangement& arrangement, const ModularBox& numerators,
                      std::size_t degree, Random& random) {
   const PrimeField& field = numerators.field;
   Point base = arrangement.point_on(flat, field.random_units(random, flat.free_symbols.size()));
@@ -182,13 +183,13 @@ Contact contact_with(const Flat& flat, const Arrangement& arrangement, const Pro
           static_cast<std::size_t>(std::max(along.degree(), 0L))};
 }
 
-Crossings::Crossings(const Poles& poles, const Arrangement& arrangement, const Probe& numerators,
-                     Random& random)
+Crossings::Crossings(const Poles& poles, const Arrangement& arrangement,
+                     const ModularBox& numerators, Random& random)
     : Crossings(arrangement,
                 Plane(arrangement, poles, random).fitted_to_values(numerators, random)) {}
 
 Crossings Crossings::from_gradients(const Poles& poles, const Arrangement& arrangement,
-                                    const Probe& gradients, Random& random) {
+                                    const ModularBox& gradients, Random& random) {
   return {arrangement,
           Plane(arrangement, poles, random).fitted_to_gradients(arrangement, gradients, random)};
 }

@@ -5,8 +5,8 @@
 
 namespace pushforward {
 
-/// The outputs of a probe times their common denominator, which are polynomials.
-Probe numerators_of(const Probe& probe, const Poles& poles);
+/// The outputs of a box times their common denominator, which are polynomials.
+ModularBox numerators_of(const ModularBox& modular, const Poles& poles);
 
 /// How the numerators behave along a generic line that leaves a flat at t = 0.
 struct Contact {
@@ -16,7 +16,7 @@ struct Contact {
   std::size_t degree = 0;
 };
 /// It takes one line of evaluations.
-Contact contact_with(const Flat& flat, const Arrangement& arrangement, const Probe& numerators,
+Contact contact_with(const Flat& flat, const Arrangement& arrangement, const ModularBox& numerators,
                      std::size_t degree, Random& random);
 
 class Crossings {
@@ -24,11 +24,11 @@ public:
   /// With all poles taken to meet.
   explicit Crossings(std::size_t poles) : meet_(poles, std::vector(poles, true)) {}
   /// From the numerators on one random plane.
-  Crossings(const Poles& poles, const Arrangement& arrangement, const Probe& numerators,
+  Crossings(const Poles& poles, const Arrangement& arrangement, const ModularBox& numerators,
             Random& random);
-  /// In a third of the evaluations, from a probe of a function with linear poles and its gradient.
+  /// In a third of the evaluations, from a box of a function with linear poles and its gradient.
   static Crossings from_gradients(const Poles& poles, const Arrangement& arrangement,
-                                  const Probe& gradients, Random& random);
+                                  const ModularBox& gradients, Random& random);
   /// From the coefficients of a 2-form in the differentials of the poles.
   explicit Crossings(const Matrix<PrimeField>& coefficients);
   /// How many evaluations the numerators on a plane take.

@@ -26,13 +26,13 @@ public:
   std::size_t batch_size() const override { return box_.batch_size(); }
 
 private:
-  Samples evaluate(decltype(&BlackBox::values) question, const PrimeField& field,
+  Samples evaluate(decltype(&BlackBox::values) which, const PrimeField& field,
                    std::span<const Point> points) {
     const ReducedPolynomials change(field, symbols_, old_);
     std::vector<Point> moved;
     std::transform(points.begin(), points.end(), std::back_inserter(moved), change);
-    const Probe plain{field, old_.size(), 1,
-                      [&](auto own) { return (box_.*question)(field, own); }};
+    const ModularBox plain{field, old_.size(), 1,
+                           [&](auto own) { return (box_.*which)(field, own); }};
     return cleared(plain, poles_.symbols, poles_.nonlinear).evaluate(moved);
   }
 

@@ -43,9 +43,9 @@ public:
     return std::move(*found);
   }
 
-  Probe numerators() const {
-    Probe probe = whole_;
-    probe.evaluate = [this](std::span<const Point> points) {
+  ModularBox numerators() const {
+    ModularBox modular = whole_;
+    modular.evaluate = [this](std::span<const Point> points) {
       Samples samples = whole_.evaluate(points);
       for (std::size_t k = 0; k < points.size(); ++k) {
         if (samples[k]) {
@@ -54,7 +54,7 @@ public:
       }
       return samples;
     };
-    return probe;
+    return modular;
   }
 
   DegreeBounds bounds(const Flat& flat, const Contact& contact) const {
@@ -68,12 +68,12 @@ public:
   }
 
   /// The values of P, which never fail.
-  Probe leading_part(const Flat& flat, const Contact& contact, Random& random) const {
+  ModularBox leading_part(const Flat& flat, const Contact& contact, Random& random) const {
     const DegreeBounds degrees = bounds(flat, contact);
     const auto evaluate = [this, &flat, contact](std::span<const Point> points) {
       return leading_values(flat, contact, points);
     };
-    return patched({field(), degrees.each.size(), 1, evaluate}, degrees.total, random);
+    return never_failing({field(), degrees.each.size(), 1, evaluate}, degrees.total, random);
   }
 
   void subtract(const Part& part) {
@@ -89,9 +89,9 @@ public:
   }
 
   bool vanishes(Random& random) const {
-    const Probe probe = numerators();
-    Line line = random_line(probe, random);
-    sample(probe, line, probe.spare());
+    const ModularBox modular = numerators();
+    Line line = random_line(modular, random);
+    sample(modular, line, modular.spare());
     return std::all_of(line.values.begin(), line.values.end(),
                        [&](const Words& values) { return is_zero(field(), values); });
   }
@@ -200,7 +200,7 @@ private:
 
   const Poles& poles_;
   Arrangement arrangement_;
-  Probe whole_;
+  ModularBox whole_;
   std::vector<Known> known_;
 };
 

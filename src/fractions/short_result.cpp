@@ -78,7 +78,8 @@ bool has_compound_pole(const std::vector<Factor>& poles) {
                      [](const Factor& pole) { return pole.base.size() > 1; });
 }
 
-Probe probe_of(BlackBox& box, const PrimeField& field, std::size_t variables, bool of_mixture) {
+ModularBox modulo_prime(BlackBox& box, const PrimeField& field, std::size_t variables,
+                        bool of_mixture) {
   return {field, variables, box.batch_size(), [&box, field, of_mixture](auto points) {
             return of_mixture ? box.mixture(field, points) : box.values(field, points);
           }};
@@ -139,12 +140,12 @@ Ansatz::Equations fraction_equations(BlackBox& box, const Poles& poles, bool by_
   return [&, by_gradients](const PrimeField& field, const std::vector<Subset>& terms,
                            std::size_t count) {
     const Arrangement arrangement(field, poles);
-    const Probe probe = probe_of(box, field, poles.symbols.size(), false);
-    const std::size_t in_batch = probe.batch_size * (by_gradients ? probe.variables : 1);
-    std::vector<Point> points((count / in_batch + probe.spare()) * probe.batch_size);
+    const ModularBox modular = modulo_prime(box, field, poles.symbols.size(), false);
+    const std::size_t in_batch = modular.batch_size * (by_gradients ? modular.variables : 1);
+    std::vector<Point> points((count / in_batch + modular.spare()) * modular.batch_size);
     std::generate(points.begin(), points.end(),
-                  [&] { return field.random_units(random, probe.variables); });
-    const Samples samples = by_gradients ? box.gradients(field, points) : probe.evaluate(points);
+                  [&] { return field.random_units(random, modular.variables); });
+    const Samples samples = by_gradients ? box.gradients(field, points) : modular.evaluate(points);
     std::vector<Words> equations;
     for (std::size_t k = 0; k < points.size(); ++k) {
       if (samples[k]) {
@@ -183,13 +184,13 @@ ShortResult::ShortResult(BlackBox& box, const Reconstruction& expanded, Primes& 
 
 const Crossings& ShortResult::crossings(BlackBox& box, bool of_mixture) {
   if (!crossings_) {
-    Probe plain = probe_of(box, arrangement_.field(), poles_.symbols.size(), of_mixture);
+    ModularBox plain = modulo_prime(box, arrangement_.field(), poles_.symbols.size(), of_mixture);
     if (by_gradients_) {
       plain.evaluate = [&](std::span<const Point> points) {
         return box.gradients(arrangement_.field(), points);
       };
     }
-    Probe noting = plain;
+    ModularBox noting = plain;
     noting.evaluate = [&](std::span<const Point> points) {
       Samples samples = plain.evaluate(points);
       for (std::size_t k = 0; k < points.size() && !of_mixture; ++k) {
@@ -258,8 +259,8 @@ bool ShortResult::looks_short() {
     basis.pop_back(); // Every homogeneous numerator vanishes at the origin.
   }
   const Flat deepest = arrangement_.flat(basis).value();
-  const Probe numerators =
-      numerators_of(probe_of(box_, arrangement_.field(), poles_.symbols.size(), true), poles_);
+  const ModularBox numerators =
+      numerators_of(modulo_prime(box_, arrangement_.field(), poles_.symbols.size(), true), poles_);
   return contact_with(deepest, arrangement_, numerators, poles_.numerator_degree, random_).order <
              deepest.multiplicity ||
          (arrangement_.size() > basis.size() && poles_.degree_over_linear() < 0);

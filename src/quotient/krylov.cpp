@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t block_size = simd::tile;
 /// The random elements. With more of them fewer steps will do, but each costs more afterwards.
-constexpr std::size_t probes = 4 * block_size;
+constexpr std::size_t projections = 4 * block_size;
 
 using Tile = std::array<const Word*, simd::tile>;
 
@@ -144,12 +144,12 @@ private:
 /// grows one order at a time. A relation f has Σ_j f_j·a_(k−j) = 0 from k = its degree on.
 class MatrixRecurrence {
 public:
-  /// A row for each probe, with the vectors a_k of the functionals' values, the last k first.
+  /// A row for each projection, with the vectors a_k of the functionals' values, the last k first.
   MatrixRecurrence(const PrimeField& field, const Matrix<PrimeField>& reversed)
       : field_(field), reversed_(reversed), length_(reversed.columns()) {
-    for (std::size_t r = 0; r < block_size + probes; ++r) {
+    for (std::size_t r = 0; r < block_size + projections; ++r) {
       Relation& relation = relations_.emplace_back(Relation{
-          Words(2 * length_ + block_size), length_, r < block_size ? 0U : 1U, Words(probes)});
+          Words(2 * length_ + block_size), length_, r < block_size ? 0U : 1U, Words(projections)});
       (r < block_size ? relation.words[length_ + r] : relation.defect[r - block_size]) = 1;
       relation.knows_defect = r >= block_size;
     }
@@ -184,7 +184,7 @@ private:
     Words words;
     std::size_t start = 0;
     std::size_t degree = 0;
-    /// By how much it fails at the current order, for each probe.
+    /// By how much it fails at the current order, for each projection.
     Words defect;
     bool knows_defect = false;
   };
@@ -198,20 +198,20 @@ private:
     for (std::size_t r = 0; r < count; ++r) {
       Relation& relation = relations_[r];
       const std::size_t used = (std::min(relation.degree, k) + 1) * block_size;
-      for (std::size_t i = 0; !relation.knows_defect && i < probes; ++i) {
+      for (std::size_t i = 0; !relation.knows_defect && i < projections; ++i) {
         relation.defect[i] =
             field_.dot({relation.begin(), used}, reversed_.row(i).last((k + 1) * block_size));
       }
       // Further columns note the combination, with the latest relation first.
       Words row = relation.defect;
-      row.resize(probes + count);
-      row[probes + count - 1 - r] = 1;
+      row.resize(projections + count);
+      row[projections + count - 1 - r] = 1;
       echelon.offer(row);
-      relation.knows_defect = echelon.pivots().back() < probes;
+      relation.knows_defect = echelon.pivots().back() < projections;
       if (!relation.knows_defect) {
         Combination<PrimeField> sum(field_);
         for (std::size_t earlier = 0; earlier <= r; ++earlier) {
-          sum.add(echelon.last_row()[probes + count - 1 - earlier],
+          sum.add(echelon.last_row()[projections + count - 1 - earlier],
                   {relations_[earlier].begin(), used});
         }
         std::ranges::copy(sum.sum(used), relation.words.data() + relation.start);
@@ -272,23 +272,23 @@ std::optional<KrylovSequences> block_krylov_sequences(const PrimeField& field, c
                                                       Random& random) {
   constexpr std::size_t spare_steps = 4;
   const std::size_t d = normal_forms.columns();
-  const std::size_t steps = d / block_size + d / probes + spare_steps;
+  const std::size_t steps = d / block_size + d / projections + spare_steps;
   const Words weights(border.staircase().variables(), 1);
-  const Matrix<PrimeField> elements(probes, d, field.random_units(random, probes * d));
+  const Matrix<PrimeField> elements(projections, d, field.random_units(random, projections * d));
   Functionals functionals(field, border, normal_forms, elements, block_size, random);
-  Matrix<PrimeField> on_probes(field, probes, steps * block_size);
+  Matrix<PrimeField> on_projections(field, projections, steps * block_size);
   Matrix<PrimeField> wanted(field, weights.size() + 1, steps * block_size);
   for (std::size_t k = steps; k-- > 0; functionals.advance(weights)) {
     for (std::size_t f = 0; f < block_size; ++f) {
-      for (std::size_t i = 0; i < probes; ++i) {
-        on_probes(i, k * block_size + f) = functionals.on_further(f, i);
+      for (std::size_t i = 0; i < projections; ++i) {
+        on_projections(i, k * block_size + f) = functionals.on_further(f, i);
       }
       for (std::size_t i = 0; i < wanted.rows(); ++i) {
         wanted(i, k * block_size + f) = functionals.wanted(f, i);
       }
     }
   }
-  const auto recurrence = MatrixRecurrence(field, on_probes).next_from_earlier(d);
+  const auto recurrence = MatrixRecurrence(field, on_projections).next_from_earlier(d);
   if (!recurrence) {
     return std::nullopt;
   }

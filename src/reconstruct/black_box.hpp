@@ -57,7 +57,7 @@ public:
 };
 
 /// A black box modulo one prime.
-struct Probe {
+struct ModularBox {
   PrimeField field;
   std::size_t variables;
   std::size_t batch_size;

@@ -66,12 +66,12 @@ void Chart::confirm(const PrimeField& field, Random& random) const {
   }
 }
 
-Probe Chart::probe(const PrimeField& field, Word scale, Ask evaluate) const {
+ModularBox Chart::on_slice(const PrimeField& field, Word scale, Evaluate evaluate) const {
   const long degree = degree_.value_or(0);
   const Word power = field.power(scale, std::labs(degree));
   const Word back = degree > 0 ? field.inverse(power) : power;
-  const auto on_slice = [this, field, scale, back,
-                         evaluate = std::move(evaluate)](std::span<const Point> points) {
+  const auto scaled_back = [this, field, scale, back,
+                            evaluate = std::move(evaluate)](std::span<const Point> points) {
     std::vector<Point> whole(points.begin(), points.end());
     for (Point& point : whole) {
       point.resize(slots_.size(), 1);
@@ -85,7 +85,7 @@ Probe Chart::probe(const PrimeField& field, Word scale, Ask evaluate) const {
     }
     return samples;
   };
-  return {field, symbols_.size(), box_.batch_size(), on_slice};
+  return {field, symbols_.size(), box_.batch_size(), scaled_back};
 }
 
 Word Chart::random_scale(const PrimeField& field) const {
@@ -93,24 +93,24 @@ Word Chart::random_scale(const PrimeField& field) const {
   return degree_ ? field.random_unit(random) : 1;
 }
 
-Probe Chart::values(const PrimeField& field) const {
-  return probe(field, random_scale(field),
-               [this, field](auto points) { return box_.values(field, points); });
+ModularBox Chart::values(const PrimeField& field) const {
+  return on_slice(field, random_scale(field),
+                  [this, field](auto points) { return box_.values(field, points); });
 }
 
-Probe Chart::mixture(const PrimeField& field) const {
-  return probe(field, random_scale(field),
-               [this, field](auto points) { return box_.mixture(field, points); });
+ModularBox Chart::mixture(const PrimeField& field) const {
+  return on_slice(field, random_scale(field),
+                  [this, field](auto points) { return box_.mixture(field, points); });
 }
 
-Probe Chart::gradients(const PrimeField& field) const {
-  return probe(field, random_scale(field),
-               [this, field](auto points) { return box_.gradients(field, points); });
+ModularBox Chart::gradients(const PrimeField& field) const {
+  return on_slice(field, random_scale(field),
+                  [this, field](auto points) { return box_.gradients(field, points); });
 }
 
-Probe Chart::hint(std::size_t index, const PrimeField& field) const {
-  return probe(field, 1,
-               [this, index, field](auto points) { return box_.hint(index, field, points); });
+ModularBox Chart::hint(std::size_t index, const PrimeField& field) const {
+  return on_slice(field, 1,
+                  [this, index, field](auto points) { return box_.hint(index, field, points); });
 }
 
 Polynomial Chart::restricted(const Polynomial& polynomial) const {
@@ -176,14 +176,14 @@ RationalFunction Chart::times_cofactor(RationalFunction result, long reached,
   return result;
 }
 
-Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Polynomial>& bases,
-              std::vector<std::vector<long>> exponents) {
-  Probe result = probe;
+ModularBox cleared(const ModularBox& modular, const Symbols& symbols,
+                   const std::vector<Polynomial>& bases, std::vector<std::vector<long>> exponents) {
+  ModularBox result = modular;
   result.evaluate =
-      [probe, exponents = std::move(exponents),
-       reduced = ReducedPolynomials(probe.field, symbols, bases)](std::span<const Point> points) {
-        const PrimeField& field = probe.field;
-        Samples samples = probe.evaluate(points);
+      [modular, exponents = std::move(exponents),
+       reduced = ReducedPolynomials(modular.field, symbols, bases)](std::span<const Point> points) {
+        const PrimeField& field = modular.field;
+        Samples samples = modular.evaluate(points);
         for (std::size_t k = 0; k < points.size(); ++k) {
           const Words values = reduced(points[k]);
           if (std::find(values.begin(), values.end(), 0) != values.end()) {
@@ -207,14 +207,15 @@ Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Poly
   return result;
 }
 
-Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Factor>& factors) {
+ModularBox cleared(const ModularBox& modular, const Symbols& symbols,
+                   const std::vector<Factor>& factors) {
   std::vector<Polynomial> bases;
   std::vector<long> exponents;
   for (const Factor& factor : factors) {
     bases.push_back(factor.base);
     exponents.push_back(factor.exponent);
   }
-  return cleared(probe, symbols, bases, {exponents});
+  return cleared(modular, symbols, bases, {exponents});
 }
 
 } // namespace pushforward

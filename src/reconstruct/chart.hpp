@@ -24,11 +24,11 @@ public:
 
   BlackBox& box() const { return box_; }
   const Symbols& symbols() const { return symbols_; }
-  Probe values(const PrimeField& field) const;
-  Probe mixture(const PrimeField& field) const;
+  ModularBox values(const PrimeField& field) const;
+  ModularBox mixture(const PrimeField& field) const;
   /// As the box gives them, with one constant factor.
-  Probe gradients(const PrimeField& field) const;
-  Probe hint(std::size_t index, const PrimeField& field) const;
+  ModularBox gradients(const PrimeField& field) const;
+  ModularBox hint(std::size_t index, const PrimeField& field) const;
 
   Polynomial polynomial(const std::vector<Exponents>& support,
                         std::span<const Rational> coefficients) const;
@@ -42,10 +42,10 @@ public:
   RationalFunction function(const Polynomial& numerator, const std::vector<Factor>& below) const;
 
 private:
-  using Ask = std::function<Samples(std::span<const Point>)>;
+  using Evaluate = std::function<Samples(std::span<const Point>)>;
 
   /// Evaluates at scale·(point, 1), and takes scale^degree out again.
-  Probe probe(const PrimeField& field, Word scale, Ask evaluate) const;
+  ModularBox on_slice(const PrimeField& field, Word scale, Evaluate evaluate) const;
   /// The box may fail wherever its last symbol is 1, though its outputs have no pole there.
   Word random_scale(const PrimeField& field) const;
   RationalFunction times_cofactor(RationalFunction result, long reached,
@@ -60,11 +60,12 @@ private:
   std::optional<long> degree_;
 };
 
-/// The probe with each output times ∏ bases[j]^exponents[output][j], where the last row of
+/// The box with each output times ∏ bases[j]^exponents[output][j], where the last row of
 /// exponents also serves all later outputs. It fails where a base is 0.
-Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Polynomial>& bases,
-              std::vector<std::vector<long>> exponents);
+ModularBox cleared(const ModularBox& modular, const Symbols& symbols,
+                   const std::vector<Polynomial>& bases, std::vector<std::vector<long>> exponents);
 /// The same with one product for all outputs.
-Probe cleared(const Probe& probe, const Symbols& symbols, const std::vector<Factor>& factors);
+ModularBox cleared(const ModularBox& modular, const Symbols& symbols,
+                   const std::vector<Factor>& factors);
 
 } // namespace pushforward

@@ -34,9 +34,9 @@ private:
   std::size_t index_;
 };
 
-class Search {
+class DenominatorSearch {
 public:
-  Search(const Chart& chart, const PrimeField& field, Random& random)
+  DenominatorSearch(const Chart& chart, const PrimeField& field, Random& random)
       : chart_(chart), field_(field), random_(random), line_(random_line(rest(field), random)),
         on_line_(fit_fraction(rest(field), line_)), bounds_{{variables(),
                                                              degree_of(on_line_.numerator)},
@@ -75,7 +75,7 @@ private:
   std::size_t variables() const { return chart_.symbols().size(); }
 
   /// The mixture without the factors that are known.
-  Probe rest(const PrimeField& field) const {
+  ModularBox rest(const PrimeField& field) const {
     return cleared(chart_.mixture(field), chart_.symbols(), factors_);
   }
 
@@ -144,14 +144,14 @@ private:
   }
 
   void scan_axes() {
-    const Probe probe = rest(field_);
+    const ModularBox modular = rest(field_);
     std::vector<Words> poles;
     std::vector<Words> zeros;
     const Point base = field_.random_units(random_, variables());
     for (std::size_t i = 0; i < variables(); ++i) {
       Line axis(base, Point(variables()));
       axis.direction[i] = 1;
-      const Fraction fraction = fit_fraction(probe, axis);
+      const Fraction fraction = fit_fraction(modular, axis);
       bounds_.numerator.each[i] = static_cast<Exponent>(degree_of(fraction.numerator));
       bounds_.denominator.each[i] = static_cast<Exponent>(degree_of(fraction.denominator));
       poles.push_back(fraction.denominator.roots());
@@ -215,9 +215,9 @@ private:
 
   /// Whether the rest of the mixture times this is a polynomial on a fresh line.
   bool clears(const PrimeField& field, const Image& denominator) {
-    const Probe probe = rest(field);
-    Line line = random_line(probe, random_);
-    sample(probe, line, bounds_.numerator.total + 1 + probe.spare());
+    const ModularBox modular = rest(field);
+    Line line = random_line(modular, random_);
+    sample(modular, line, bounds_.numerator.total + 1 + modular.spare());
     Words values = line.column(0);
     for (std::size_t k = 0; k < values.size(); ++k) {
       values[k] = field.multiply(values[k], denominator.at(field, line.at(field, line.nodes[k])));
@@ -243,7 +243,7 @@ Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes
   if (chart.symbols().empty()) {
     return {{}, {0, 0}, true};
   }
-  return Search(chart, field, random).run(primes, likely_factors);
+  return DenominatorSearch(chart, field, random).run(primes, likely_factors);
 }
 
 } // namespace pushforward

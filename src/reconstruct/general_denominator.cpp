@@ -32,11 +32,11 @@ std::size_t unknowns(const FractionBounds& bounds, std::size_t level) {
 /// there are as many evaluations as coefficients.
 class DenseFraction {
 public:
-  DenseFraction(const Probe& probe, const FractionBounds& bounds, Random& random)
-      : probe_(probe), field_(probe.field), bounds_(bounds), grid_(direction_bounds(bounds)),
-        centre_(field_.random_units(random, probe.variables)),
-        nodes_{field_.random_units(random, probe.variables - 1),
-               field_.random_units(random, probe.variables - 1)},
+  DenseFraction(const ModularBox& modular, const FractionBounds& bounds, Random& random)
+      : modular_(modular), field_(modular.field), bounds_(bounds), grid_(direction_bounds(bounds)),
+        centre_(field_.random_units(random, modular.variables)),
+        nodes_{field_.random_units(random, modular.variables - 1),
+               field_.random_units(random, modular.variables - 1)},
         top_(bounds.numerator.total + 1), bottom_(bounds.denominator.total + 1) {
     bottom_[0] = {1};
   }
@@ -62,13 +62,13 @@ private:
       lines.emplace_back(centre_, std::move(direction));
     }
     const std::size_t count = unknowns(bounds_, level);
-    sample(probe_, lines, count);
+    sample(modular_, lines, count);
     for (Line& line : lines) {
       for (std::size_t extra = 1; !solve_line(line, level); ++extra) {
         if (extra > most_extra) {
           throw Unlucky("numerator and denominator share a factor on a line");
         }
-        sample(probe_, line, count + extra);
+        sample(modular_, line, count + extra);
       }
     }
   }
@@ -140,7 +140,7 @@ private:
     return whole.image(coefficients);
   }
 
-  const Probe& probe_;
+  const ModularBox& modular_;
   const PrimeField& field_;
   const FractionBounds& bounds_;
   Grid grid_;
@@ -152,18 +152,20 @@ private:
 };
 
 /// D(x)/D(centre), from the line between the two points.
-Probe denominator_probe(const Probe& probe, const FractionBounds& bounds, Random& random) {
-  Probe result = probe;
+ModularBox denominator_box(const ModularBox& modular, const FractionBounds& bounds,
+                           Random& random) {
+  ModularBox result = modular;
   result.batch_size = 1;
-  result.evaluate = [&probe, &bounds, centre = probe.field.random_units(random, probe.variables)](
+  result.evaluate = [&modular, &bounds,
+                     centre = modular.field.random_units(random, modular.variables)](
                         std::span<const Point> points) {
-    const PrimeField& field = probe.field;
+    const PrimeField& field = modular.field;
     std::vector<Line> lines;
     for (Point direction : points) {
       subtract_from(field, direction, centre);
       lines.emplace_back(centre, std::move(direction));
     }
-    sample(probe, lines, bounds.line_cost() + probe.spare() / 2);
+    sample(modular, lines, bounds.line_cost() + modular.spare() / 2);
     Samples samples(points.size());
     for (std::size_t k = 0; k < lines.size(); ++k) {
       const std::optional<Fraction> fraction =
@@ -174,7 +176,7 @@ Probe denominator_probe(const Probe& probe, const FractionBounds& bounds, Random
     }
     return samples;
   };
-  return patched(result, bounds.denominator.total, random);
+  return never_failing(result, bounds.denominator.total, random);
 }
 
 Words normalised(const PrimeField& field, const Words& coefficients) {
@@ -195,28 +197,29 @@ double FractionBounds::dense_cost() const {
   return cost;
 }
 
-Image interpolate_denominator(const Probe& probe, const FractionBounds& bounds, Random& random) {
+Image interpolate_denominator(const ModularBox& modular, const FractionBounds& bounds,
+                              Random& random) {
   constexpr double share = 0.25;
   constexpr double largest_grid = 3e7;
   const double dense = bounds.dense_cost();
   const double lines =
       dense > largest_grid ? HUGE_VAL : share * dense / static_cast<double>(bounds.line_cost());
-  std::optional<Image> image = interpolate(denominator_probe(probe, bounds, random), 1,
+  std::optional<Image> image = interpolate(denominator_box(modular, bounds, random), 1,
                                            bounds.denominator, std::floor(lines), random)[0];
   if (!image) {
-    image = DenseFraction(probe, bounds, random).denominator();
+    image = DenseFraction(modular, bounds, random).denominator();
   }
-  image->coefficients = normalised(probe.field, image->coefficients);
+  image->coefficients = normalised(modular.field, image->coefficients);
   return std::move(*image);
 }
 
-Words interpolate_denominator_on(const Probe& probe, const FractionBounds& bounds,
+Words interpolate_denominator_on(const ModularBox& modular, const FractionBounds& bounds,
                                  const Image& shape, Random& random) {
   if (static_cast<double>((shape.support.size() + 1) * bounds.line_cost()) < bounds.dense_cost()) {
-    return normalised(probe.field, interpolate_on(denominator_probe(probe, bounds, random),
-                                                  {&shape, 1}, random)[0]);
+    return normalised(modular.field, interpolate_on(denominator_box(modular, bounds, random),
+                                                    {&shape, 1}, random)[0]);
   }
-  const Image image = DenseFraction(probe, bounds, random).denominator();
+  const Image image = DenseFraction(modular, bounds, random).denominator();
   ExponentsMap<Word> terms;
   for (std::size_t k = 0; k < image.support.size(); ++k) {
     terms.emplace(image.support[k], image.coefficients[k]);
@@ -228,7 +231,7 @@ Words interpolate_denominator_on(const Probe& probe, const FractionBounds& bound
   if (terms.size() > shape.support.size()) {
     throw Unlucky("the denominator has other terms modulo another prime");
   }
-  return normalised(probe.field, coefficients);
+  return normalised(modular.field, coefficients);
 }
 
 } // namespace pushforward

@@ -19,10 +19,11 @@ struct FractionBounds {
 
 /// Sparsely if that takes a small part of the dense cost, and else densely. The first coefficient
 /// is 1.
-Image interpolate_denominator(const Probe& probe, const FractionBounds& bounds, Random& random);
+Image interpolate_denominator(const ModularBox& modular, const FractionBounds& bounds,
+                              Random& random);
 
 /// The coefficients modulo another prime, of which the first is again 1.
-Words interpolate_denominator_on(const Probe& probe, const FractionBounds& bounds,
+Words interpolate_denominator_on(const ModularBox& modular, const FractionBounds& bounds,
                                  const Image& shape, Random& random);
 
 } // namespace pushforward

@@ -32,8 +32,8 @@ Words monomials_at(const PrimeField& field, const std::vector<Exponents>& suppor
 /// The outputs at start·ratio^k. A term c·m adds c·m(start)·m(ratio)^k to its sequence.
 class Progression {
 public:
-  Progression(const Probe& probe, std::size_t outputs, Point start, Point ratio)
-      : probe_(probe), next_(std::move(start)), ratio_(std::move(ratio)), sequences_(outputs) {}
+  Progression(const ModularBox& modular, std::size_t outputs, Point start, Point ratio)
+      : modular_(modular), next_(std::move(start)), ratio_(std::move(ratio)), sequences_(outputs) {}
 
   const Words& operator[](std::size_t output) const { return sequences_[output]; }
   std::size_t length() const { return length_; }
@@ -41,9 +41,9 @@ public:
   void extend(std::size_t length) {
     std::vector<Point> points;
     for (; length_ < length; ++length_) {
-      points.push_back(std::exchange(next_, pointwise(probe_.field, next_, ratio_)));
+      points.push_back(std::exchange(next_, pointwise(modular_.field, next_, ratio_)));
     }
-    for (const Sample& sample : probe_.evaluate(points)) {
+    for (const Sample& sample : modular_.evaluate(points)) {
       for (std::size_t output = 0; output < sequences_.size(); ++output) {
         sequences_[output].push_back(sample.value()[output]);
       }
@@ -51,7 +51,7 @@ public:
   }
 
 private:
-  const Probe& probe_;
+  const ModularBox& modular_;
   Point next_;
   Point ratio_;
   std::vector<Words> sequences_;
@@ -100,12 +100,13 @@ using Images = std::vector<std::optional<Image>>;
 
 /// One pass of the sparse interpolation. With several groups of variables two monomials can take
 /// the same value; the pass then misses them or invents a term, and is not `certain`.
-class Pass {
+class BenOrTiwari {
 public:
-  Pass(const Probe& probe, std::size_t outputs, const DegreeBounds& bounds, Random& random)
-      : probe_(probe), bounds_(bounds), encoding_(probe.field, bounds, random),
-        start_(probe.field.random_units(random, probe.variables)),
-        progression_(probe, outputs, start_, encoding_.ratio()), minimal_(outputs),
+  BenOrTiwari(const ModularBox& modular, std::size_t outputs, const DegreeBounds& bounds,
+              Random& random)
+      : modular_(modular), bounds_(bounds), encoding_(modular.field, bounds, random),
+        start_(modular.field.random_units(random, modular.variables)),
+        progression_(modular, outputs, start_, encoding_.ratio()), minimal_(outputs),
         images_(outputs) {}
 
   Images run(double budget) {
@@ -126,16 +127,16 @@ private:
   void find_recurrences(double budget) {
     std::deque<Recurrence> recurrences;
     for (std::size_t output = 0; output < minimal_.size(); ++output) {
-      recurrences.emplace_back(probe_.field);
+      recurrences.emplace_back(modular_.field);
     }
     const auto most = static_cast<std::size_t>(std::min(budget, 1e9));
     for (std::size_t open = minimal_.size(); open > 0 && progression_.length() < most;) {
       const std::size_t before = progression_.length();
-      progression_.extend(std::min(most, before + probe_.next_batch(before)));
+      progression_.extend(std::min(most, before + modular_.next_batch(before)));
       for (std::size_t output = 0; output < minimal_.size(); ++output) {
         if (!minimal_[output]) {
           recurrences[output].append(std::span(progression_[output]).subspan(before));
-          minimal_[output] = recurrences[output].settled(probe_.spare());
+          minimal_[output] = recurrences[output].settled(modular_.spare());
           open -= minimal_[output] ? 1 : 0;
         }
       }
@@ -149,13 +150,13 @@ private:
     }
     std::deque<Progression> marked;
     for (std::size_t group = 1; group < encoding_.groups(); ++group) {
-      marked.emplace_back(probe_, minimal_.size(),
-                          pointwise(probe_.field, start_, encoding_.marker(group)),
+      marked.emplace_back(modular_, minimal_.size(),
+                          pointwise(modular_.field, start_, encoding_.marker(group)),
                           encoding_.ratio());
       marked.back().extend(most_terms);
     }
     constexpr long margin = 1000;
-    certain_ = marked.empty() || margin * most_terms * most_terms < probe_.field.prime();
+    certain_ = marked.empty() || margin * most_terms * most_terms < modular_.field.prime();
     for (std::size_t output = 0; output < minimal_.size(); ++output) {
       if (minimal_[output]) {
         images_[output] = terms_of(output, marked);
@@ -164,7 +165,7 @@ private:
   }
 
   Image terms_of(std::size_t output, const std::deque<Progression>& marked) {
-    const PrimeField& field = probe_.field;
+    const PrimeField& field = modular_.field;
     const Vandermonde system(field, minimal_[output]->roots());
     if (static_cast<long>(system.nodes().size()) != minimal_[output]->degree()) {
       throw Unlucky("a sequence of values is not that of a polynomial");
@@ -197,7 +198,7 @@ private:
     if (std::find(images_.begin(), images_.end(), std::nullopt) == images_.end()) {
       return;
     }
-    const PrimeField& field = probe_.field;
+    const PrimeField& field = modular_.field;
     const Grid grid(bounds_);
     const std::size_t size = grid.exponents().size();
     progression_.extend(size);
@@ -211,7 +212,7 @@ private:
     }
   }
 
-  const Probe& probe_;
+  const ModularBox& modular_;
   const DegreeBounds& bounds_;
   Encoding encoding_;
   Point start_;
@@ -222,16 +223,16 @@ private:
 };
 
 /// What the images do not yet explain. Outputs without an image count as 0.
-Probe remainder(const Probe& probe, const Images& images) {
-  Probe result = probe;
-  result.evaluate = [&probe, images](std::span<const Point> points) {
-    Samples samples = probe.evaluate(points);
+ModularBox remainder(const ModularBox& modular, const Images& images) {
+  ModularBox result = modular;
+  result.evaluate = [&modular, images](std::span<const Point> points) {
+    Samples samples = modular.evaluate(points);
     for (std::size_t k = 0; k < points.size(); ++k) {
       poll_interrupt();
       for (std::size_t output = 0; output < images.size(); ++output) {
         Word& value = samples[k].value()[output];
         value = images[output]
-                    ? probe.field.subtract(value, images[output]->at(probe.field, points[k]))
+                    ? modular.field.subtract(value, images[output]->at(modular.field, points[k]))
                     : 0;
       }
     }
@@ -258,25 +259,25 @@ Image sum(const PrimeField& field, const Image& x, const Image& y) {
   return result;
 }
 
-Images interpolate_sparsely(const Probe& probe, std::size_t outputs, const DegreeBounds& bounds,
-                            double budget, Random& random) {
+Images interpolate_sparsely(const ModularBox& modular, std::size_t outputs,
+                            const DegreeBounds& bounds, double budget, Random& random) {
   constexpr int most_passes = 16;
-  Pass first(probe, outputs, bounds, random);
+  BenOrTiwari first(modular, outputs, bounds, random);
   Images images = first.run(budget);
   bool certain = first.certain();
   for (int passes = 1; !certain; ++passes) {
     if (passes == most_passes) {
       throw Unlucky("the terms of a polynomial do not come apart");
     }
-    const Probe rest = remainder(probe, images);
-    Pass next(rest, outputs, bounds, random);
+    const ModularBox rest = remainder(modular, images);
+    BenOrTiwari next(rest, outputs, bounds, random);
     const Images more = next.run(budget);
     certain = true;
     for (std::size_t output = 0; output < outputs; ++output) {
       if (!images[output] || !more[output]) {
         images[output].reset();
       } else if (!more[output]->support.empty() || !next.certain()) {
-        images[output] = sum(probe.field, *images[output], *more[output]);
+        images[output] = sum(modular.field, *images[output], *more[output]);
         certain = false;
       }
     }
@@ -286,43 +287,43 @@ Images interpolate_sparsely(const Probe& probe, std::size_t outputs, const Degre
 
 } // namespace
 
-Images interpolate(const Probe& probe, std::size_t outputs, const DegreeBounds& bounds,
+Images interpolate(const ModularBox& modular, std::size_t outputs, const DegreeBounds& bounds,
                    double budget, Random& random) {
   const double dense = bounds.monomials();
-  if (dense > budget || Encoding::groups_needed(probe.field, bounds) == 1) {
-    return interpolate_sparsely(probe, outputs, bounds, budget, random);
+  if (dense > budget || Encoding::groups_needed(modular.field, bounds) == 1) {
+    return interpolate_sparsely(modular, outputs, bounds, budget, random);
   }
   // Without distinct values for all monomials, the dense way needs a grid of its own.
   const double worth_trying =
-      dense < 1e7 ? std::min<double>(dense / 4, probe.field.prime() / 4.0) : budget;
-  Images images = interpolate_sparsely(probe, outputs, bounds, worth_trying, random);
+      dense < 1e7 ? std::min<double>(dense / 4, modular.field.prime() / 4.0) : budget;
+  Images images = interpolate_sparsely(modular, outputs, bounds, worth_trying, random);
   if (std::find(images.begin(), images.end(), std::nullopt) == images.end()) {
     return images;
   }
   const Grid grid(bounds);
-  const Grid::Nodes nodes{probe.field.random_units(random, probe.variables),
-                          probe.field.random_units(random, probe.variables)};
+  const Grid::Nodes nodes{modular.field.random_units(random, modular.variables),
+                          modular.field.random_units(random, modular.variables)};
   std::vector<Point> points;
   for (std::size_t k = 0; k < grid.exponents().size(); ++k) {
-    points.push_back(grid.node(probe.field, nodes, k));
+    points.push_back(grid.node(modular.field, nodes, k));
   }
-  const Samples samples = probe.evaluate(points);
+  const Samples samples = modular.evaluate(points);
   for (std::size_t output = 0; output < outputs; ++output) {
     Words values;
     for (const Sample& sample : samples) {
       values.push_back(sample.value()[output]);
     }
-    grid.interpolate(probe.field, nodes, values);
+    grid.interpolate(modular.field, nodes, values);
     images[output] = grid.image(values);
   }
   return images;
 }
 
-std::vector<Words> interpolate_on(const Probe& probe, std::span<const Image> shapes,
+std::vector<Words> interpolate_on(const ModularBox& modular, std::span<const Image> shapes,
                                   Random& random) {
   constexpr int most_tries = 50;
-  const PrimeField& field = probe.field;
-  DegreeBounds bounds(probe.variables, 0);
+  const PrimeField& field = modular.field;
+  DegreeBounds bounds(modular.variables, 0);
   std::size_t most_terms = 0;
   for (const Image& shape : shapes) {
     most_terms = std::max(most_terms, shape.support.size());
@@ -338,7 +339,7 @@ std::vector<Words> interpolate_on(const Probe& probe, std::span<const Image> sha
       throw Unlucky("the terms of a polynomial do not come apart");
     }
     // A random ratio separates few terms. For many, Kronecker's separates them more surely.
-    ratio = tries == 0 && most_terms < 1000 ? field.random_units(random, probe.variables)
+    ratio = tries == 0 && most_terms < 1000 ? field.random_units(random, modular.variables)
                                             : Encoding(field, bounds, random).ratio();
     systems.clear();
     for (const Image& shape : shapes) {
@@ -348,9 +349,9 @@ std::vector<Words> interpolate_on(const Probe& probe, std::span<const Image> sha
       }
     }
   }
-  const Point start = field.random_units(random, probe.variables);
-  const bool checked = probe.variables > 0;
-  Progression progression(probe, shapes.size(), start, ratio);
+  const Point start = field.random_units(random, modular.variables);
+  const bool checked = modular.variables > 0;
+  Progression progression(modular, shapes.size(), start, ratio);
   progression.extend(most_terms + (checked ? 1 : 0));
   std::vector<Words> result;
   for (std::size_t output = 0; output < shapes.size(); ++output) {

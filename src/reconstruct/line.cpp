@@ -58,30 +58,30 @@ Words Line::column(std::size_t output) const {
   return result;
 }
 
-Line random_line(const Probe& probe, Random& random) {
-  Point base = probe.field.random_units(random, probe.variables);
-  return {std::move(base), probe.field.random_units(random, probe.variables)};
+Line random_line(const ModularBox& modular, Random& random) {
+  Point base = modular.field.random_units(random, modular.variables);
+  return {std::move(base), modular.field.random_units(random, modular.variables)};
 }
 
-void sample(const Probe& probe, std::span<Line> lines, std::size_t count) {
+void sample(const ModularBox& modular, std::span<Line> lines, std::size_t count) {
   constexpr std::size_t tolerated_failures = 6;
   while (true) {
     std::vector<Point> points;
     std::vector<std::pair<Line*, Word>> owners;
     for (Line& line : lines) {
       if (line.tried > 2 * line.nodes.size() + tolerated_failures ||
-          line.tried + count >= probe.field.prime()) {
+          line.tried + count >= modular.field.prime()) {
         throw Unlucky("the evaluation fails at most points");
       }
       for (std::size_t held = line.nodes.size(); held < count; ++held) {
         owners.emplace_back(&line, ++line.tried);
-        points.push_back(line.at(probe.field, line.tried));
+        points.push_back(line.at(modular.field, line.tried));
       }
     }
     if (points.empty()) {
       return;
     }
-    Samples samples = probe.evaluate(points);
+    Samples samples = modular.evaluate(points);
     for (std::size_t k = 0; k < samples.size(); ++k) {
       if (samples[k]) {
         owners[k].first->nodes.push_back(owners[k].second);
@@ -91,13 +91,14 @@ void sample(const Probe& probe, std::span<Line> lines, std::size_t count) {
   }
 }
 
-std::optional<Fraction> fit_fraction(const Probe& probe, Line& line, std::size_t most_samples) {
-  for (std::size_t count = 1 + probe.spare();;
-       count = std::min(count + probe.next_batch(count), most_samples)) {
-    sample(probe, line, count);
-    Convergents convergents(probe.field, line);
+std::optional<Fraction> fit_fraction(const ModularBox& modular, Line& line,
+                                     std::size_t most_samples) {
+  for (std::size_t count = 1 + modular.spare();;
+       count = std::min(count + modular.next_batch(count), most_samples)) {
+    sample(modular, line, count);
+    Convergents convergents(modular.field, line);
     do {
-      if (convergents.surplus() >= static_cast<long>(probe.spare())) {
+      if (convergents.surplus() >= static_cast<long>(modular.spare())) {
         return convergents.current();
       }
     } while (convergents.advance());
@@ -107,9 +108,9 @@ std::optional<Fraction> fit_fraction(const Probe& probe, Line& line, std::size_t
   }
 }
 
-Fraction fit_fraction(const Probe& probe, Line& line) {
+Fraction fit_fraction(const ModularBox& modular, Line& line) {
   std::optional<Fraction> fraction =
-      fit_fraction(probe, line, limits::sampled_degree + 1 + probe.spare());
+      fit_fraction(modular, line, limits::sampled_degree + 1 + modular.spare());
   if (!fraction) {
     throw CannotSample("the degree of the result is past the sampled engine's limit of ",
                        limits::sampled_degree);
@@ -117,11 +118,11 @@ Fraction fit_fraction(const Probe& probe, Line& line) {
   return std::move(*fraction);
 }
 
-Univariate fit_polynomial(const Probe& probe, Line& line, std::size_t most_degree) {
-  for (std::size_t count = 1 + probe.spare();; count += probe.next_batch(count)) {
-    sample(probe, line, std::min(count, most_degree + 1));
-    Univariate fit = Univariate::through(probe.field, line.nodes, line.column(0));
-    if (count > most_degree || fit.degree() + 1 + probe.spare() <= line.nodes.size()) {
+Univariate fit_polynomial(const ModularBox& modular, Line& line, std::size_t most_degree) {
+  for (std::size_t count = 1 + modular.spare();; count += modular.next_batch(count)) {
+    sample(modular, line, std::min(count, most_degree + 1));
+    Univariate fit = Univariate::through(modular.field, line.nodes, line.column(0));
+    if (count > most_degree || fit.degree() + 1 + modular.spare() <= line.nodes.size()) {
       return fit;
     }
   }
@@ -155,20 +156,20 @@ Univariate restricted(const PrimeField& field, const Polynomial& polynomial, con
   return result;
 }
 
-Probe patched(const Probe& probe, std::size_t degree, Random& random) {
-  Probe result = probe;
-  result.evaluate = [probe, degree, seed = random.next()](std::span<const Point> points) {
-    Samples samples = probe.evaluate(points);
+ModularBox never_failing(const ModularBox& modular, std::size_t degree, Random& random) {
+  ModularBox result = modular;
+  result.evaluate = [modular, degree, seed = random.next()](std::span<const Point> points) {
+    Samples samples = modular.evaluate(points);
     for (std::size_t k = 0; k < samples.size(); ++k) {
       if (samples[k]) {
         continue;
       }
       Random own(Digest().add(seed).add(points[k]).value());
-      Line line(points[k], probe.field.random_units(own, probe.variables));
-      sample(probe, line, degree + 1);
+      Line line(points[k], modular.field.random_units(own, modular.variables));
+      sample(modular, line, degree + 1);
       Words& values = samples[k].emplace();
       for (std::size_t output = 0; output < line.values[0].size(); ++output) {
-        values.push_back(Univariate::through(probe.field, line.nodes, line.column(output))(0));
+        values.push_back(Univariate::through(modular.field, line.nodes, line.column(output))(0));
       }
     }
     return samples;

@@ -7,7 +7,7 @@
 
 namespace pushforward {
 
-/// base + t·direction, with the samples taken so far at t = 1, 2, … where the probe did not fail.
+/// base + t·direction, with the samples taken so far at t = 1, 2, … where the box did not fail.
 struct Line {
   Line(Point origin, Point step) : base(std::move(origin)), direction(std::move(step)) {}
 
@@ -21,12 +21,12 @@ struct Line {
   Word tried = 0;
 };
 
-Line random_line(const Probe& probe, Random& random);
+Line random_line(const ModularBox& modular, Random& random);
 
-/// Brings each line to `count` samples. Throws Unlucky if the probe fails on most of a line.
-void sample(const Probe& probe, std::span<Line> lines, std::size_t count);
-inline void sample(const Probe& probe, Line& line, std::size_t count) {
-  sample(probe, {&line, 1}, count);
+/// Brings each line to `count` samples. Throws Unlucky if the box fails on most of a line.
+void sample(const ModularBox& modular, std::span<Line> lines, std::size_t count);
+inline void sample(const ModularBox& modular, Line& line, std::size_t count) {
+  sample(modular, {&line, 1}, count);
 }
 
 struct Fraction {
@@ -35,12 +35,13 @@ struct Fraction {
 };
 
 /// Samples until the first output is known as a fraction in lowest terms.
-Fraction fit_fraction(const Probe& probe, Line& line);
+Fraction fit_fraction(const ModularBox& modular, Line& line);
 /// Nothing if that takes more samples than these.
-std::optional<Fraction> fit_fraction(const Probe& probe, Line& line, std::size_t most_samples);
+std::optional<Fraction> fit_fraction(const ModularBox& modular, Line& line,
+                                     std::size_t most_samples);
 
 /// The same for an output that is known to be a polynomial of at most the given degree.
-Univariate fit_polynomial(const Probe& probe, Line& line, std::size_t most_degree);
+Univariate fit_polynomial(const ModularBox& modular, Line& line, std::size_t most_degree);
 
 /// From the samples that the line has, if a fraction of exactly this degree below the bar and at
 /// most this degree above it fits them.
@@ -51,7 +52,7 @@ std::optional<Fraction> fraction_of_degrees(const PrimeField& field, const Line&
 Univariate restricted(const PrimeField& field, const Polynomial& polynomial, const Symbols& symbols,
                       const Line& line);
 
-/// A probe for polynomials that never fails: the value at a bad point comes from a line through it.
-Probe patched(const Probe& probe, std::size_t degree, Random& random);
+/// A box for polynomials that never fails: the value at a bad point comes from a line through it.
+ModularBox never_failing(const ModularBox& modular, std::size_t degree, Random& random);
 
 } // namespace pushforward

@@ -41,18 +41,18 @@ public:
   }
 
 private:
-  Probe polynomials(const PrimeField& field) const {
+  ModularBox polynomials(const PrimeField& field) const {
     return cleared(chart_.values(field), chart_.symbols(), bases_, exponents_);
   }
 
-  Probe total(const Probe& probe, Random& random) const {
-    return patched(probe, common_.numerator.total, random);
+  ModularBox total(const ModularBox& modular, Random& random) const {
+    return never_failing(modular, common_.numerator.total, random);
   }
 
   void interpolate_open(const PrimeField& field, std::vector<std::size_t>& open, double budget) {
     Random random = random_.fork();
-    const Probe all = polynomials(field);
-    Probe some = all;
+    const ModularBox all = polynomials(field);
+    ModularBox some = all;
     some.evaluate = [&](std::span<const Point> points) {
       Samples samples = all.evaluate(points);
       for (Sample& sample : samples) {
@@ -80,15 +80,15 @@ private:
   /// One line shows which factors each output does not need. It also proves that the outputs are
   /// polynomials now, without which their interpolation would not end.
   void refine(const PrimeField& field, const std::vector<std::size_t>& open) {
-    const Probe probe = polynomials(field);
+    const ModularBox modular = polynomials(field);
     const Exponents common_degrees = common_.axes_known ? bounds_.each : axis_degrees(field);
-    Line line = random_line(probe, random_);
-    sample(probe, line, bounds_.total + 1 + probe.spare());
+    Line line = random_line(modular, random_);
+    sample(modular, line, bounds_.total + 1 + modular.spare());
     std::vector<Univariate> divisors;
     for (const Polynomial& base : bases_) {
       divisors.push_back(restricted(field, base, chart_.symbols(), line));
     }
-    bounds_ = DegreeBounds(probe.variables, 0);
+    bounds_ = DegreeBounds(modular.variables, 0);
     for (const std::size_t output : open) {
       Univariate numerator = Univariate::through(field, line.nodes, line.column(output));
       if (numerator.degree() < 0 ||
@@ -119,16 +119,16 @@ private:
     if (degrees.size() < 2 || bounds_.monomials() < small_job) {
       return degrees;
     }
-    const Probe probe = cleared(chart_.mixture(field), chart_.symbols(), common_.factors);
+    const ModularBox modular = cleared(chart_.mixture(field), chart_.symbols(), common_.factors);
     const Point base = field.random_units(random_, degrees.size());
-    const Sample at_base = total(probe, random_).evaluate({&base, 1})[0];
+    const Sample at_base = total(modular, random_).evaluate({&base, 1})[0];
     for (std::size_t i = 0; i < degrees.size(); ++i) {
       Line axis(base, Point(degrees.size()));
       axis.direction[i] = 1;
       axis.nodes = {0};
       axis.values = {at_base.value()};
       degrees[i] =
-          static_cast<Exponent>(std::max(fit_polynomial(probe, axis, degrees[i]).degree(), 0L));
+          static_cast<Exponent>(std::max(fit_polynomial(modular, axis, degrees[i]).degree(), 0L));
     }
     return degrees;
   }
@@ -175,9 +175,9 @@ private:
   }
 
   bool agrees(const PrimeField& field, const Words& guess) {
-    const Probe probe = polynomials(field);
-    Line line = random_line(probe, random_);
-    sample(probe, line, probe.spare());
+    const ModularBox modular = polynomials(field);
+    Line line = random_line(modular, random_);
+    sample(modular, line, modular.spare());
     const Word* next = guess.data();
     for (std::size_t output = 0; output < images_.size(); ++output) {
       const std::vector<Exponents>& support = images_[output].support;

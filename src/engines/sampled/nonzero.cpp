@@ -110,10 +110,10 @@ NonzeroCoefficients find_nonzero(Specialisation& specialisation, std::size_t roo
   }
   for (std::uint32_t item = 0; item < compiled.items(roots); ++item) {
     // A dense form would take long to grow past the limit, so a few random coefficients tell first.
-    constexpr std::size_t probes = 4;
+    constexpr std::size_t drawn = 4;
     const double count = binomial(compiled.varying().size(), compiled.degree(item));
     if (count > limits::coefficients &&
-        nonzero_among(random_indices(compiled, item, probes, random)).size() == probes) {
+        nonzero_among(random_indices(compiled, item, drawn, random)).size() == drawn) {
       check_coefficient_count(count);
     }
   }

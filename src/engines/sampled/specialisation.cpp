@@ -87,22 +87,22 @@ Words SpecialisationByLimit::limit(const Outputs& outputs, const PrimeField& fie
   Random random(Digest().add(seed_).add(field.prime()).add(base).add(outputs.digest()).value());
   const Words weights = field.random_units(random, outputs.size());
   // The first output mixes the others, so its denominator is theirs.
-  const Probe probe{field, base.size(), evaluator().batch_size(),
-                    [&](std::span<const Point> points) {
-                      Samples samples = evaluator().evaluate(outputs, field, points);
-                      for (Sample& sample : samples) {
-                        if (sample) {
-                          sample->insert(sample->begin(), field.dot(weights, *sample));
-                        }
-                      }
-                      return samples;
-                    }};
+  const ModularBox modular{field, base.size(), evaluator().batch_size(),
+                           [&](std::span<const Point> points) {
+                             Samples samples = evaluator().evaluate(outputs, field, points);
+                             for (Sample& sample : samples) {
+                               if (sample) {
+                                 sample->insert(sample->begin(), field.dot(weights, *sample));
+                               }
+                             }
+                             return samples;
+                           }};
   Line line(base, field.random_units(random, base.size()));
   if (!degrees_.contains(outputs.digest())) {
-    Line generic = random_line(probe, random);
-    degrees_[outputs.digest()] = fit_fraction(probe, generic).denominator.degree();
+    Line generic = random_line(modular, random);
+    degrees_[outputs.digest()] = fit_fraction(modular, generic).denominator.degree();
   }
-  const Univariate denominator = fit_fraction(probe, line).denominator;
+  const Univariate denominator = fit_fraction(modular, line).denominator;
   // Where numerator and denominator both vanish, a factor t cancels and the degree drops.
   if (denominator(0) == 0 || denominator.degree() < degrees_[outputs.digest()]) {
     throw Degenerate("the result has a pole at the values of \"at\"");

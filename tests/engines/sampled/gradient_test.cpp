@@ -22,11 +22,11 @@ void expect_gradient(Quantity quantity, const std::string& integrand) {
   Random random(8);
   const Outputs outputs = Outputs::gradient(compiled);
   const Outputs plain(compiled, outputs.selection().indices(), 0);
-  const Probe probe{field, 3, 1,
-                    [&](auto points) { return evaluator.evaluate(plain, field, points); }};
-  Line line = random_line(probe, random);
+  const ModularBox modular{field, 3, 1,
+                           [&](auto points) { return evaluator.evaluate(plain, field, points); }};
+  Line line = random_line(modular, random);
   evaluator.expect_roots(evaluator.count_roots(field, line.base));
-  const auto [top, bottom] = fit_fraction(probe, line);
+  const auto [top, bottom] = fit_fraction(modular, line);
   const Words found = evaluator.evaluate_afresh(outputs, field, line.base);
   EXPECT_EQ(found[0], field.divide(top(0), bottom(0))) << integrand;
   EXPECT_EQ(field.dot(line.direction, std::span(found).subspan(1)),
