@@ -66,7 +66,7 @@ void BasisPolicy::time_kernel(bool is_new_point, const std::function<void()>& wo
   kernel_seconds_at_point_ = seconds + (is_new_point ? 0 : kernel_seconds_at_point_);
 }
 
-bool BasisPolicy::wants_replay() { return !std::exchange(is_alone_, false); }
+bool BasisPolicy::wants_trace() { return !std::exchange(is_alone_, false); }
 
 std::optional<double> BasisPolicy::budget_for_learning() const {
   return kernel_seconds_ >= next_try_ ? std::optional(2 * kernel_seconds_ + noticeable_seconds)
@@ -77,13 +77,13 @@ void BasisPolicy::note_failed_learning() {
   next_try_ = 2 * budget_for_learning().value_or(HUGE_VAL);
 }
 
-bool BasisPolicy::keeps_replay(const std::function<void()>& replay) {
+bool BasisPolicy::keeps_trace(const std::function<void()>& replay) {
   const bool is_quick = seconds_of(replay) <= 2 * kernel_seconds_at_point_ + noticeable_seconds;
   next_try_ = is_quick ? next_try_ : HUGE_VAL;
   return is_quick;
 }
 
-bool BasisPolicy::drops_replay() {
+bool BasisPolicy::drops_trace() {
   constexpr int tolerated_misses = 3;
   const bool drops = misses_ > tolerated_misses;
   misses_ = drops ? 0 : misses_;

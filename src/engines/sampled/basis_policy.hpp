@@ -44,17 +44,17 @@ public:
   /// The next evaluation may be the only one, and is spared the making of a replay.
   void expect_one_evaluation() { is_alone_ = true; }
   /// Asked once for each evaluation that has no replay.
-  bool wants_replay();
+  bool wants_trace();
   /// The seconds that learning may take now, if any. They follow what the kernel has taken, so that
   /// a failure costs a small multiple of that.
   std::optional<double> budget_for_learning() const;
   void note_failed_learning();
   /// Runs a new replay once, and says whether it is quick enough to keep.
-  bool keeps_replay(const std::function<void()>& replay);
+  bool keeps_trace(const std::function<void()>& replay);
 
   void note_replay(bool held) { misses_ = held ? 0 : misses_ + 1; }
   /// Whether it was learned at a point too special to hold elsewhere. The count starts again then.
-  bool drops_replay();
+  bool drops_trace();
 
   /// Runs so many replays, and tells them whether they are worth the threads.
   void time_replays(std::size_t count, const std::function<void(bool)>& work);

@@ -99,14 +99,14 @@ Words Evaluator::outputs_at(const Batch& batch, const Algebra<PrimeField>& algeb
   return weights.empty() ? results : Words{batch.field.dot(weights, results)};
 }
 
-Words Evaluator::afresh(const Batch& batch, const Point& point, bool teach) {
+Words Evaluator::afresh(const Batch& batch, const Point& point, bool record) {
   const SpareThreads spare = context_.threads.as_spare();
   coefficients(batch.field);
   if (const std::size_t roots = solver_.count_roots(batch.field, point); roots != roots_) {
     throw Degenerate("the system has ", roots, " roots here and ", roots_, " in general",
                      roots < roots_ ? ", so some escape to infinity or are dropped" : "");
   }
-  const Quotient quotient = solver_.solve(batch.field, point, teach, batch.outputs.checks_roots());
+  const Quotient quotient = solver_.solve(batch.field, point, record, batch.outputs.checks_roots());
   return outputs_at(batch, *quotient.algebra, point);
 }
 
@@ -135,7 +135,7 @@ void Evaluator::evaluate_here(Batch& batch, std::span<const std::size_t> indices
     finish(batch, index, std::move(sample));
   };
   const auto solve = [&](std::size_t index) {
-    finish_with(index, [&] { return afresh(batch, batch.points[index], policy_.wants_replay()); });
+    finish_with(index, [&] { return afresh(batch, batch.points[index], policy_.wants_trace()); });
   };
   for (; !indices.empty() && !solver_.prepare_replay(batch.field); indices = indices.subspan(1)) {
     solve(indices[0]);
@@ -169,8 +169,8 @@ void Evaluator::evaluate_here(Batch& batch, std::span<const std::size_t> indices
       rest.push_back(indices[k]);
     }
   }
-  if (policy_.drops_replay()) {
-    solver_.forget_replay();
+  if (policy_.drops_trace()) {
+    solver_.forget_trace();
     evaluate_here(batch, rest);
     return;
   }

@@ -45,7 +45,7 @@ private:
   struct Batch;
 
   const ReducedPolynomials& coefficients(const PrimeField& field);
-  Words afresh(const Batch& batch, const Point& point, bool teach);
+  Words afresh(const Batch& batch, const Point& point, bool record);
   /// The coefficients must have been reduced modulo the batch's prime.
   Words outputs_at(const Batch& batch, const Algebra<PrimeField>& algebra,
                    const Point& point) const;

@@ -254,58 +254,59 @@ std::size_t PointSolver::count_roots(const PrimeField& field, const Point& point
   return roots_ ? *roots_ : solved().roots;
 }
 
-Lesson PointSolver::normal_forms(const PrimeField& field, Solved& known, const Border& border,
-                                 bool teach) {
+F4Result PointSolver::normal_forms(const PrimeField& field, Solved& known, const Border& border,
+                                   bool record) {
   const Generators& generators = known.layout->formulation.generators;
   const View<PrimeField> own = known.layout->of_generators(known.coefficients);
   if (!known.basis) {
-    LearningPlan plan;
-    plan.record = teach && policy_.may_learn();
-    plan.regular = true;
-    if (std::optional<Lesson> lesson = learn(field, generators, own, border, plan)) {
-      return std::move(*lesson);
+    F4Options options;
+    options.record = record && policy_.may_learn();
+    options.regular = true;
+    if (std::optional<F4Result> result =
+            normal_forms_by_f4(field, generators, own, border, options)) {
+      return std::move(*result);
     }
     policy_.give_up_learning(); // There is room for one matrix at a time, and not for a replay.
     return normal_forms(field, known, border, false);
   }
-  Lesson lesson;
-  policy_.time_kernel(false, [&] { lesson.normal_forms = known.basis->normal_forms(border); });
-  if (teach && known.route.dropping != Dropping::saturation) {
-    lesson.replay = try_learning(field, known, border);
+  F4Result result;
+  policy_.time_kernel(false, [&] { result.normal_forms = known.basis->normal_forms(border); });
+  if (record && known.route.dropping != Dropping::saturation) {
+    result.trace = try_learning(field, known, border);
   }
-  return lesson;
+  return result;
 }
 
-std::optional<Replay> PointSolver::try_learning(const PrimeField& field, const Solved& known,
-                                                const Border& border) {
+std::optional<GroebnerTrace> PointSolver::try_learning(const PrimeField& field, const Solved& known,
+                                                       const Border& border) {
   const std::optional<double> budget = policy_.budget_for_learning();
   if (!budget) {
     return std::nullopt;
   }
-  LearningPlan plan;
-  plan.most_seconds = *budget;
-  plan.weightless = weightless(known.route, known.layout->formulation.generators);
+  F4Options options;
+  options.most_seconds = *budget;
+  options.weightless = weightless(known.route, known.layout->formulation.generators);
   const View<PrimeField> own = known.layout->of_generators(known.coefficients);
-  std::optional<Lesson> lesson =
-      learn(field, known.layout->formulation.generators, own, border, plan);
-  if (!lesson) {
+  std::optional<F4Result> result =
+      normal_forms_by_f4(field, known.layout->formulation.generators, own, border, options);
+  if (!result) {
     policy_.note_failed_learning();
     return std::nullopt;
   }
-  if (!policy_.keeps_replay([&] { lesson->replay->run(field, own); })) {
+  if (!policy_.keeps_trace([&] { result->trace->replay(field, own); })) {
     return std::nullopt;
   }
-  return std::move(lesson->replay);
+  return std::move(result->trace);
 }
 
 /// That of the formulation's generators.
-Quotient PointSolver::quotient(const PrimeField& field, Solved& known, bool teach) {
+Quotient PointSolver::quotient(const PrimeField& field, Solved& known, bool record) {
   for (auto extent = Border::Extent::last_variable;; extent = Border::Extent::all_variables) {
     auto border = std::make_shared<const Border>(known.staircase, extent);
-    Lesson lesson = normal_forms(field, known, *border, teach && !replay_);
-    if (auto found = quotient_of(field, border, std::move(lesson.normal_forms))) {
-      if (lesson.replay) {
-        replay_ = {std::move(*lesson.replay), known.layout, border};
+    F4Result result = normal_forms(field, known, *border, record && !trace_);
+    if (auto found = quotient_of(field, border, std::move(result.normal_forms))) {
+      if (result.trace) {
+        trace_ = {std::move(*result.trace), known.layout, border};
       }
       return std::move(*found);
     }
@@ -313,7 +314,7 @@ Quotient PointSolver::quotient(const PrimeField& field, Solved& known, bool teac
 }
 
 /// A saturation has no replay, so over many points a slower first basis may cost less in all.
-void PointSolver::seek_route_with_replay() {
+void PointSolver::seek_route_with_trace() {
   const std::optional<double> budget = policy_.budget_for_learning();
   std::vector<Entrant> entered = policy_.entrants_for(compiled_);
   std::erase_if(entered,
@@ -328,12 +329,12 @@ void PointSolver::seek_route_with_replay() {
   }
 }
 
-Quotient PointSolver::solve(const PrimeField& field, const Point& point, bool teach, bool check) {
+Quotient PointSolver::solve(const PrimeField& field, const Point& point, bool record, bool check) {
   visit(field, point);
   Solved& known = solved();
   const Progress::Activity activity(context_.progress, "normal forms");
   const Layout& layout = *known.layout;
-  Quotient found = quotient(field, known, teach);
+  Quotient found = quotient(field, known, record);
   const Formulation& formulation = layout.formulation;
   const bool is_saturation = layout.dropping == Dropping::saturation;
   if (check && !(solves(*found.algebra, formulation.generators, known.coefficients) &&
@@ -343,23 +344,23 @@ Quotient PointSolver::solve(const PrimeField& field, const Point& point, bool te
     throw CannotSample("the roots that were found at a point do not solve the equations, which is "
                        "a fault of this program or of the kernel");
   }
-  if (teach && is_saturation) {
-    seek_route_with_replay();
+  if (record && is_saturation) {
+    seek_route_with_trace();
   }
   return layout.finished(std::move(found), known.coefficients);
 }
 
 bool PointSolver::prepare_replay(const PrimeField& field) {
-  return replay_ && replay_->layout->reduce(field, compiled_.parameters());
+  return trace_ && trace_->layout->reduce(field, compiled_.parameters());
 }
 
 std::optional<Quotient> PointSolver::replay(const PrimeField& field, const Point& point,
                                             bool check) const {
-  const auto& [replay, layout, border] = replay_.value();
+  const auto& [trace, layout, border] = trace_.value();
   const Words coefficients = layout->reduced.value()(point);
   auto normal_forms = coefficients.back() == 0
                           ? std::nullopt
-                          : replay.run(field, layout->of_generators(coefficients));
+                          : trace.replay(field, layout->of_generators(coefficients));
   std::optional<Quotient> found =
       normal_forms ? quotient_of(field, border, std::move(*normal_forms)) : std::nullopt;
   if (!found || (check && !solves(*found->algebra, layout->formulation.generators, coefficients))) {

@@ -5,9 +5,9 @@
 
 #include "engines/sampled/basis_policy.hpp"
 #include "engines/sampled/context.hpp"
+#include "groebner/f4.hpp"
 #include "quotient/quotient.hpp"
 #include "reconstruct/black_box.hpp"
-#include "replay/learning.hpp"
 #include "support/race.hpp"
 #include "symbolic/reduced_polynomials.hpp"
 
@@ -23,16 +23,16 @@ public:
 
   /// Throws Degenerate if they are infinitely many.
   std::size_t count_roots(const PrimeField& field, const Point& point);
-  /// For at least one root. With `teach`, it makes a replay if there is none and one would pay.
+  /// For at least one root. With `record`, it records a trace if there is none and one would pay.
   /// With `check`, the roots are put into the equations.
-  Quotient solve(const PrimeField& field, const Point& point, bool teach, bool check);
+  Quotient solve(const PrimeField& field, const Point& point, bool record, bool check);
 
-  /// Whether there is a replay for this prime. It precedes the calls of the next.
+  /// Whether there is a trace for this prime. It precedes the calls of the next.
   bool prepare_replay(const PrimeField& field);
   /// Nothing at a point where the replay does not hold. Threads may call this.
   std::optional<Quotient> replay(const PrimeField& field, const Point& point, bool check) const;
   /// For one that was learned at a point too special to hold elsewhere.
-  void forget_replay() { replay_.reset(); }
+  void forget_trace() { trace_.reset(); }
 
 private:
   /// A formulation, laid out for the prime that it was last used with.
@@ -61,8 +61,8 @@ private:
     std::size_t roots;
   };
 
-  struct Learned {
-    Replay replay;
+  struct Recorded {
+    GroebnerTrace trace;
     Layout* layout;
     std::shared_ptr<const Border> border;
   };
@@ -78,11 +78,11 @@ private:
   bool try_known_routes();
   void find_route();
   Solved& solved();
-  void seek_route_with_replay();
-  Quotient quotient(const PrimeField& field, Solved& known, bool teach);
-  Lesson normal_forms(const PrimeField& field, Solved& known, const Border& border, bool teach);
-  std::optional<Replay> try_learning(const PrimeField& field, const Solved& known,
-                                     const Border& border);
+  void seek_route_with_trace();
+  Quotient quotient(const PrimeField& field, Solved& known, bool record);
+  F4Result normal_forms(const PrimeField& field, Solved& known, const Border& border, bool record);
+  std::optional<GroebnerTrace> try_learning(const PrimeField& field, const Solved& known,
+                                            const Border& border);
 
   const SamplingContext& context_;
   const CompiledJob& compiled_;
@@ -93,7 +93,7 @@ private:
   Point point_;
   std::optional<std::size_t> roots_;
   std::optional<Solved> solved_;
-  std::optional<Learned> replay_;
+  std::optional<Recorded> trace_;
 };
 
 } // namespace pushforward

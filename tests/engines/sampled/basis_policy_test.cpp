@@ -41,9 +41,9 @@ TEST(BasisPolicy, AReplayThatIsSlowerThanTheKernelEndsAllLearning) {
   time.policy.time_kernel(true, time.taking(50));
   time.policy.time_kernel(true, time.taking(1));
   time.policy.time_kernel(false, time.taking(1));
-  EXPECT_TRUE(time.policy.keeps_replay(time.taking(3)));
+  EXPECT_TRUE(time.policy.keeps_trace(time.taking(3)));
   EXPECT_TRUE(time.policy.budget_for_learning());
-  EXPECT_FALSE(time.policy.keeps_replay(time.taking(5)));
+  EXPECT_FALSE(time.policy.keeps_trace(time.taking(5)));
   EXPECT_FALSE(time.policy.budget_for_learning());
 }
 
@@ -64,10 +64,10 @@ TEST(BasisPolicy, OneSpecialPointEndsNeitherTopFormsNorAReplay) {
   EXPECT_FALSE(policy.tries_top_forms());
   for (const bool held : {false, false, false, true, false, false, false}) {
     policy.note_replay(held);
-    EXPECT_FALSE(policy.drops_replay());
+    EXPECT_FALSE(policy.drops_trace());
   }
   policy.note_replay(false);
-  EXPECT_TRUE(policy.drops_replay());
+  EXPECT_TRUE(policy.drops_trace());
 }
 
 } // namespace pushforward

@@ -1,7 +1,7 @@
 // The critical pairs of a growing basis, thinned by the criteria of Gebauer and Möller.
 #pragma once
 
-#include "replay/monomial_table.hpp"
+#include "groebner/monomial_table.hpp"
 
 namespace pushforward {
 

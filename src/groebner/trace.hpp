@@ -1,12 +1,12 @@
 // An elimination learned at one point and replayed at others: plain linear algebra on words.
 #pragma once
 
+#include "groebner/reduction.hpp"
 #include "quotient/kernel.hpp"
-#include "replay/reduction.hpp"
 
 namespace pushforward {
 
-class Replay {
+class GroebnerTrace {
 public:
   /// New basis elements: the targets in reduced echelon form.
   struct Step {
@@ -25,14 +25,14 @@ public:
     std::size_t roots = 0;
   };
 
-  Replay(std::vector<Step> steps, NormalForms normal_forms)
+  GroebnerTrace(std::vector<Step> steps, NormalForms normal_forms)
       : steps_(std::move(steps)), normal_forms_(std::move(normal_forms)) {}
 
   /// The normal forms of the border, or nothing where a pivot vanishes or a zero does not. The
   /// rules that it makes lie in the ideal and leave only the staircase, so a result is right
   /// wherever the count of roots is the one it was learned with. Threads may call this.
-  std::optional<Matrix<PrimeField>> run(const PrimeField& field,
-                                        View<PrimeField> coefficients) const;
+  std::optional<Matrix<PrimeField>> replay(const PrimeField& field,
+                                           View<PrimeField> coefficients) const;
 
   /// The pool starts with a 1 and the coefficients of the generators.
   static Words start_pool(View<PrimeField> coefficients);

@@ -1,5 +1,5 @@
+#include "groebner/f4.hpp"
 #include "quotient/top_forms.hpp"
-#include "replay/learning.hpp"
 #include "systems.hpp"
 
 namespace pushforward {
@@ -12,19 +12,20 @@ void expect_replay_agrees_with_kernel(const CompiledJob& compiled, Random& rando
   const PrimeField second(536870923);
   const std::size_t size = compiled.parameters().size();
   const SolvedPoint start(compiled, first, first.random_units(random, size));
-  const Lesson lesson =
-      learn(first, compiled.generators(), start.coefficients, start.border, {}).value();
-  EXPECT_EQ(lesson.normal_forms.entries(), start.normal_forms.entries());
+  const F4Result result =
+      normal_forms_by_f4(first, compiled.generators(), start.coefficients, start.border, {})
+          .value();
+  EXPECT_EQ(result.normal_forms.entries(), start.normal_forms.entries());
   for (int round = 0; round < 2; ++round) {
     const SolvedPoint next(compiled, second, second.random_units(random, size));
-    EXPECT_EQ(lesson.replay->run(second, next.coefficients).value().entries(),
+    EXPECT_EQ(result.trace->replay(second, next.coefficients).value().entries(),
               next.normal_forms.entries());
   }
 }
 
 } // namespace
 
-TEST(Replay, AgreesWithTheKernelOnRandomSystems) {
+TEST(GroebnerTrace, AgreesWithTheKernelOnRandomSystems) {
   Random random(16);
   const Ring ring(Constants(), symbols_named({"a", "x", "y", "z"}));
   for (int round = 0; round < 60; ++round) {
@@ -43,25 +44,27 @@ TEST(Replay, AgreesWithTheKernelOnRandomSystems) {
   }
 }
 
-TEST(Replay, FailsWhereAPivotVanishes) {
+TEST(GroebnerTrace, FailsWhereAPivotVanishes) {
   const PrimeField field(32003);
   const CompiledJob compiled(job_of({"a*x^2+y-1", "y^2+x"}));
   const SolvedPoint start(compiled, field, {5});
-  const Lesson lesson =
-      learn(field, compiled.generators(), start.coefficients, start.border, {}).value();
-  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(compiled, field, {0}).coefficients));
+  const F4Result result =
+      normal_forms_by_f4(field, compiled.generators(), start.coefficients, start.border, {})
+          .value();
+  EXPECT_FALSE(result.trace->replay(field, SolvedPoint(compiled, field, {0}).coefficients));
 }
 
-TEST(Replay, FailsWhereAZeroOfItsFirstPointIsNone) {
+TEST(GroebnerTrace, FailsWhereAZeroOfItsFirstPointIsNone) {
   const PrimeField field(32003);
   const CompiledJob compiled(job_of({"x^2+a*y+1", "y^2+x+y"}));
   const SolvedPoint start(compiled, field, {0});
-  const Lesson lesson =
-      learn(field, compiled.generators(), start.coefficients, start.border, {}).value();
-  EXPECT_FALSE(lesson.replay->run(field, SolvedPoint(compiled, field, {5}).coefficients));
+  const F4Result result =
+      normal_forms_by_f4(field, compiled.generators(), start.coefficients, start.border, {})
+          .value();
+  EXPECT_FALSE(result.trace->replay(field, SolvedPoint(compiled, field, {5}).coefficients));
 }
 
-TEST(Replay, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
+TEST(GroebnerTrace, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
   const PrimeField field(32003);
   const CompiledJob regular(job_of({"x^3+y*z^2+x-1", "y^2+3*x*z+z", "z^3-x*y^2+2*y"}));
   const SolvedPoint point(regular, field, {});
@@ -71,24 +74,26 @@ TEST(Replay, TopFormsGiveTheStaircaseOnlyWithoutRootsAtInfinity) {
   };
   const auto staircase = from_top_forms(regular);
   EXPECT_EQ(staircase.value().leading(), point.border.staircase().leading());
-  LearningPlan plan;
-  plan.regular = true;
-  EXPECT_EQ(learn(field, regular.generators(), point.coefficients, point.border, plan)
-                .value()
-                .normal_forms.entries(),
-            point.normal_forms.entries());
+  F4Options options;
+  options.regular = true;
+  EXPECT_EQ(
+      normal_forms_by_f4(field, regular.generators(), point.coefficients, point.border, options)
+          .value()
+          .normal_forms.entries(),
+      point.normal_forms.entries());
 
   const CompiledJob escaping(job_of({"x*y+z-1", "x*z+y", "x^2+y+z+2"}));
   EXPECT_FALSE(from_top_forms(escaping));
 }
 
-TEST(Replay, LearningStopsAtItsBudget) {
+TEST(GroebnerTrace, LearningStopsAtItsBudget) {
   const PrimeField field(32003);
   const CompiledJob compiled(job_of({"x^2+y", "y^2+x*y+1"}));
   const SolvedPoint point(compiled, field, {});
-  LearningPlan plan;
-  plan.most_seconds = -1;
-  EXPECT_FALSE(learn(field, compiled.generators(), point.coefficients, point.border, plan));
+  F4Options options;
+  options.most_seconds = -1;
+  EXPECT_FALSE(
+      normal_forms_by_f4(field, compiled.generators(), point.coefficients, point.border, options));
 }
 
 } // namespace pushforward

@@ -1,11 +1,11 @@
-#include "replay/learning.hpp"
+#include "groebner/f4.hpp"
 
 #include <deque>
 #include <map>
 #include <numeric>
 #include <set>
 
-#include "replay/pair_queue.hpp"
+#include "groebner/pair_queue.hpp"
 #include "support/memory.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
@@ -35,13 +35,13 @@ struct Stage {
   std::vector<Id> remaining;
 };
 
-class Learner {
+class F4 {
 public:
-  Learner(const PrimeField& field, const Generators& generators, View<PrimeField> coefficients,
-          const LearningPlan& plan)
-      : field_(field), plan_(plan), table_(generators.variables, plan.weightless), pairs_(table_),
-        one_(table_.insert(Exponents(generators.variables))),
-        pool_(Replay::start_pool(coefficients)), random_(Digest().add(pool_).value()) {
+  F4(const PrimeField& field, const Generators& generators, View<PrimeField> coefficients,
+     const F4Options& options)
+      : field_(field), options_(options), table_(generators.variables, options.weightless),
+        pairs_(table_), one_(table_.insert(Exponents(generators.variables))),
+        pool_(GroebnerTrace::start_pool(coefficients)), random_(Digest().add(pool_).value()) {
     std::uint32_t first = 1;
     for (const Monomials& support : generators.supports) {
       Source source{{}, first};
@@ -56,7 +56,7 @@ public:
     unused_ = generators_.begin();
   }
 
-  Lesson run(const Border& border) {
+  F4Result run(const Border& border) {
     for (const Exponents& lead : border.staircase().leading()) {
       missing_.insert(table_.insert(lead));
     }
@@ -68,12 +68,12 @@ public:
         throw Error("the elimination does not reach the staircase of the kernel's basis");
       }
     }
-    Replay::NormalForms last = normal_forms(border);
-    Lesson lesson{last.run(field_, pool_), std::nullopt};
-    if (plan_.record) {
-      lesson.replay.emplace(std::move(steps_), std::move(last));
+    GroebnerTrace::NormalForms last = normal_forms(border);
+    F4Result result{last.run(field_, pool_), std::nullopt};
+    if (options_.record) {
+      result.trace.emplace(std::move(steps_), std::move(last));
     }
-    return lesson;
+    return result;
   }
 
   /// Runs until no pair is left, and returns the leading monomials.
@@ -106,11 +106,11 @@ private:
     // An entry takes 8 bytes, and 4 more while its matrix is built.
     const auto bytes = static_cast<double>(8 * kept_entries_ + 12 * entries);
     poll_interrupt();
-    if (plan_.regular && !plan_.record) { // No other route would take less.
+    if (options_.regular && !options_.record) { // No other route would take less.
       check_evaluation_size(bytes, "the elimination");
     }
     if (!fits_in_memory(bytes) ||
-        (plan_.most_seconds < HUGE_VAL && clock_.seconds() > plan_.most_seconds)) {
+        (options_.most_seconds < HUGE_VAL && clock_.seconds() > options_.most_seconds)) {
       throw TooCostly();
     }
   }
@@ -253,19 +253,19 @@ private:
 
   void eliminate(std::vector<Multiple> targets, std::uint32_t degree) {
     const std::size_t enough =
-        plan_.regular ? std::count_if(missing_.begin(), missing_.end(),
-                                      [&](Id lead) { return table_.degree(lead) == degree; })
-                      : SIZE_MAX;
+        options_.regular ? std::count_if(missing_.begin(), missing_.end(),
+                                         [&](Id lead) { return table_.degree(lead) == degree; })
+                         : SIZE_MAX;
     while (enough > 0 && !targets.empty()) {
       Stage stage = prepare(targets);
       Echelon<PrimeField> echelon(field_);
       const std::size_t offered = targets.size();
-      if (!plan_.record && offered > 2 * Reduction::block) {
+      if (!options_.record && offered > 2 * Reduction::block) {
         span_by_mixing(stage.reduction, enough, echelon);
       } else {
         targets = useful(stage, targets, enough, echelon);
       }
-      if (!plan_.record || targets.size() == offered) { // Otherwise again, with the useful ones.
+      if (!options_.record || targets.size() == offered) { // Otherwise again, with the useful ones.
         adopt(std::move(stage), echelon.reduced_rows());
         return;
       }
@@ -292,12 +292,12 @@ private:
     for (const Words& row : rows) {
       is_lead[std::find_if(row.begin(), row.end(), std::identity()) - row.begin()] = true;
     }
-    Replay::Step step{std::move(stage.reduction), {}};
+    GroebnerTrace::Step step{std::move(stage.reduction), {}};
     std::vector<Source> fresh;
     for (const Words& row : rows) {
       Source& rule = fresh.emplace_back(Source{{}, static_cast<std::uint32_t>(pool_.size())});
       step.supports.push_back(support_of(row, is_lead));
-      Replay::add_rule(field_, row, step.supports.back(), pool_);
+      GroebnerTrace::add_rule(field_, row, step.supports.back(), pool_);
       for (const std::uint32_t column : step.supports.back()) {
         rule.monomials.push_back(stage.remaining[column]);
       }
@@ -311,20 +311,20 @@ private:
       pairs_.add(rule.monomials[0]);
       rules_.push_back(std::move(rule));
     }
-    if (plan_.record) {
+    if (options_.record) {
       kept_entries_ += step.reduction.entries.size();
       steps_.push_back(std::move(step));
     }
   }
 
-  Replay::NormalForms normal_forms(const Border& border) {
+  GroebnerTrace::NormalForms normal_forms(const Border& border) {
     const Source unit{{one_}, 0};
     std::vector<Multiple> targets;
     for (const Exponents& monomial : border.monomials()) {
       targets.push_back({&unit, table_.insert(monomial)});
     }
     Stage stage = prepare(targets);
-    Replay::NormalForms result{std::move(stage.reduction), {}, border.staircase().size()};
+    GroebnerTrace::NormalForms result{std::move(stage.reduction), {}, border.staircase().size()};
     for (const Id monomial : stage.remaining) {
       const std::span<const Exponent> exponents = table_.exponents(monomial);
       result.places.push_back(
@@ -334,7 +334,7 @@ private:
   }
 
   PrimeField field_;
-  LearningPlan plan_;
+  F4Options options_;
   Stopwatch clock_;
   MonomialTable table_;
   PairQueue pairs_;
@@ -347,16 +347,16 @@ private:
   std::deque<Source> rules_;
   /// The staircase's leading monomials that no rule has yet.
   std::set<Id> missing_;
-  std::vector<Replay::Step> steps_;
+  std::vector<GroebnerTrace::Step> steps_;
   std::size_t kept_entries_ = 0;
 };
 
 class F4Basis final : public GroebnerBasis<PrimeField> {
 public:
   F4Basis(const Kernel& kernel, const PrimeField& field, const Generators& generators,
-          View<PrimeField> coefficients, const LearningPlan& plan)
-      : learner_(std::make_unique<Learner>(field, generators, coefficients, plan)),
-        leading_(learner_->complete()) {
+          View<PrimeField> coefficients, const F4Options& options)
+      : f4_(std::make_unique<F4>(field, generators, coefficients, options)),
+        leading_(f4_->complete()) {
     Generators monomials{generators.variables, {}};
     for (const Exponents& lead : leading_) {
       monomials.supports.push_back({lead});
@@ -368,14 +368,14 @@ public:
   Monomials leading_monomials() const override { return leading_; }
   Matrix<PrimeField> normal_forms(const Border& border) const override {
     try {
-      return learner_->run(border).normal_forms;
+      return f4_->run(border).normal_forms;
     } catch (const TooCostly&) {
       throw TooLarge("the normal forms would take too much memory");
     }
   }
 
 private:
-  std::unique_ptr<Learner> learner_;
+  std::unique_ptr<F4> f4_;
   Monomials leading_;
   int dimension_;
 };
@@ -385,21 +385,21 @@ private:
 std::unique_ptr<GroebnerBasis<PrimeField>>
 basis_by_f4(const Kernel& kernel, const PrimeField& field, const Generators& generators,
             View<PrimeField> coefficients, std::optional<std::size_t> weightless) {
-  LearningPlan plan;
-  plan.record = false;
-  plan.weightless = weightless;
+  F4Options options;
+  options.record = false;
+  options.weightless = weightless;
   try {
-    return std::make_unique<F4Basis>(kernel, field, generators, coefficients, plan);
+    return std::make_unique<F4Basis>(kernel, field, generators, coefficients, options);
   } catch (const TooCostly&) {
     return nullptr;
   }
 }
 
-std::optional<Lesson> learn(const PrimeField& field, const Generators& generators,
-                            View<PrimeField> coefficients, const Border& border,
-                            const LearningPlan& plan) {
+std::optional<F4Result> normal_forms_by_f4(const PrimeField& field, const Generators& generators,
+                                           View<PrimeField> coefficients, const Border& border,
+                                           const F4Options& options) {
   try {
-    return Learner(field, generators, coefficients, plan).run(border);
+    return F4(field, generators, coefficients, options).run(border);
   } catch (const TooCostly&) {
     return std::nullopt;
   }

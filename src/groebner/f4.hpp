@@ -1,18 +1,18 @@
 // Faugère's F4: to the end, or towards a known staircase and keeping the rows that mattered.
 #pragma once
 
-#include "replay/replay.hpp"
+#include "groebner/trace.hpp"
 
 namespace pushforward {
 
-struct Lesson {
+struct F4Result {
   /// Of the border, at the point where it was learned.
   Matrix<PrimeField> normal_forms;
-  std::optional<Replay> replay;
+  std::optional<GroebnerTrace> trace;
 };
 
-struct LearningPlan {
-  /// Whether to make a replay, and not only the normal forms.
+struct F4Options {
+  /// Whether to record a trace, and not only the normal forms.
   bool record = true;
   /// Whether there is no root at infinity. Each degree then brings exactly the leading monomials
   /// that the staircase has there, and the rows after the last of them are not reduced.
@@ -23,9 +23,9 @@ struct LearningPlan {
 };
 
 /// Nothing if it takes too much time or memory.
-std::optional<Lesson> learn(const PrimeField& field, const Generators& generators,
-                            View<PrimeField> coefficients, const Border& border,
-                            const LearningPlan& plan);
+std::optional<F4Result> normal_forms_by_f4(const PrimeField& field, const Generators& generators,
+                                           View<PrimeField> coefficients, const Border& border,
+                                           const F4Options& options);
 
 /// Null if it takes too much memory. The kernel tells the dimension of the leading monomials.
 std::unique_ptr<GroebnerBasis<PrimeField>>

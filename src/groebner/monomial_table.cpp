@@ -1,4 +1,4 @@
-#include "replay/monomial_table.hpp"
+#include "groebner/monomial_table.hpp"
 
 #include "support/random.hpp"
 

@@ -1,4 +1,4 @@
-#include "replay/pair_queue.hpp"
+#include "groebner/pair_queue.hpp"
 
 #include "support/interrupt.hpp"
 

@@ -1,4 +1,4 @@
-#include "replay/reduction.hpp"
+#include "groebner/reduction.hpp"
 
 #include <numeric>
 

@@ -1,15 +1,15 @@
-#include "replay/replay.hpp"
+#include "groebner/trace.hpp"
 
 namespace pushforward {
 
-Words Replay::start_pool(View<PrimeField> coefficients) {
+Words GroebnerTrace::start_pool(View<PrimeField> coefficients) {
   Words pool{1};
   pool.insert(pool.end(), coefficients.begin(), coefficients.end());
   return pool;
 }
 
-bool Replay::add_rule(const PrimeField& field, const Words& row,
-                      const std::vector<std::uint32_t>& support, Words& pool) {
+bool GroebnerTrace::add_rule(const PrimeField& field, const Words& row,
+                             const std::vector<std::uint32_t>& support, Words& pool) {
   std::size_t nonzero = 0;
   for (const std::uint32_t column : support) {
     pool.push_back(field.negate(row[column]));
@@ -18,7 +18,8 @@ bool Replay::add_rule(const PrimeField& field, const Words& row,
   return nonzero + std::count(row.begin(), row.end(), 0) == row.size();
 }
 
-Matrix<PrimeField> Replay::NormalForms::run(const PrimeField& field, const Words& pool) const {
+Matrix<PrimeField> GroebnerTrace::NormalForms::run(const PrimeField& field,
+                                                   const Words& pool) const {
   const Matrix<PrimeField> reduced = reduction.run(field, pool, 0, reduction.targets.size());
   Matrix<PrimeField> result(field, reduced.rows(), roots);
   for (std::size_t i = 0; i < reduced.rows(); ++i) {
@@ -29,8 +30,8 @@ Matrix<PrimeField> Replay::NormalForms::run(const PrimeField& field, const Words
   return result;
 }
 
-std::optional<Matrix<PrimeField>> Replay::run(const PrimeField& field,
-                                              View<PrimeField> coefficients) const {
+std::optional<Matrix<PrimeField>> GroebnerTrace::replay(const PrimeField& field,
+                                                        View<PrimeField> coefficients) const {
   Words pool = start_pool(coefficients);
   for (const auto& [reduction, supports] : steps_) {
     const Matrix<PrimeField> reduced = reduction.run(field, pool, 0, supports.size());
