@@ -115,7 +115,7 @@ private:
   std::set<const void*> units_;
 };
 
-Equations equations_for(const CompiledJob& compiled, Dropping dropping) {
+Equations equations_for(const CompiledJob& compiled, Formulation formulation) {
   const System& system = compiled.job().system;
   Equations result{system.variables, {}, {}, RationalFunction(Ring(system.constants, {}), 1)};
   for (const RationalFunction& equation : compiled.rational_equations()) {
@@ -123,7 +123,7 @@ Equations equations_for(const CompiledJob& compiled, Dropping dropping) {
   }
   result.generators.insert(result.generators.end(), system.selectors.begin(),
                            system.selectors.end());
-  if (dropping == Dropping::factors) {
+  if (formulation == Formulation::factors) {
     const InverseVariables rewriting(compiled, result);
   } else {
     result.dropped.assign(compiled.dropped_factors().begin(), compiled.dropped_factors().end());
@@ -133,16 +133,17 @@ Equations equations_for(const CompiledJob& compiled, Dropping dropping) {
 
 } // namespace
 
-Formulation::Formulation(const CompiledJob& compiled, Dropping dropping, bool reversed) {
+FormulatedSystem::FormulatedSystem(const CompiledJob& compiled, Formulation formulation,
+                                   bool reversed) {
   const Constants& constants = compiled.job().system.constants;
   Polynomial guard(Ring(constants, {}), 1);
-  if (dropping == Dropping::product) {
+  if (formulation == Formulation::product) {
     generators = compiled.generators();
     dropped.variables = generators.variables;
     coefficients.assign(compiled.coefficients().data(),
                         compiled.coefficients().data() + compiled.generator_coefficients());
   } else {
-    const Equations equations = equations_for(compiled, dropping);
+    const Equations equations = equations_for(compiled, formulation);
     Symbols symbols = equations.variables;
     symbols.insert(symbols.end(), compiled.parameters().begin(), compiled.parameters().end());
     const Ring ring(constants, symbols);

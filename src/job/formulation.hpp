@@ -6,7 +6,7 @@
 
 namespace pushforward {
 
-enum class Dropping {
+enum class Formulation {
   /// No choice is made; the user's default.
   automatic,
   /// One more variable with w·∏q_j = 1, as in the compiled job's own generators.
@@ -18,13 +18,13 @@ enum class Dropping {
   /// By the kernel's ideal quotients, one factor after the other. This has no replay.
   saturation
 };
-inline constexpr std::array<std::string_view, 5> dropping_names{"auto", "product", "factors",
-                                                                "afterwards", "saturation"};
+inline constexpr std::array<std::string_view, 5> formulation_names{"auto", "product", "factors",
+                                                                   "afterwards", "saturation"};
 
 /// Polynomials that are split like a compiled job's.
-struct Formulation {
+struct FormulatedSystem {
   /// With `reversed` the variables come in the opposite order.
-  Formulation(const CompiledJob& compiled, Dropping dropping, bool reversed);
+  FormulatedSystem(const CompiledJob& compiled, Formulation formulation, bool reversed);
 
   Generators generators;
   /// The factors whose roots the generators still have.

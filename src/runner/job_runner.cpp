@@ -26,10 +26,10 @@ std::string quoted_output(const fs::path& log) {
 JobRunner::JobRunner(const Kernel& kernel, Progress& progress, const Options& options,
                      MonomialOrder order)
     : kernel_(kernel), progress_(progress), options_(options), order_(std::move(order)),
-      solver_(kernel, progress, options) {}
+      dispatcher_(kernel, progress, options) {}
 
 Structure JobRunner::structure(const Job& job, bool with_basis) {
-  Structure found = solver_.structure(job, with_basis ? order_ : nullptr);
+  Structure found = dispatcher_.structure(job, with_basis ? order_ : nullptr);
   progress_.end_stage();
   progress_.report(concat("roots ", found.roots));
   return found;
@@ -42,7 +42,7 @@ void JobRunner::check_numbers(const System& system) const {
   exact.engine = Engine::exact;
   for (long weight = 1; !system.algebraic.empty(); ++weight) {
     const Result result =
-        Solver(kernel_, silent, exact).solve(primitive_element_job(system, weight));
+        Dispatcher(kernel_, silent, exact).run(primitive_element_job(system, weight));
     const RationalFunction t = RationalFunction::symbol(Ring(system.constants, {}), Symbol("t"));
     RationalFunction polynomial = t.power(0);
     for (std::size_t k = result.roots; k-- > 0;) {
@@ -75,8 +75,9 @@ void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishin
     return raised;
   };
   long exponent = 2;
-  for (std::size_t count = solver_.structure(with_power(exponent), nullptr).roots;; exponent *= 2) {
-    const std::size_t next = solver_.structure(with_power(2 * exponent), nullptr).roots;
+  for (std::size_t count = dispatcher_.structure(with_power(exponent), nullptr).roots;;
+       exponent *= 2) {
+    const std::size_t next = dispatcher_.structure(with_power(2 * exponent), nullptr).roots;
     if (std::exchange(count, next) == next) {
       break;
     }
@@ -92,9 +93,9 @@ void JobRunner::add_basis(Job& job) {
     const CompiledJob checked(job); // What does not apply is refused before any basis is computed.
     constexpr double maybe_too_many = 300;
     if (bezout_number(checked).value_or(0) > maybe_too_many) {
-      checked.items(solver_.structure(job, nullptr).roots);
+      checked.items(dispatcher_.structure(job, nullptr).roots);
     }
-    job.basis = solver_.structure(job, order_).basis;
+    job.basis = dispatcher_.structure(job, order_).basis;
   }
 }
 
@@ -125,7 +126,7 @@ Result JobRunner::launch(const Job& job, const fs::path& folder) const {
                {options_.worker.string(), "--seed", std::to_string(options_.seed), "--threads",
                 std::to_string(options_.threads.value_or(1)), "--bases",
                 std::string(bases_names[static_cast<std::size_t>(options_.bases)]), "--formulation",
-                std::string(dropping_names[static_cast<std::size_t>(options_.dropping)]),
+                std::string(formulation_names[static_cast<std::size_t>(options_.formulation)]),
                 "--result", std::string(shape_names[static_cast<std::size_t>(options_.shape)]),
                 "--quiet", fs::absolute(folder).string()});
   progress_.stage("workers");
@@ -152,7 +153,7 @@ Result JobRunner::run(Job& job) {
   }
   add_basis(job);
   if (!options_.checkpoint) {
-    return solver_.solve(job);
+    return dispatcher_.run(job);
   }
   JobFolder folder(*options_.checkpoint, job, kernel_.polynomial_gcd());
   if (std::optional<Result> result = folder.result()) {
@@ -160,8 +161,8 @@ Result JobRunner::run(Job& job) {
     return std::move(*result);
   }
   progress_.report(concat("the checkpoint holds ", folder.journal().size(), " evaluations"));
-  solver_.seed_from(JobFolder::digest(*options_.checkpoint));
-  Result result = solver_.solve(job, &folder.journal());
+  dispatcher_.seed_from(JobFolder::digest(*options_.checkpoint));
+  Result result = dispatcher_.run(job, &folder.journal());
   folder.save(result);
   return result;
 }

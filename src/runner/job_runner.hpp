@@ -1,7 +1,7 @@
 // A job from start to end: its basis, its checkpoint, and a launcher or this process.
 #pragma once
 
-#include "engines/dispatch/solver.hpp"
+#include "engines/dispatch/dispatcher.hpp"
 
 namespace pushforward {
 
@@ -31,7 +31,7 @@ private:
   Progress& progress_;
   const Options& options_;
   MonomialOrder order_;
-  Solver solver_;
+  Dispatcher dispatcher_;
 };
 
 } // namespace pushforward

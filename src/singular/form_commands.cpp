@@ -6,7 +6,7 @@
 #include "fractions/partial_fractions.hpp"
 #include "singular/commands.hpp"
 #include "singular/guard.hpp"
-#include "singular/request.hpp"
+#include "singular/job_builder.hpp"
 
 namespace pushforward::commands {
 
@@ -28,16 +28,17 @@ void warn_if_unknown(const char* command, const Symbol& name, const Expression& 
 }
 
 /// The one root of an ideal is its own sum over the roots.
-Returned pullback_through_root(const Expression& form, Request request, const Symbols& constants) {
-  const RingView& view = request.view();
-  if (const std::size_t roots = request.structure(false).roots; roots != 1) {
+Returned pullback_through_root(const Expression& form, JobBuilder builder,
+                               const Symbols& constants) {
+  const RingView& view = builder.view();
+  if (const std::size_t roots = builder.structure(false).roots; roots != 1) {
     throw Error("the ideal must have exactly one root, but it has ", roots,
                 "; pushforward sums over several");
   }
   for (const Symbol& variable : view.variables()) {
-    request.add_form(RationalFunction::symbol(view.polynomials(), variable), "");
+    builder.add_form(RationalFunction::symbol(view.polynomials(), variable), "");
   }
-  return request.run(Quantity::pushforward, [&](const Result& result) -> Returned {
+  return builder.run(Quantity::pushforward, [&](const Result& result) -> Returned {
     Substitution images;
     for (const Symbol& variable : view.variables()) {
       images.emplace(variable, expanded_function(result.items[images.size()], ""));

@@ -1,11 +1,11 @@
 // The sums over the roots, and the steps that lead to them.
-#include "engines/dispatch/solver.hpp"
+#include "engines/dispatch/dispatcher.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "fractions/partial_fractions.hpp"
 #include "singular/commands.hpp"
-#include "singular/request.hpp"
+#include "singular/job_builder.hpp"
 
 namespace pushforward::commands {
 
@@ -21,7 +21,7 @@ Settings settings_from(Arguments& arguments, bool returns_sums) {
   return settings;
 }
 
-Request request_from(Arguments& arguments, bool returns_sums = false) {
+JobBuilder builder_from(Arguments& arguments, bool returns_sums = false) {
   const Argument equations = arguments.take("the equations");
   return {arguments.basering(), equations, settings_from(arguments, returns_sums)};
 }
@@ -41,9 +41,9 @@ public:
 
   const std::vector<Expression>& forms() const { return forms_; }
 
-  void add_to(Request& request) const {
+  void add_to(JobBuilder& builder) const {
     for (std::size_t k = 0; k < forms_.size(); ++k) {
-      request.add_form(forms_[k], role(k));
+      builder.add_form(forms_[k], role(k));
     }
   }
 
@@ -78,19 +78,19 @@ Functions block(const Result& result, std::size_t index, std::size_t size) {
 }
 
 /// From its coordinates in the standard basis.
-OwnedPoly element(const Request& request, const Functions& coordinates) {
-  const RingView& view = request.view();
-  PolyBuilder builder(view.get());
+OwnedPoly element(const JobBuilder& builder, const Functions& coordinates) {
+  const RingView& view = builder.view();
+  PolyBuilder sum(view.get());
   for (std::size_t alpha = 0; alpha < coordinates.size(); ++alpha) {
     if (!coordinates[alpha].is_zero()) {
-      builder.add(view.term(view.to_number(coordinates[alpha]), request.basis()[alpha]));
+      sum.add(view.term(view.to_number(coordinates[alpha]), builder.basis()[alpha]));
     }
   }
-  return builder.finish();
+  return sum.finish();
 }
 
-Returned matrix_in(const Request& request, const Result& result, std::size_t index) {
-  const RingView& view = request.view();
+Returned matrix_in(const JobBuilder& builder, const Result& result, std::size_t index) {
+  const RingView& view = builder.view();
   std::vector<OwnedPoly> entries;
   for (const RationalFunction& entry : block(result, index, result.roots * result.roots)) {
     entries.push_back(entry.is_zero() ? OwnedPoly(nullptr, view.get()) : view.to_poly(entry));
@@ -98,11 +98,11 @@ Returned matrix_in(const Request& request, const Result& result, std::size_t ind
   return Returned::square_matrix(result.roots, std::move(entries));
 }
 
-Returned one_matrix_for_each_variable(Request& request, Quantity quantity) {
-  return request.run(quantity, [&](const Result& result) -> Returned {
+Returned one_matrix_for_each_variable(JobBuilder& builder, Quantity quantity) {
+  return builder.run(quantity, [&](const Result& result) -> Returned {
     std::vector<Returned> matrices;
-    for (std::size_t i = 0; i < request.view().variables().size(); ++i) {
-      matrices.push_back(matrix_in(request, result, i));
+    for (std::size_t i = 0; i < builder.view().variables().size(); ++i) {
+      matrices.push_back(matrix_in(builder, result, i));
     }
     return matrices;
   });
@@ -129,26 +129,26 @@ Expression in_shape(Shape shape, const Expression& item) {
 
 Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
   const Subjects subjects(arguments, true);
-  Request request = request_from(arguments, true);
-  subjects.add_to(request);
-  const bool are_forms = request.shape() == Shape::fractions;
+  JobBuilder builder = builder_from(arguments, true);
+  subjects.add_to(builder);
+  const bool are_forms = builder.shape() == Shape::fractions;
   if (!are_forms) {
-    request.expect_number();
+    builder.expect_number();
   }
-  return request.run(quantity, [&](const Result& result) {
+  return builder.run(quantity, [&](const Result& result) {
     return subjects.each([&](std::size_t k) -> Returned {
       const Expression item = quantity == Quantity::product && result.roots == 0
-                                  ? RationalFunction(request.view().polynomials(), 1)
+                                  ? RationalFunction(builder.view().polynomials(), 1)
                                   : result.items[k];
-      return are_forms ? in_shape(Shape::fractions, item) : as_number(request.view(), item);
+      return are_forms ? in_shape(Shape::fractions, item) : as_number(builder.view(), item);
     });
   });
 }
 
-Returned normal_forms(Request& request, const Subjects& subjects) {
-  return request.run(Quantity::normal_form, [&](const Result& result) {
+Returned normal_forms(JobBuilder& builder, const Subjects& subjects) {
+  return builder.run(Quantity::normal_form, [&](const Result& result) {
     return subjects.each([&](std::size_t k) -> Returned {
-      return element(request, block(result, k, result.roots));
+      return element(builder, block(result, k, result.roots));
     });
   });
 }
@@ -173,11 +173,11 @@ Symbols further_variables(const RingView& view) {
 
 Returned push_forward(Arguments& arguments) {
   const Subjects subjects(arguments, false);
-  Request request = request_from(arguments, true);
-  subjects.add_to(request);
-  return request.run(Quantity::pushforward, [&](const Result& result) {
+  JobBuilder builder = builder_from(arguments, true);
+  subjects.add_to(builder);
+  return builder.run(Quantity::pushforward, [&](const Result& result) {
     return subjects.each(
-        [&](std::size_t k) -> Returned { return in_shape(request.shape(), result.items[k]); });
+        [&](std::size_t k) -> Returned { return in_shape(builder.shape(), result.items[k]); });
   });
 }
 
@@ -196,10 +196,10 @@ Returned product_over_roots(Arguments& arguments) {
 Returned characteristic_polynomial(Arguments& arguments) {
   const Subjects subjects(arguments, true);
   const Symbol name = arguments.take("the second argument").symbol();
-  Request request = request_from(arguments);
-  subjects.add_to(request);
-  const RationalFunction t = RationalFunction::symbol(request.view().polynomials(), name);
-  return request.run(Quantity::characteristic_polynomial, [&](const Result& result) {
+  JobBuilder builder = builder_from(arguments);
+  subjects.add_to(builder);
+  const RationalFunction t = RationalFunction::symbol(builder.view().polynomials(), name);
+  return builder.run(Quantity::characteristic_polynomial, [&](const Result& result) {
     return subjects.each([&](std::size_t k) -> Returned {
       Expression total = t.power(static_cast<long>(result.roots));
       for (std::size_t power = result.roots; power-- > 0;) {
@@ -211,62 +211,62 @@ Returned characteristic_polynomial(Arguments& arguments) {
 }
 
 Returned root_count(Arguments& arguments) {
-  return Returned::integer(static_cast<long>(request_from(arguments).structure(false).roots));
+  return Returned::integer(static_cast<long>(builder_from(arguments).structure(false).roots));
 }
 
 Returned quotient_basis(Arguments& arguments) {
-  Request request = request_from(arguments);
-  const RingView& view = request.view();
+  JobBuilder builder = builder_from(arguments);
+  const RingView& view = builder.view();
   std::vector<OwnedPoly> monomials;
-  for (const Exponents& monomial : request.structure(true).basis) {
+  for (const Exponents& monomial : builder.structure(true).basis) {
     monomials.push_back(view.monomial(monomial));
   }
   return Returned::ideal_of(std::move(monomials));
 }
 
 Returned companion_matrices(Arguments& arguments) {
-  Request request = request_from(arguments);
-  for (const Symbol& variable : request.view().variables()) {
-    request.add_form(RationalFunction::symbol(request.view().polynomials(), variable), "");
+  JobBuilder builder = builder_from(arguments);
+  for (const Symbol& variable : builder.view().variables()) {
+    builder.add_form(RationalFunction::symbol(builder.view().polynomials(), variable), "");
   }
-  return one_matrix_for_each_variable(request, Quantity::companion_matrix);
+  return one_matrix_for_each_variable(builder, Quantity::companion_matrix);
 }
 
 Returned companion_matrix(Arguments& arguments) {
   const Subjects subjects(arguments, true);
-  Request request = request_from(arguments);
-  subjects.add_to(request);
-  return request.run(Quantity::companion_matrix, [&](const Result& result) {
-    return subjects.each([&](std::size_t k) { return matrix_in(request, result, k); });
+  JobBuilder builder = builder_from(arguments);
+  subjects.add_to(builder);
+  return builder.run(Quantity::companion_matrix, [&](const Result& result) {
+    return subjects.each([&](std::size_t k) { return matrix_in(builder, result, k); });
   });
 }
 
 Returned companion_derivatives(Arguments& arguments) {
   const Argument equations = arguments.take("the equations");
   const Argument parameter = arguments.take("the second argument");
-  Request request(arguments.basering(), equations, settings_from(arguments, false));
-  request.vary_only(parameter.symbol(), parameter.role());
-  return one_matrix_for_each_variable(request, Quantity::companion_derivatives);
+  JobBuilder builder(arguments.basering(), equations, settings_from(arguments, false));
+  builder.vary_only(parameter.symbol(), parameter.role());
+  return one_matrix_for_each_variable(builder, Quantity::companion_derivatives);
 }
 
 Returned bezout_matrix(Arguments& arguments) {
-  const Request request = request_from(arguments);
-  const Symbols& z = request.view().variables();
-  const Symbols y = further_variables(request.view());
-  Functions equations = request.job().system.equations;
+  const JobBuilder builder = builder_from(arguments);
+  const Symbols& z = builder.view().variables();
+  const Symbols y = further_variables(builder.view());
+  Functions equations = builder.job().system.equations;
   std::erase_if(equations, [](const RationalFunction& equation) { return equation.is_zero(); });
   if (equations.size() != z.size()) {
     throw Error("the Bezoutian matrix needs as many equations as variables, but there are ",
                 equations.size(), " equations in ", z.size(), " variables");
   }
-  const Ring& ring = request.view().polynomials();
+  const Ring& ring = builder.view().polynomials();
   std::vector<Expression> quotients;
   for (const RationalFunction& equation : equations) {
     if (equation.denominator().holds_any(z)) {
       throw Error("the Bezoutian matrix takes polynomials only; take the numerators of the",
                   " equations, or use bezoutian and dualBasis, which take rational ones");
     }
-    RationalFunction before = equation.substituted(request.job().at);
+    RationalFunction before = equation.substituted(builder.job().at);
     for (std::size_t j = 0; j < z.size(); ++j) {
       const RationalFunction other = RationalFunction::symbol(ring, y[j]);
       const RationalFunction after = before.substituted({{z[j], other}});
@@ -275,7 +275,7 @@ Returned bezout_matrix(Arguments& arguments) {
     }
   }
   std::vector<Returned> entries;
-  for (const Expression& entry : request.reduced(std::move(quotients), y)) {
+  for (const Expression& entry : builder.reduced(std::move(quotients), y)) {
     entries.emplace_back(entry);
   }
   std::vector<Returned> names;
@@ -289,28 +289,28 @@ Returned bezout_matrix(Arguments& arguments) {
 }
 
 Returned bezoutian(Arguments& arguments) {
-  Request request = request_from(arguments);
-  return request.run(Quantity::bezoutian,
-                     [&](const Result& result) { return matrix_in(request, result, 0); });
+  JobBuilder builder = builder_from(arguments);
+  return builder.run(Quantity::bezoutian,
+                     [&](const Result& result) { return matrix_in(builder, result, 0); });
 }
 
 Returned dual_basis(Arguments& arguments) {
-  Request request = request_from(arguments);
-  return request.run(Quantity::bezoutian, [&](const Result& result) {
+  JobBuilder builder = builder_from(arguments);
+  return builder.run(Quantity::bezoutian, [&](const Result& result) {
     std::vector<OwnedPoly> dual;
     for (std::size_t alpha = 0; alpha < result.roots; ++alpha) {
-      dual.push_back(element(request, block(result, alpha, result.roots)));
+      dual.push_back(element(builder, block(result, alpha, result.roots)));
     }
     return Returned::ideal_of(std::move(dual));
   });
 }
 
 Returned residue_weights(Arguments& arguments) {
-  Request request = request_from(arguments);
-  return request.run(Quantity::residue_weights, [&](const Result& result) {
+  JobBuilder builder = builder_from(arguments);
+  return builder.run(Quantity::residue_weights, [&](const Result& result) {
     std::vector<OwnedPoly> weights;
     for (const RationalFunction& weight : block(result, 0, result.roots)) {
-      weights.push_back(request.view().to_poly(weight));
+      weights.push_back(builder.view().to_poly(weight));
     }
     return Returned::ideal_of(std::move(weights));
   });
@@ -318,11 +318,11 @@ Returned residue_weights(Arguments& arguments) {
 
 Returned quotient_inverse(Arguments& arguments) {
   const Subjects subjects(arguments, true);
-  Request request = request_from(arguments);
-  const Symbols& z = request.view().variables();
+  JobBuilder builder = builder_from(arguments);
+  const Symbols& z = builder.view().variables();
   for (const Expression& form : subjects.forms()) {
     const RationalFunction q =
-        expanded_function(over(form, request.view().constants()), "the first argument");
+        expanded_function(over(form, builder.view().constants()), "the first argument");
     if (q.is_zero()) {
       throw Error("0 is a zero divisor and has no inverse");
     }
@@ -330,16 +330,16 @@ Returned quotient_inverse(Arguments& arguments) {
       throw Error(
           "the first argument must be a polynomial; quotientReduce takes rational functions");
     }
-    request.add_form(q.inverse(), "the first argument");
+    builder.add_form(q.inverse(), "the first argument");
   }
-  return normal_forms(request, subjects);
+  return normal_forms(builder, subjects);
 }
 
 Returned quotient_reduce(Arguments& arguments) {
   const Subjects subjects(arguments, true);
-  Request request = request_from(arguments);
-  subjects.add_to(request);
-  return normal_forms(request, subjects);
+  JobBuilder builder = builder_from(arguments);
+  subjects.add_to(builder);
+  return normal_forms(builder, subjects);
 }
 
 } // namespace pushforward::commands

@@ -1,5 +1,5 @@
 #include "runner/launcher.hpp"
-#include "singular/request.hpp"
+#include "singular/job_builder.hpp"
 
 namespace pushforward {
 
@@ -54,7 +54,9 @@ const std::map<std::string, Setter>& setters() {
       {"engine", [](Settings& s, Value v) { s.options.engine = chosen<Engine>(v, engine_names); }},
       {"bases", [](Settings& s, Value v) { s.options.bases = chosen<Bases>(v, bases_names); }},
       {"formulation",
-       [](Settings& s, Value v) { s.options.dropping = chosen<Dropping>(v, dropping_names); }},
+       [](Settings& s, Value v) {
+         s.options.formulation = chosen<Formulation>(v, formulation_names);
+       }},
       {"at", [](Settings& s, Value v) { s.at = v.substitution(); }},
       {"constants", [](Settings& s, Value v) { s.constants = v.symbols(); }},
       {"algebraic", [](Settings& s, Value v) { s.algebraic = v.substitution(); }},

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "checkpoint/job_folder.hpp"
-#include "engines/dispatch/solver.hpp"
+#include "engines/dispatch/dispatcher.hpp"
 #include "singular/singular_kernel.hpp"
 
 namespace pushforward {
@@ -69,7 +69,7 @@ struct CommandLine {
       } else if (word == "--bases" && k + 1 < words.size()) {
         options.bases = chosen<Bases>(words[++k], bases_names);
       } else if (word == "--formulation" && k + 1 < words.size()) {
-        options.dropping = chosen<Dropping>(words[++k], dropping_names);
+        options.formulation = chosen<Formulation>(words[++k], formulation_names);
       } else if (word == "--result" && k + 1 < words.size()) {
         options.shape = chosen<Shape>(words[++k], shape_names);
       } else if (folder.empty() && !word.starts_with("--")) {
@@ -126,9 +126,9 @@ void work(const CommandLine& given, Communicator& ranks) {
   const Progress::Reporter print = [](const std::string& line) { std::cerr << line << '\n'; };
   Progress progress(folder && !given.quiet ? print : nullptr, false);
   Journal* journal = folder ? &folder->journal() : nullptr;
-  Solver solver(kernel, progress, given.options);
-  solver.seed_from(JobFolder::digest(given.folder));
-  const Result result = solver.solve(job, journal, &ranks);
+  Dispatcher dispatcher(kernel, progress, given.options);
+  dispatcher.seed_from(JobFolder::digest(given.folder));
+  const Result result = dispatcher.run(job, journal, &ranks);
   if (folder) {
     folder->save(result);
   }

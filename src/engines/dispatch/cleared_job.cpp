@@ -52,7 +52,7 @@ Job cleared(const Job& job, const SamplingContext& context) {
   constexpr double most_work = 5e9;
   const System& given = job.system;
   if (job.quantity == Quantity::bezoutian || job.quantity == Quantity::residue_weights ||
-      given.constants.is_extension() || context.dropping != Dropping::automatic) {
+      given.constants.is_extension() || context.formulation != Formulation::automatic) {
     return job;
   }
   const std::optional<Clearing> clearing = within_budget(most_work, [&] {

@@ -29,7 +29,7 @@ struct Options {
   bool needs_number = false;
   Engine engine = Engine::automatic;
   Bases bases = Bases::automatic;
-  Dropping dropping = Dropping::automatic;
+  Formulation formulation = Formulation::automatic;
   /// By default the cores that the process may use, and one for each rank of a launcher.
   std::optional<std::size_t> threads;
   /// False where MPI allows no thread but the first. The points stay those of `threads`.

@@ -17,9 +17,9 @@ double BasisPolicy::seconds_of(const std::function<void()>& work) const {
 }
 
 void BasisPolicy::start_on(const CompiledJob& compiled) {
-  if (compiled.generators().is_small() && only_ == Dropping::automatic) {
+  if (compiled.generators().is_small() && only_ == Formulation::automatic) {
     if (is_worth_top_forms(compiled.generators())) {
-      add_route({Dropping::product, Algorithm::buchberger, false, true});
+      add_route({Formulation::product, Algorithm::buchberger, false, true});
     }
     add_route(Route());
   }

@@ -16,7 +16,7 @@ public:
   using Clock = std::function<double()>;
 
   /// With `kernel_only` the kernel computes every basis and normal form.
-  BasisPolicy(bool kernel_only, Clock clock, Dropping only = Dropping::automatic)
+  BasisPolicy(bool kernel_only, Clock clock, Formulation only = Formulation::automatic)
       : clock_(std::move(clock)), kernel_only_(kernel_only), only_(only),
         may_be_regular_(!kernel_only), next_try_(kernel_only ? HUGE_VAL : 0) {}
 
@@ -65,7 +65,7 @@ private:
 
   Clock clock_;
   bool kernel_only_;
-  Dropping only_;
+  Formulation only_;
   std::vector<Route> routes_;
   bool may_be_regular_;
   bool was_regular_ = false;

@@ -33,7 +33,7 @@ struct SamplingContext {
   /// Whether a result may be a sum of fractions.
   bool tries_fractions = true;
   /// The one formulation that the user allows, if any.
-  Dropping dropping = Dropping::automatic;
+  Formulation formulation = Formulation::automatic;
   /// Whether the values of "at" are as good as generic, so that no root belongs to them alone.
   bool at_is_generic = false;
   /// Is shown the common denominator as soon as that is known, and may refuse it.

@@ -14,7 +14,7 @@ public:
       : context_(context), compiled_(compiled),
         policy_(
             context.kernel_only, [clock = Stopwatch()] { return clock.seconds(); },
-            context.dropping),
+            context.formulation),
         solver_(context, compiled, policy_) {}
   Evaluator(const Evaluator&) = delete;
   Evaluator& operator=(const Evaluator&) = delete;

@@ -49,9 +49,9 @@ Staircase staircase_from(WireReader& reader, std::size_t variables) {
 bool PointSolver::Layout::reduce(const PrimeField& field, const Symbols& parameters) {
   try {
     if (!reduced) {
-      reduced.emplace(field, parameters, formulation.coefficients);
+      reduced.emplace(field, parameters, system.coefficients);
     } else if (reduced->field().prime() != field.prime()) {
-      reduced->change_field(field, formulation.coefficients);
+      reduced->change_field(field, system.coefficients);
     }
     return true;
   } catch (const Degenerate&) {
@@ -60,31 +60,34 @@ bool PointSolver::Layout::reduce(const PrimeField& field, const Symbols& paramet
 }
 
 View<PrimeField> PointSolver::Layout::of_generators(const Words& coefficients) const {
-  return std::span(coefficients).first(formulation.generators.terms());
+  return std::span(coefficients).first(system.generators.terms());
 }
 
 View<PrimeField> PointSolver::Layout::of_dropped(const Words& coefficients) const {
-  return std::span(coefficients).subspan(formulation.generators.terms());
+  return std::span(coefficients).subspan(system.generators.terms());
 }
 
 Quotient PointSolver::Layout::finished(Quotient quotient, const Words& coefficients) const {
-  if (dropping == Dropping::afterwards) {
-    quotient = without_roots(std::move(quotient), formulation.dropped, of_dropped(coefficients));
+  if (formulation == Formulation::afterwards) {
+    quotient = without_roots(std::move(quotient), system.dropped, of_dropped(coefficients));
   }
   if (quotient.algebra && reversed) {
-    quotient.algebra->renumber(formulation.places);
+    quotient.algebra->renumber(system.places);
   }
   return quotient;
 }
 
 PointSolver::Layout& PointSolver::layout_of(const Route& route) {
   for (Layout& layout : layouts_) {
-    if (layout.dropping == route.dropping && layout.reversed == route.reversed) {
+    if (layout.formulation == route.formulation && layout.reversed == route.reversed) {
       return layout;
     }
   }
-  return layouts_.emplace_back(Layout{
-      route.dropping, route.reversed, Formulation(compiled_, route.dropping, route.reversed), {}});
+  return layouts_.emplace_back(
+      Layout{route.formulation,
+             route.reversed,
+             FormulatedSystem(compiled_, route.formulation, route.reversed),
+             {}});
 }
 
 std::unique_ptr<GroebnerBasis<PrimeField>> PointSolver::basis_by(const Route& route,
@@ -92,10 +95,10 @@ std::unique_ptr<GroebnerBasis<PrimeField>> PointSolver::basis_by(const Route& ro
                                                                  const Layout& layout,
                                                                  const Words& coefficients) const {
   const Kernel& kernel = context_.kernel;
-  const Generators& generators = layout.formulation.generators;
+  const Generators& generators = layout.system.generators;
   const View<PrimeField> own = layout.of_generators(coefficients);
-  if (route.dropping == Dropping::saturation) {
-    return kernel.saturation(field, generators, layout.formulation.dropped, coefficients);
+  if (route.formulation == Formulation::saturation) {
+    return kernel.saturation(field, generators, layout.system.dropped, coefficients);
   }
   if (route.algorithm >= Algorithm::f4) {
     return basis_by_f4(kernel, field, generators, own, weightless(route, generators));
@@ -118,7 +121,7 @@ auto PointSolver::attempt(const Route& route, const PrimeField& field, const Poi
   if (coefficients.back() == 0) {
     return std::nullopt;
   }
-  const Generators& generators = layout->formulation.generators;
+  const Generators& generators = layout->system.generators;
   try {
     std::unique_ptr<GroebnerBasis<PrimeField>> basis;
     std::optional<Staircase> staircase;
@@ -135,12 +138,12 @@ auto PointSolver::attempt(const Route& route, const PrimeField& field, const Poi
     const std::size_t size = staircase->size();
     Solved found{route, layout, std::move(coefficients), std::move(*staircase), std::move(basis),
                  size};
-    if (route.dropping == Dropping::afterwards && size > 0) {
+    if (route.formulation == Formulation::afterwards && size > 0) {
       found.roots = layout->finished(quotient(field, found, false), found.coefficients).roots();
     }
     return found;
   } catch (const Error&) { // What is too large or infinite may be among the roots to drop.
-    if (route.dropping != Dropping::afterwards) {
+    if (route.formulation != Formulation::afterwards) {
       throw;
     }
     return std::nullopt;
@@ -225,7 +228,7 @@ void PointSolver::find_route() {
     solved_ = {route,
                &layout,
                layout.reduced.value()(point_),
-               staircase_from(reader, layout.formulation.generators.variables),
+               staircase_from(reader, layout.system.generators.variables),
                nullptr,
                roots};
     policy_.note_top_forms(true);
@@ -256,7 +259,7 @@ std::size_t PointSolver::count_roots(const PrimeField& field, const Point& point
 
 F4Result PointSolver::normal_forms(const PrimeField& field, Solved& known, const Border& border,
                                    bool record) {
-  const Generators& generators = known.layout->formulation.generators;
+  const Generators& generators = known.layout->system.generators;
   const View<PrimeField> own = known.layout->of_generators(known.coefficients);
   if (!known.basis) {
     F4Options options;
@@ -271,7 +274,7 @@ F4Result PointSolver::normal_forms(const PrimeField& field, Solved& known, const
   }
   F4Result result;
   policy_.time_kernel(false, [&] { result.normal_forms = known.basis->normal_forms(border); });
-  if (record && known.route.dropping != Dropping::saturation) {
+  if (record && known.route.formulation != Formulation::saturation) {
     result.trace = try_learning(field, known, border);
   }
   return result;
@@ -285,10 +288,10 @@ std::optional<GroebnerTrace> PointSolver::try_learning(const PrimeField& field, 
   }
   F4Options options;
   options.most_seconds = *budget;
-  options.weightless = weightless(known.route, known.layout->formulation.generators);
+  options.weightless = weightless(known.route, known.layout->system.generators);
   const View<PrimeField> own = known.layout->of_generators(known.coefficients);
   std::optional<F4Result> result =
-      normal_forms_by_f4(field, known.layout->formulation.generators, own, border, options);
+      normal_forms_by_f4(field, known.layout->system.generators, own, border, options);
   if (!result) {
     policy_.note_failed_learning();
     return std::nullopt;
@@ -317,8 +320,9 @@ Quotient PointSolver::quotient(const PrimeField& field, Solved& known, bool reco
 void PointSolver::seek_route_with_trace() {
   const std::optional<double> budget = policy_.budget_for_learning();
   std::vector<Entrant> entered = policy_.entrants_for(compiled_);
-  std::erase_if(entered,
-                [](const Entrant& entry) { return entry.route.dropping == Dropping::saturation; });
+  std::erase_if(entered, [](const Entrant& entry) {
+    return entry.route.formulation == Formulation::saturation;
+  });
   if (!budget || entered.empty()) {
     return;
   }
@@ -335,11 +339,11 @@ Quotient PointSolver::solve(const PrimeField& field, const Point& point, bool re
   const Progress::Activity activity(context_.progress, "normal forms");
   const Layout& layout = *known.layout;
   Quotient found = quotient(field, known, record);
-  const Formulation& formulation = layout.formulation;
-  const bool is_saturation = layout.dropping == Dropping::saturation;
-  if (check && !(solves(*found.algebra, formulation.generators, known.coefficients) &&
+  const FormulatedSystem& system = layout.system;
+  const bool is_saturation = layout.formulation == Formulation::saturation;
+  if (check && !(solves(*found.algebra, system.generators, known.coefficients) &&
                  (!is_saturation ||
-                  found.algebra->inverses(values_in(*found.algebra, formulation.dropped,
+                  found.algebra->inverses(values_in(*found.algebra, system.dropped,
                                                     layout.of_dropped(known.coefficients)))))) {
     throw CannotSample("the roots that were found at a point do not solve the equations, which is "
                        "a fault of this program or of the kernel");
@@ -363,7 +367,7 @@ std::optional<Quotient> PointSolver::replay(const PrimeField& field, const Point
                           : trace.replay(field, layout->of_generators(coefficients));
   std::optional<Quotient> found =
       normal_forms ? quotient_of(field, border, std::move(*normal_forms)) : std::nullopt;
-  if (!found || (check && !solves(*found->algebra, layout->formulation.generators, coefficients))) {
+  if (!found || (check && !solves(*found->algebra, layout->system.generators, coefficients))) {
     return std::nullopt;
   }
   return layout->finished(std::move(*found), coefficients);

@@ -44,9 +44,9 @@ private:
     /// From the algebra of the generators to that of the compiled job.
     Quotient finished(Quotient quotient, const Words& coefficients) const;
 
-    Dropping dropping;
-    bool reversed;
     Formulation formulation;
+    bool reversed;
+    FormulatedSystem system;
     std::optional<ReducedPolynomials> reduced;
   };
 

@@ -6,13 +6,15 @@ std::string Route::name() const {
   constexpr std::array<std::string_view, 4> algorithms{"std", "slimgb", "F4",
                                                        "F4 over an extension"};
   return concat(algorithms[static_cast<std::size_t>(algorithm)], reversed ? " reversed" : "",
-                top_forms ? " of the top forms" : "", dropping == Dropping::product ? "" : " with ",
-                dropping == Dropping::product ? ""
-                                              : dropping_names[static_cast<std::size_t>(dropping)]);
+                top_forms ? " of the top forms" : "",
+                formulation == Formulation::product ? "" : " with ",
+                formulation == Formulation::product
+                    ? ""
+                    : formulation_names[static_cast<std::size_t>(formulation)]);
 }
 
-std::vector<Entrant> entrants(bool drops_roots, Dropping only, bool kernel_only) {
-  using enum Dropping;
+std::vector<Entrant> entrants(bool drops_roots, Formulation only, bool kernel_only) {
+  using enum Formulation;
   using enum Algorithm;
   // The shares follow how often each won on the systems of bench/.
   std::vector<Entrant> all{{{product, buchberger, false, true}, 4},
@@ -37,7 +39,7 @@ std::vector<Entrant> entrants(bool drops_roots, Dropping only, bool kernel_only)
   for (Entrant entrant : all) {
     Route& route = entrant.route;
     route.algorithm = kernel_only && route.algorithm >= f4 ? buchberger : route.algorithm;
-    const bool is_wanted = !drops_roots || only == automatic || only == route.dropping;
+    const bool is_wanted = !drops_roots || only == automatic || only == route.formulation;
     if (is_wanted && !(kernel_only && route.top_forms) &&
         std::ranges::find(result, route, &Entrant::route) == result.end()) {
       result.push_back(entrant);

@@ -19,7 +19,7 @@ struct Route {
   std::string name() const;
   friend bool operator==(const Route& x, const Route& y) = default;
 
-  Dropping dropping = Dropping::product;
+  Formulation formulation = Formulation::product;
   Algorithm algorithm = Algorithm::buchberger;
   /// Whether the variables are in the opposite order.
   bool reversed = false;
@@ -35,6 +35,6 @@ struct Entrant {
 };
 
 /// The first is the kernel's. With `only`, which may be automatic, all drop roots in that way.
-std::vector<Entrant> entrants(bool drops_roots, Dropping only, bool kernel_only);
+std::vector<Entrant> entrants(bool drops_roots, Formulation only, bool kernel_only);
 
 } // namespace pushforward

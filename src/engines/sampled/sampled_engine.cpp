@@ -9,7 +9,7 @@
 
 #include "engines/sampled/confidence.hpp"
 #include "forms/point_values.hpp"
-#include "fractions/short_result.hpp"
+#include "fractions/shape_search.hpp"
 #include "quotient/univariate_algebra.hpp"
 
 namespace pushforward {
@@ -233,13 +233,13 @@ Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Rand
     const std::vector<RationalFunction> functions = expanded.outputs(box, random);
     return assembled(box.coefficients(), {functions.begin(), functions.end()});
   }
-  ShortResult shortest(box, expanded, primes_, random.fork());
+  ShapeSearch search(box, expanded, primes_, random.fork());
   if (nonzero_forms_) {
     std::vector<FormBox> forms;
     for (const std::uint32_t item : *nonzero_forms_) {
       forms.push_back(box.form(item));
     }
-    if (std::optional<std::vector<Expression>> dlogs = shortest.as_dlogs(forms)) {
+    if (std::optional<std::vector<Expression>> dlogs = search.as_dlogs(forms)) {
       Result result = assembled({}, {});
       for (std::size_t k = 0; k < dlogs->size(); ++k) {
         result.items[(*nonzero_forms_)[k]] = (*dlogs)[k];
@@ -248,7 +248,7 @@ Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Rand
     }
   }
   const std::vector<CoefficientIndex>& coefficients = box.coefficients();
-  return assembled(coefficients, shortest.outputs());
+  return assembled(coefficients, search.outputs());
 }
 
 Result SampledEngine::reconstructed(Specialisation& specialisation) {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "engines/dispatch/solver.hpp"
+#include "engines/dispatch/dispatcher.hpp"
 #include "forms/calculus.hpp"
 #include "symbolic/text.hpp"
 #include "systems.hpp"
@@ -15,13 +15,13 @@ Result exact_result(Job& job) {
   Progress progress;
   Options options;
   options.engine = Engine::exact;
-  Solver solver(singular_kernel(), progress, options);
+  Dispatcher dispatcher(singular_kernel(), progress, options);
   if (job.needs_basis()) {
-    job.basis = solver.structure(job, degrevlex_less).basis;
+    job.basis = dispatcher.structure(job, degrevlex_less).basis;
   }
   Job generic = job;
   generic.at.clear();
-  Result result = solver.solve(generic);
+  Result result = dispatcher.run(generic);
   for (Expression& item : result.items) {
     item = evaluated(expanded(item), job.at);
   }

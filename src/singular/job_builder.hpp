@@ -27,10 +27,10 @@ struct Settings {
   std::vector<std::string> keys;
 };
 
-class Request {
+class JobBuilder {
 public:
   /// Refuses a basering in which roots make no sense, and symbols that it lacks.
-  Request(const Basering& basering, const Argument& equations, Settings settings);
+  JobBuilder(const Basering& basering, const Argument& equations, Settings settings);
 
   const RingView& view() const { return view_; }
   Shape shape() const { return settings_.options.shape; }

@@ -10,9 +10,9 @@ namespace pushforward {
 /// The error for a result that must be one fraction, and is too large for that.
 [[noreturn]] void refuse_as_number(const std::string& cause);
 
-class Solver {
+class Dispatcher {
 public:
-  Solver(const Kernel& kernel, Progress& progress, const Options& options);
+  Dispatcher(const Kernel& kernel, Progress& progress, const Options& options);
 
   /// Draws the points from the digest of a checkpoint's job file, which all runs and ranks share,
   /// and not from the job as this process happens to hold it.
@@ -21,10 +21,10 @@ public:
   /// The generic one. The basis is left out without an ordering.
   Structure structure(const Job& job, const MonomialOrder& order);
   /// The job has its basis if it needs one.
-  Result solve(const Job& given, Journal* journal = nullptr, Communicator* ranks = nullptr);
+  Result run(const Job& given, Journal* journal = nullptr, Communicator* ranks = nullptr);
 
 private:
-  Result solve_as_written(const Job& job, SamplingContext context);
+  Result run_as_written(const Job& job, SamplingContext context);
   Result by_cost(const Job& job, const CompiledJob& compiled, SamplingContext context);
   bool adjoins(const System& system) const;
   bool samples(const CompiledJob& compiled, const Job& job) const;

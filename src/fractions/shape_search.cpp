@@ -1,7 +1,7 @@
 // Three routes lead to a sum of fractions, from the cheapest for each term to the most general:
 // an ansatz with constant numerators over the poles that meet, independent poles as coordinates,
 // and peeling. Each is a guess, which the caller verifies.
-#include "fractions/short_result.hpp"
+#include "fractions/shape_search.hpp"
 
 #include "fractions/ansatz.hpp"
 #include "fractions/laurent.hpp"
@@ -177,12 +177,12 @@ std::vector<Expression> fractions_from(const Combinations& combinations, const P
 
 } // namespace
 
-ShortResult::ShortResult(BlackBox& box, const Reconstruction& expanded, Primes& primes,
+ShapeSearch::ShapeSearch(BlackBox& box, const Reconstruction& expanded, Primes& primes,
                          Random random)
     : box_(box), expanded_(expanded), primes_(primes), random_(random),
       poles_(poles_from(expanded)), arrangement_(expanded.field(), poles_) {}
 
-const Crossings& ShortResult::crossings(BlackBox& box, bool of_mixture) {
+const Crossings& ShapeSearch::crossings(BlackBox& box, bool of_mixture) {
   if (!crossings_) {
     ModularBox plain = modulo_prime(box, arrangement_.field(), poles_.symbols.size(), of_mixture);
     if (by_gradients_) {
@@ -209,7 +209,7 @@ const Crossings& ShortResult::crossings(BlackBox& box, bool of_mixture) {
   return *crossings_;
 }
 
-std::optional<std::vector<Expression>> ShortResult::as_dlogs(const std::vector<FormBox>& forms) {
+std::optional<std::vector<Expression>> ShapeSearch::as_dlogs(const std::vector<FormBox>& forms) {
   constexpr double few_products = 300;
   const std::vector<Factor> all = poles_.all();
   long falls_off = -poles_.degree_over_linear();
@@ -253,7 +253,7 @@ std::optional<std::vector<Expression>> ShortResult::as_dlogs(const std::vector<F
 
 /// A generic numerator does not vanish where as many poles as possible cross. That of a sum of
 /// fractions does, unless one fraction has them all.
-bool ShortResult::looks_short() {
+bool ShapeSearch::looks_short() {
   Subset basis = arrangement_.greedy_basis();
   if (basis.size() == poles_.symbols.size() && poles_.is_homogeneous) {
     basis.pop_back(); // Every homogeneous numerator vanishes at the origin.
@@ -266,7 +266,7 @@ bool ShortResult::looks_short() {
          (arrangement_.size() > basis.size() && poles_.degree_over_linear() < 0);
 }
 
-std::optional<std::vector<Expression>> ShortResult::with_constant_numerators(BlackBox& box,
+std::optional<std::vector<Expression>> ShapeSearch::with_constant_numerators(BlackBox& box,
                                                                              double budget) {
   const long least = -poles_.degree_over_linear();
   if (least < 0 || !poles_.nonlinear.empty()) {
@@ -298,7 +298,7 @@ std::optional<std::vector<Expression>> ShortResult::with_constant_numerators(Bla
   return std::nullopt;
 }
 
-std::optional<std::vector<Expression>> ShortResult::as_fractions(double budget) {
+std::optional<std::vector<Expression>> ShapeSearch::as_fractions(double budget) {
   if (has_failed_ || budget < Crossings::cost(poles_)) {
     return std::nullopt;
   }
@@ -328,7 +328,7 @@ std::optional<std::vector<Expression>> ShortResult::as_fractions(double budget) 
 
 /// With gradients the ansatz takes fewer evaluations than it has terms, so it is worth a try even
 /// where the poles are symbols.
-std::optional<std::vector<Expression>> ShortResult::from_gradients() {
+std::optional<std::vector<Expression>> ShapeSearch::from_gradients() {
   const double plane = Crossings::cost(poles_);
   if (!box_.has_gradients() || !box_.has_one_output() || poles_.linear.size() < 2 ||
       poles_.degree_over_linear() >= 0 || plane > most_terms_of_an_ansatz ||
@@ -350,7 +350,7 @@ std::optional<std::vector<Expression>> ShortResult::from_gradients() {
 /// The single fractions take at most one evaluation for each monomial that their numerators could
 /// have, and far fewer if those are sparse. So a result that does not look short has its attempts
 /// made on the side, with budgets that follow what the single fractions have taken so far.
-std::vector<Expression> ShortResult::outputs() {
+std::vector<Expression> ShapeSearch::outputs() {
   constexpr double most_for_a_first_attempt = 1e6;
   const double dense = expanded_.numerator_bounds().monomials();
   double next_budget = 2 * Crossings::cost(poles_) + 20;

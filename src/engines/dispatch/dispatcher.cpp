@@ -1,4 +1,4 @@
-#include "engines/dispatch/solver.hpp"
+#include "engines/dispatch/dispatcher.hpp"
 
 #include "checkpoint/job_text.hpp"
 #include "engines/dispatch/adjunction.hpp"
@@ -6,6 +6,7 @@
 #include "engines/dispatch/extension_check.hpp"
 #include "engines/sampled/confidence.hpp"
 #include "engines/sampled/sampled_engine.hpp"
+#include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "support/budget.hpp"
 
@@ -39,7 +40,7 @@ CompiledJob by(Method choice, Job job) {
 }
 
 /// Ends the sampling once the exact engine has the result.
-struct Overtook {
+struct ExactEngineWon {
   Result result;
 };
 
@@ -56,7 +57,7 @@ void refuse_as_number(const std::string& cause) {
               R"(); the option "result", "fractions" returns it as a sum of fractions)");
 }
 
-Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
+Dispatcher::Dispatcher(const Kernel& kernel, Progress& progress, const Options& options)
     : kernel_(kernel), progress_(progress), options_(options),
       threads_(options.threads.value_or(available_cores())), exact_(kernel, progress) {
   if (!options.may_start_threads) {
@@ -64,7 +65,7 @@ Solver::Solver(const Kernel& kernel, Progress& progress, const Options& options)
   }
 }
 
-SamplingContext Solver::context(Journal* journal, Communicator* ranks) {
+SamplingContext Dispatcher::context(Journal* journal, Communicator* ranks) {
   SamplingContext context{kernel_,
                           progress_,
                           threads_,
@@ -72,7 +73,7 @@ SamplingContext Solver::context(Journal* journal, Communicator* ranks) {
                           ranks,
                           options_.bases == Bases::kernel,
                           options_.shape != Shape::expanded,
-                          options_.dropping};
+                          options_.formulation};
   if (options_.needs_number) {
     context.inspect_poles = [](const std::vector<Factor>& poles) {
       try {
@@ -87,12 +88,12 @@ SamplingContext Solver::context(Journal* journal, Communicator* ranks) {
 
 /// The primes and points depend on every digit of the job, so that no input can be made to suit
 /// them.
-Random Solver::random_for(const Job& job) const {
+Random Dispatcher::random_for(const Job& job) const {
   const std::uint64_t digest = digest_ ? *digest_ : Digest().add(job_text(job)).value();
   return Random(Digest().add(digest).add(options_.seed).value());
 }
 
-bool Solver::samples(const CompiledJob& compiled, const Job& job) const {
+bool Dispatcher::samples(const CompiledJob& compiled, const Job& job) const {
   if (options_.engine == Engine::exact) {
     return false;
   }
@@ -104,8 +105,8 @@ bool Solver::samples(const CompiledJob& compiled, const Job& job) const {
                        !job.at.empty() || roots_if_plain(compiled) > few_roots);
 }
 
-Structure Solver::sampled_structure(const Job& job, const CompiledJob& compiled,
-                                    const MonomialOrder& order) {
+Structure Dispatcher::sampled_structure(const Job& job, const CompiledJob& compiled,
+                                        const MonomialOrder& order) {
   const Word characteristic = job.system.constants.characteristic();
   Random random = random_for(job);
   if (const Bound bound = degree_bound_of_count(compiled); may_alias(characteristic, bound)) {
@@ -118,7 +119,7 @@ Structure Solver::sampled_structure(const Job& job, const CompiledJob& compiled,
 
 /// The kernel has no field with both parameters and algebraic numbers. It has one with a `minpoly`
 /// alone, which suits small systems.
-bool Solver::adjoins(const System& system) const {
+bool Dispatcher::adjoins(const System& system) const {
   constexpr double small_system = 32;
   if (!system.constants.is_extension()) {
     return !system.algebraic.empty();
@@ -127,7 +128,7 @@ bool Solver::adjoins(const System& system) const {
          (options_.engine == Engine::automatic && most_roots(system) > small_system);
 }
 
-Structure Solver::structure(const Job& job, const MonomialOrder& order) {
+Structure Dispatcher::structure(const Job& job, const MonomialOrder& order) {
   const Job given = roots_of(job);
   if (adjoins(job.system)) {
     Job there = given;
@@ -147,8 +148,8 @@ Structure Solver::structure(const Job& job, const MonomialOrder& order) {
   return exact_.structure(compiled, {}, order);
 }
 
-Result Solver::sampled(const CompiledJob& compiled, const Job& job,
-                       const SamplingContext& context) {
+Result Dispatcher::sampled(const CompiledJob& compiled, const Job& job,
+                           const SamplingContext& context) {
   announce(Engine::sampled, compiled.job());
   const Word characteristic = job.system.constants.characteristic();
   Random random = random_for(job);
@@ -189,7 +190,7 @@ Result Solver::sampled(const CompiledJob& compiled, const Job& job,
 
 /// With more equations than variables, the values of "at" may have roots of their own, so no check
 /// can be made there. It is made on a random line through them, whose result must end in this one.
-bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random random) {
+bool Dispatcher::confirmed_on_a_line(const Job& job, const Result& result, Random random) {
   const Constants& constants = job.system.constants;
   const Ring numbers(constants, {});
   const Symbol t("#line");
@@ -215,7 +216,7 @@ bool Solver::confirmed_on_a_line(const Job& job, const Result& result, Random ra
   }
 }
 
-Result Solver::exact(const CompiledJob& compiled, const Job& job) {
+Result Dispatcher::exact(const CompiledJob& compiled, const Job& job) {
   announce(Engine::exact, compiled.job());
   Result result;
   if (job.at.empty() || !compiled.is_square()) {
@@ -244,7 +245,7 @@ Result Solver::exact(const CompiledJob& compiled, const Job& job) {
   return result;
 }
 
-void Solver::announce(Engine engine, const Job& job) {
+void Dispatcher::announce(Engine engine, const Job& job) {
   const bool has_method =
       job.quantity == Quantity::pushforward || job.quantity == Quantity::global_residue;
   progress_.end_stage();
@@ -255,7 +256,7 @@ void Solver::announce(Engine engine, const Job& job) {
 
 /// Neither engine's cost can be told beforehand. So for a plain system the exact one is tried
 /// within budgets that double, which stay below a third of what sampling has taken so far.
-Result Solver::by_cost(const Job& job, const CompiledJob& compiled, SamplingContext context) {
+Result Dispatcher::by_cost(const Job& job, const CompiledJob& compiled, SamplingContext context) {
   constexpr double most_roots_for_exact = 64;
   constexpr double first_budget = 1e8;
   constexpr double operations_per_evaluation = 2e4;
@@ -282,7 +283,7 @@ Result Solver::by_cost(const Job& job, const CompiledJob& compiled, SamplingCont
     context.before_batch = [&, each](std::size_t evaluations) {
       if (12 * budget <= each * static_cast<double>(evaluations)) {
         if (std::optional<Result> result = try_exact()) {
-          throw Overtook{std::move(*result)};
+          throw ExactEngineWon{std::move(*result)};
         }
         announce(Engine::sampled, compiled.job());
       }
@@ -297,13 +298,13 @@ Result Solver::by_cost(const Job& job, const CompiledJob& compiled, SamplingCont
       }
       return sampled(by(Method::residue, job), job, context);
     }
-  } catch (Overtook& overtook) {
-    return std::move(overtook.result);
+  } catch (ExactEngineWon& won) {
+    return std::move(won.result);
   }
 }
 
 /// On a small or a plain system the exact engine is no slower, and nothing needs saying.
-void Solver::warn_of_exact_engine(const CompiledJob& compiled, const std::string& cause) {
+void Dispatcher::warn_of_exact_engine(const CompiledJob& compiled, const std::string& cause) {
   constexpr double small_system = 24;
   if (options_.engine != Engine::automatic) {
     return;
@@ -315,7 +316,7 @@ void Solver::warn_of_exact_engine(const CompiledJob& compiled, const std::string
   }
 }
 
-Result Solver::solve_as_written(const Job& job, SamplingContext context) {
+Result Dispatcher::run_as_written(const Job& job, SamplingContext context) {
   const CompiledJob compiled = by(Method::companion, job);
   if (samples(compiled, job) ||
       (options_.engine == Engine::automatic && !obstacle_to_sampling(compiled))) {
@@ -333,18 +334,18 @@ Result Solver::solve_as_written(const Job& job, SamplingContext context) {
   return exact(may_take_bezoutian(job) ? by(Method::residue, job) : compiled, job);
 }
 
-Result Solver::solve(const Job& given, Journal* journal, Communicator* ranks) {
+Result Dispatcher::run(const Job& given, Journal* journal, Communicator* ranks) {
   if (adjoins(given.system)) {
     Job with_basis = given;
     if (given.is_multiplicative()) {
       with_basis.basis = structure(given, degrevlex_less).basis;
     }
     const Adjunction adjunction(with_basis);
-    return adjunction.result(solve(adjunction.job(), journal, ranks));
+    return adjunction.result(run(adjunction.job(), journal, ranks));
   }
   const Job job = cleared(given, context());
   try {
-    return solve_as_written(job, context(journal, ranks));
+    return run_as_written(job, context(journal, ranks));
   } catch (const InfinitelyManyRoots&) {
     throw;
   } catch (const Degenerate&) { // A part of a form may have a pole that the whole does not.
@@ -361,7 +362,7 @@ Result Solver::solve(const Job& given, Journal* journal, Communicator* ranks) {
     if (digest_) { // The checkpoint holds the failures at the old points.
       digest_ = ~*digest_;
     }
-    return solve_as_written(added_up, context(journal, ranks));
+    return run_as_written(added_up, context(journal, ranks));
   }
 }
 

@@ -8,9 +8,9 @@
 namespace pushforward {
 
 /// What is known of a box once it has its common denominator.
-class ShortResult {
+class ShapeSearch {
 public:
-  ShortResult(BlackBox& box, const Reconstruction& expanded, Primes& primes, Random random);
+  ShapeSearch(BlackBox& box, const Reconstruction& expanded, Primes& primes, Random random);
 
   const Poles& poles() const { return poles_; }
   /// For a box whose outputs are the coefficients of these forms. It asks for their mixture only.

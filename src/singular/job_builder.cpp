@@ -1,4 +1,4 @@
-#include "singular/request.hpp"
+#include "singular/job_builder.hpp"
 
 #include <dlfcn.h>
 #include <unistd.h>
@@ -31,7 +31,7 @@ bool is_on_a_terminal() { return isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FIL
 
 } // namespace
 
-Request::Request(const Basering& basering, const Argument& equations, Settings settings)
+JobBuilder::JobBuilder(const Basering& basering, const Argument& equations, Settings settings)
     : view_(basering.view()), settings_(std::move(settings)) {
   if (view_.get()->qideal != nullptr) {
     throw Error("a qring is not supported; work in its polynomial ring, and add its relations to",
@@ -85,7 +85,7 @@ Request::Request(const Basering& basering, const Argument& equations, Settings s
                 [&](const Symbol& parameter) { return contains(settings_.constants, parameter); });
 }
 
-void Request::add_algebraic_numbers() {
+void JobBuilder::add_algebraic_numbers() {
   const std::string role = "the option \"algebraic\"";
   for (const auto& [parameter, given] : settings_.algebraic) {
     check_parameter(parameter, role);
@@ -100,14 +100,14 @@ void Request::add_algebraic_numbers() {
   }
 }
 
-void Request::check_parameter(const Symbol& symbol, const std::string& role) const {
+void JobBuilder::check_parameter(const Symbol& symbol, const std::string& role) const {
   if (!contains(view_.parameters(), symbol)) {
     throw Error(role, " takes parameters of the basering, but ", symbol.name(),
                 contains(view_.variables(), symbol) ? " is a variable" : " is none");
   }
 }
 
-Expression Request::fitted(const Expression& form, const std::string& role) const {
+Expression JobBuilder::fitted(const Expression& form, const std::string& role) const {
   const auto lacking = [&](const Expression& own) -> std::optional<Symbol> {
     for (const Symbol& symbol : own.symbols()) {
       if (!view_.polynomials().slot(symbol)) {
@@ -128,16 +128,17 @@ Expression Request::fitted(const Expression& form, const std::string& role) cons
   return result;
 }
 
-RationalFunction Request::fitted(const RationalFunction& function, const std::string& role) const {
+RationalFunction JobBuilder::fitted(const RationalFunction& function,
+                                    const std::string& role) const {
   return fitted(Expression(function), role).function();
 }
 
-void Request::add_form(const Expression& form, const std::string& role) {
+void JobBuilder::add_form(const Expression& form, const std::string& role) {
   job_.forms.push_back(fitted(form, role));
   is_swappable_ = !role.empty() && form.degree() == 0;
 }
 
-void Request::vary_only(const Symbol& parameter, const std::string& role) {
+void JobBuilder::vary_only(const Symbol& parameter, const std::string& role) {
   check_parameter(parameter, role);
   if (settings_.algebraic.contains(parameter)) {
     throw Error(parameter.name(), " is algebraic, so nothing has a derivative along it");
@@ -145,13 +146,13 @@ void Request::vary_only(const Symbol& parameter, const std::string& role) {
   job_.varying = {parameter};
 }
 
-MonomialOrder Request::ring_order() const {
+MonomialOrder JobBuilder::ring_order() const {
   return [this](const Exponents& x, const Exponents& y) {
     return p_LmCmp(view_.monomial(x).get(), view_.monomial(y).get(), view_.get()) < 0;
   };
 }
 
-std::string Request::likely_slip() const {
+std::string JobBuilder::likely_slip() const {
   if (has_truth_value_) {
     return ". An equation is the int 0 or 1, as Singular makes of l == r; write l - r";
   }
@@ -162,8 +163,8 @@ std::string Request::likely_slip() const {
   return "";
 }
 
-std::vector<Expression> Request::reduced(std::vector<Expression> functions,
-                                         const Symbols& further) const {
+std::vector<Expression> JobBuilder::reduced(std::vector<Expression> functions,
+                                            const Symbols& further) const {
   const System& given = job_.system;
   if (given.algebraic.empty()) {
     return functions;
@@ -184,10 +185,10 @@ std::vector<Expression> Request::reduced(std::vector<Expression> functions,
   job.forms = std::move(functions);
   Progress silent;
   const Options options;
-  return Solver(singular_kernel(), silent, options).solve(job).items;
+  return Dispatcher(singular_kernel(), silent, options).run(job).items;
 }
 
-Structure Request::structure(bool with_basis) {
+Structure JobBuilder::structure(bool with_basis) {
   Progress progress(reporter(), is_on_a_terminal(), warn);
   try {
     JobRunner runner(singular_kernel(), progress, settings_.options, ring_order());
@@ -198,7 +199,7 @@ Structure Request::structure(bool with_basis) {
   }
 }
 
-Returned Request::run(Quantity quantity, const std::function<Returned(const Result&)>& present) {
+Returned JobBuilder::run(Quantity quantity, const std::function<Returned(const Result&)>& present) {
   job_.quantity = quantity;
   Options& options = settings_.options;
   if (settings_.defer || !options.launcher.empty()) {
