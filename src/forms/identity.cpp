@@ -3,6 +3,7 @@
 #include "forms/expansion.hpp"
 #include "forms/point_values.hpp"
 #include "support/budget.hpp"
+#include "support/limits.hpp"
 #include "symbolic/factor_table.hpp"
 
 namespace pushforward {

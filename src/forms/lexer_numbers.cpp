@@ -3,14 +3,11 @@
 
 #include "forms/characters.hpp"
 #include "forms/lexer.hpp"
+#include "support/limits.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// Of the k in 1e±k. It covers all floating-point formats up to quadruple precision, and keeps a
-/// short text from filling the memory with zeros.
-constexpr long largest_scale = 10'000;
 
 Rational power_of_ten(long exponent) {
   return Rational::from_digits("1" + std::string(exponent, '0'));
@@ -20,7 +17,7 @@ bool is_within_scale(std::string_view integer) {
   integer.remove_prefix(integer.starts_with('+') ? 1 : 0);
   long value = 0;
   return std::from_chars(integer.begin(), integer.end(), value).ec == std::errc() &&
-         value >= -largest_scale && value <= largest_scale;
+         value >= -limits::scale && value <= limits::scale;
 }
 
 } // namespace
@@ -63,7 +60,7 @@ std::string Lexer::take_scale(const std::string& mantissa) {
                         " hold a symbol; write * between all factors, and 10^k for a scale"));
   }
   if (!is_within_scale(scale)) {
-    source_.fail(start, concat("the scale is past the limit of ", largest_scale, "; write 10^k"));
+    source_.fail(start, concat("the scale is past the limit of ", limits::scale, "; write 10^k"));
   }
   return mark + scale;
 }

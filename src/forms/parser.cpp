@@ -187,10 +187,9 @@ private:
 
   void count_term() {
     poll_interrupt();
-    if (static_cast<double>(++terms_read_ * ring_.slots()) > 2 * limits::polynomial_bytes) {
+    if (static_cast<double>(++terms_read_ * ring_.slots()) > limits::text_exponents) {
       throw Error("the text has too many terms for its ", ring_.symbols().size(),
-                  " symbols: terms times symbols is past the limit of ",
-                  2 * limits::polynomial_bytes);
+                  " symbols: terms times symbols is past the limit of ", limits::text_exponents);
     }
   }
 

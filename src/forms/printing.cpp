@@ -7,6 +7,7 @@
 #include "forms/identity.hpp"
 #include "forms/syntax.hpp"
 #include "support/budget.hpp"
+#include "support/limits.hpp"
 #include "symbolic/factor_table.hpp"
 
 namespace pushforward {

@@ -5,6 +5,7 @@
 #include "forms/kept_calculus.hpp"
 #include "forms/point_values.hpp"
 #include "fractions/ansatz.hpp"
+#include "support/limits.hpp"
 #include "symbolic/factor_table.hpp"
 #include "symbolic/reduced_polynomials.hpp"
 
@@ -307,10 +308,10 @@ std::optional<Expression> dlog_combination(const FormBox& box, const Poles& pole
 std::optional<Expression> dlog_combination(const Expression& form,
                                            const std::vector<Factor>& poles) {
   constexpr int most_attempts = 4;
-  constexpr Word enough_points = 1U << 14;
   const Constants& constants = form.constants();
-  const bool can_sample = !constants.is_extension() &&
-                          (constants.is_rationals() || constants.characteristic() >= enough_points);
+  const bool can_sample =
+      !constants.is_extension() &&
+      (constants.is_rationals() || constants.characteristic() >= limits::least_prime_to_sample);
   if (std::any_of(poles.begin(), poles.end(),
                   [](const Factor& pole) { return pole.exponent > 1; })) {
     return std::nullopt;

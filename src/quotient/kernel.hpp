@@ -100,9 +100,6 @@ public:
 
 class Kernel {
 public:
-  /// Past this the kernel's gcds crash, and with them all its arithmetic with parameters.
-  static constexpr Word largest_prime_with_parameters = 1U << 29;
-
   virtual ~Kernel() = default;
 
   /// For polynomials over algebraic extensions.

@@ -3,6 +3,7 @@
 #include "quotient/kernel.hpp"
 #include "singular/ring_view.hpp"
 #include "support/interrupt.hpp"
+#include "support/limits.hpp"
 
 namespace pushforward {
 
@@ -42,7 +43,7 @@ coeffs owning(coeffs domain, ring inner) {
 
 coeffs make_coefficients(const Constants& constants, const Symbols& parameters) {
   const auto prime = static_cast<std::uintptr_t>(constants.characteristic());
-  if (prime > Kernel::largest_prime_with_parameters &&
+  if (prime > limits::largest_prime_with_parameters &&
       (constants.is_extension() || !parameters.empty())) {
     throw Error("Singular's kernel takes parameters only in a characteristic below 2^29; choose a "
                 "smaller prime, or the engine \"sampled\" where there is no minpoly");

@@ -1,5 +1,6 @@
 #include "runner/launcher.hpp"
 #include "singular/job_builder.hpp"
+#include "support/limits.hpp"
 
 namespace pushforward {
 

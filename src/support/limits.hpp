@@ -1,38 +1,47 @@
-// The sizes past which a request is refused. docs/input.md lists them for users.
+// The sizes past which a request is refused. docs/input.md lists them for users, and
+// tests/support/limits_test.cpp tries each from both sides.
 #pragma once
 
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 
 #include "support/error.hpp"
 #include "support/memory.hpp"
 
 namespace pushforward::limits {
 
+/// Of brackets in a text, which the parser follows by recursion.
 inline constexpr int nesting = 200;
 /// Of sums and products within each other in a form. What goes deeper is expanded.
 inline constexpr int kept_depth = 60;
 inline constexpr long exponent = 1'000'000;
+/// Of the k in 1e±k. It covers all floating-point formats up to quadruple precision, and keeps a
+/// short text from filling the memory with zeros.
+inline constexpr long scale = 10'000;
+/// Of one ring, in which each term holds an exponent for each.
 inline constexpr std::size_t symbols = 2'000;
 inline constexpr std::size_t text_bytes = std::size_t{128} << 20;
-
-/// Of one product, counting equal ones once.
+/// Of one text: its terms times its symbols, which is how many exponents it is read into.
+inline constexpr double text_exponents = 512e6;
+/// Of one product, counting equal ones once. Each new one is compared with all before it.
 inline constexpr std::size_t factors = 5'000;
-
 /// Of one expanded polynomial, estimated before it is expanded.
 inline constexpr double polynomial_bytes = 256e6;
-
+/// It admits the 40,320 of eleven particles.
 inline constexpr std::size_t roots = 50'000;
-
 /// Of one result, zeros included: the terms of a form, or the entries of matrices.
 inline constexpr std::size_t coefficients = 2'000'000;
-
 /// Of one wedge product, whose terms each hold the names of their differentials.
 inline constexpr std::size_t wedge_terms = 200'000;
-
 /// Of a sampled result in the parameters: numerator plus denominator.
 inline constexpr std::size_t sampled_degree = 5'000;
-
+/// In a smaller field, random points are too often special.
+inline constexpr std::uint32_t least_prime_to_sample = 1U << 14;
+/// Past this the kernel's gcds crash, and with them all its arithmetic with parameters.
+inline constexpr std::uint32_t largest_prime_with_parameters = 1U << 29;
+/// Of the memory within reach, for one evaluation. The rest is left for the job around it.
+inline constexpr double share_of_memory = 0.8;
 inline constexpr int threads = 1'024;
 
 } // namespace pushforward::limits

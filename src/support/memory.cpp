@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "support/error.hpp"
+#include "support/limits.hpp"
 #include "support/progress.hpp"
 
 namespace pushforward {
@@ -37,8 +38,6 @@ double read_memory_within_reach() {
                    number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes").value_or(HUGE_VAL)});
 }
 
-constexpr double share_of_one_evaluation = 0.8;
-
 } // namespace
 
 double memory_within_reach() {
@@ -60,14 +59,14 @@ void advise_large_pages(void* start, std::size_t bytes) {
 
 bool fits_in_memory(double bytes) {
   constexpr double not_worth_asking = 1e8;
-  return bytes <= not_worth_asking || bytes <= share_of_one_evaluation * memory_within_reach();
+  return bytes <= not_worth_asking || bytes <= limits::share_of_memory * memory_within_reach();
 }
 
 void check_evaluation_size(double bytes, std::string_view what) {
   if (!fits_in_memory(bytes)) {
     throw Error(std::string(what), " would take at least ", std::ceil(bytes / 1e6),
                 " MB at one point, but this machine has only ",
-                std::floor(share_of_one_evaluation * memory_within_reach() / 1e6), " MB to spare");
+                std::floor(limits::share_of_memory * memory_within_reach() / 1e6), " MB to spare");
   }
 }
 

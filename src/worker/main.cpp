@@ -8,6 +8,7 @@
 #include "checkpoint/job_folder.hpp"
 #include "engines/dispatch/dispatcher.hpp"
 #include "singular/singular_kernel.hpp"
+#include "support/limits.hpp"
 
 namespace pushforward {
 

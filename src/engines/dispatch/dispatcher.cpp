@@ -9,6 +9,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "support/budget.hpp"
+#include "support/limits.hpp"
 
 namespace pushforward {
 
@@ -21,7 +22,7 @@ constexpr const char* other_engines = R"(; use the engine "exact" or "auto")";
 /// limit the size of the result.
 double roots_if_plain(const CompiledJob& compiled) {
   const bool is_plain =
-      compiled.job().system.constants.characteristic() <= Kernel::largest_prime_with_parameters &&
+      compiled.job().system.constants.characteristic() <= limits::largest_prime_with_parameters &&
       compiled.generators().have_coprime_leads();
   return is_plain ? bezout_number(compiled).value_or(HUGE_VAL) : HUGE_VAL;
 }

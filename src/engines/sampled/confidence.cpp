@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "support/limits.hpp"
+
 namespace pushforward {
 
 std::optional<std::string> obstacle_to_sampling(const CompiledJob& compiled) {
@@ -9,10 +11,10 @@ std::optional<std::string> obstacle_to_sampling(const CompiledJob& compiled) {
   if (constants.is_extension()) {
     return concat("the sampled engine cannot sample the algebraic extension ", constants.name());
   }
-  if (!constants.is_rationals() && constants.characteristic() < least_prime_to_sample &&
+  if (!constants.is_rationals() && constants.characteristic() < limits::least_prime_to_sample &&
       !compiled.parameters().empty()) {
     return concat("the field ", constants.name(), " is too small to sample; that takes at least ",
-                  least_prime_to_sample, " elements");
+                  limits::least_prime_to_sample, " elements");
   }
   return std::nullopt;
 }

@@ -5,8 +5,6 @@
 
 namespace pushforward {
 
-inline constexpr Word least_prime_to_sample = 1U << 14;
-
 /// Why the compiled job's field cannot be sampled, if it cannot.
 std::optional<std::string> obstacle_to_sampling(const CompiledJob& compiled);
 

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "engines/sampled/confidence.hpp"
+#include "support/limits.hpp"
 
 namespace pushforward {
 
@@ -21,7 +22,7 @@ bool is_worth_a_search(const CompiledJob& compiled, std::size_t roots, const Pri
     }
     count += degree > 1 ? binomial(columns, degree) : 0;
   }
-  return count > few && field.prime() >= least_prime_to_sample;
+  return count > few && field.prime() >= limits::least_prime_to_sample;
 }
 
 std::vector<CoefficientIndex> random_indices(const CompiledJob& compiled, std::uint32_t item,
