@@ -4,6 +4,8 @@
 
 #include <iomanip>
 
+#include "support/tuning.hpp"
+
 namespace pushforward {
 
 namespace {
@@ -95,7 +97,6 @@ const Sample* Journal::find(Key key) const {
 }
 
 void Journal::append(Key key, const Sample& sample) {
-  constexpr double seconds_between_syncs = 10;
   const Words values = sample.value_or(Words());
   const std::uint64_t count = sample ? values.size() : failure_mark;
   std::string record;
@@ -112,7 +113,7 @@ void Journal::append(Key key, const Sample& sample) {
     if (failure_.empty()) { // Nothing may follow a record that was cut short.
       file_.write(record);
     }
-    if (since_sync_.seconds() > seconds_between_syncs) {
+    if (since_sync_.seconds() > tuning::seconds_between_syncs) {
       file_.sync();
       since_sync_ = Stopwatch();
     }

@@ -3,6 +3,7 @@
 #include "forms/calculus.hpp"
 #include "linear/matrix.hpp"
 #include "support/budget.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/function_field.hpp"
 
 namespace pushforward {
@@ -24,8 +25,7 @@ public:
 
 private:
   Form product(const Expression& expression) {
-    constexpr double operations_per_term = 1000;
-    spend(operations_per_term);
+    spend(tuning::operations_per_term);
     if (expression.is_term()) {
       return {expression.function(), expression.differentials()};
     }
@@ -69,7 +69,6 @@ private:
 
   /// Minors need no gcds. Elimination is for numbers, and for sizes that have too many minors.
   RationalFunction of_matrix(const Expression& expression) {
-    constexpr std::size_t most_rows_for_minors = 12;
     const AsRing<FunctionField> field{FunctionField(expression.function().ring())};
     const std::size_t size = expression.rows().size();
     Square<RationalFunction> rows(size);
@@ -81,10 +80,11 @@ private:
     const bool is_numeric =
         std::all_of(entries.begin(), entries.end(), std::mem_fn(&RationalFunction::is_constant));
     if (expression.kind() == Expression::Kind::pfaffian) {
-      return is_numeric || size > 2 * most_rows_for_minors ? pfaffian_by_elimination(field, rows)
-                                                           : pfaffian_by_minors(field, rows);
+      return is_numeric || size > 2 * tuning::most_rows_for_minors
+                 ? pfaffian_by_elimination(field, rows)
+                 : pfaffian_by_minors(field, rows);
     }
-    return is_numeric || size > most_rows_for_minors
+    return is_numeric || size > tuning::most_rows_for_minors
                ? determinant<FunctionField>(field, {size, size, std::move(entries)})
                : determinant_by_minors(field, rows);
   }
@@ -152,7 +152,8 @@ RationalFunction expanded_function(const Expression& expression, const std::stri
 }
 
 std::optional<Form> try_to_expand(const Expression& expression, Effort effort) {
-  constexpr std::array operations{1e7, 1e9, 5e10};
+  constexpr std::array operations{tuning::slight_effort, tuning::moderate_effort,
+                                  tuning::great_effort};
   return within_budget(operations[static_cast<std::size_t>(effort)],
                        [&] { return expanded(expression); });
 }

@@ -6,6 +6,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -130,12 +131,11 @@ Expression operator+(const Expression& x, const Expression& y) {
     }
     throw Error("cannot add a form of degree ", x.degree(), " and one of degree ", y.degree());
   }
-  constexpr std::size_t short_sum = 64;
   const auto total = Expression::draft(Expression::Kind::sum, x.constants(), {x, y});
   total->degree = x.degree();
   total->collected = std::max(x.node_->collected, y.node_->collected);
   total->noted = x.node_->noted + y.node_->noted + std::min(x.node_->collected, y.node_->collected);
-  if (total->noted > 2 * total->collected + short_sum) { // Or w + w would double forever.
+  if (total->noted > 2 * total->collected + tuning::short_sum) { // Or w + w would double forever.
     Expression(total).collect();
   }
   return Expression::finished(total);

@@ -6,6 +6,7 @@
 #include "support/budget.hpp"
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -114,13 +115,12 @@ Form operator*(const Form& x, const Form& y) {
     const Constants& common = common_constants(x.constants_, y.constants_);
     return x.over(common) * y.over(common);
   }
-  constexpr double operations_per_pair = 500;
   check_wedge_size(x, y);
   Form product(x.constants_);
   for (const auto& [left, first] : x.terms_) {
     for (const auto& [right, second] : y.terms_) {
       poll_interrupt();
-      spend(operations_per_pair);
+      spend(tuning::operations_per_pair);
       Symbols both = left;
       both.insert(both.end(), right.begin(), right.end());
       if (const int sign = sort_with_sign(both); sign != 0) {

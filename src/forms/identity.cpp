@@ -4,14 +4,12 @@
 #include "forms/point_values.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// A point may lie on a pole of some part, most of all in a small field.
-constexpr int tries_for_a_point = 8;
 
 /// Bounds the degree of the numerator plus that of the denominator.
 double degree_bound_of(const Expression& expression) {
@@ -34,7 +32,8 @@ template <class Look> auto at_a_word_point(const Expression& expression, const L
   const Word characteristic = expression.constants().characteristic();
   Random random(expression.digest());
   std::optional<decltype(look(std::declval<PointValues<PrimeField>&>()))> seen;
-  for (int k = 0; !seen && k < tries_for_a_point && !expression.constants().is_extension(); ++k) {
+  for (int k = 0; !seen && k < tuning::tries_for_a_point && !expression.constants().is_extension();
+       ++k) {
     constexpr Word large = 1U << 30;
     const auto prime = characteristic != 0
                            ? characteristic
@@ -62,7 +61,7 @@ auto at_a_generic_point(const Expression& expression, double polynomials,
           generic_point(expression.constants(), bits, random.fork(), line);
       return look(point);
     } catch (const Degenerate&) {
-      if (tries == tries_for_a_point) {
+      if (tries == tuning::tries_for_a_point) {
         throw;
       }
     }
@@ -84,7 +83,6 @@ std::vector<Factor> each_once(const std::vector<Polynomial>& bases) {
 
 /// A 0-form itself, and otherwise a few of the coefficients.
 std::vector<Expression> some_coefficients(const Expression& expression) {
-  constexpr int few = 8;
   const Symbols symbols = expression.symbols();
   const auto degree = static_cast<std::size_t>(expression.degree());
   if (degree == 0) {
@@ -92,7 +90,7 @@ std::vector<Expression> some_coefficients(const Expression& expression) {
   }
   Random random(expression.digest());
   std::vector<Expression> found;
-  for (int k = 0; k < few && degree <= symbols.size(); ++k) {
+  for (int k = 0; k < tuning::coefficients_to_look_at && degree <= symbols.size(); ++k) {
     Symbols chosen = symbols;
     while (chosen.size() > degree) {
       chosen.erase(chosen.begin() + static_cast<std::ptrdiff_t>(random.below(chosen.size())));

@@ -10,6 +10,7 @@
 
 #include "forms/expression.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -121,10 +122,9 @@ private:
     for (const Symbol& symbol : expression.differentials()) {
       factors.push_back(semantics_.differential(symbol));
     }
-    constexpr std::size_t few = 3;
     const bool is_volume =
         factors.size() == dimension_ && expression.degree() == static_cast<int>(dimension_);
-    if (Semantics::is_numeric && is_volume && dimension_ > few) {
+    if (Semantics::is_numeric && is_volume && dimension_ > tuning::most_wedges_for_a_volume) {
       return {{first_subset(dimension_), semantics_.multiply(scalar, volume(factors))}};
     }
     Exterior<Value> result;

@@ -6,6 +6,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "support/budget.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -120,13 +121,12 @@ Expression term_by_term(const Polynomial& polynomial, const Substitution& images
 
 /// The image of a factor is multiplied out only if that is not much more work than to read it.
 Expression composed(const RationalFunction& function, const Substitution& images) {
-  constexpr double least_work = 1e7;
-  constexpr double work_for_each_word = 3000;
   RationalFunction plain = function.unit();
   std::vector<Factor> growing;
   for (const auto& [base, exponent] : function.factors()) {
     const RationalFunction factor = RationalFunction(base).power(exponent);
-    if (const auto image = within_budget(least_work + work_for_each_word * base.words(),
+    if (const auto image = within_budget(tuning::work_for_an_image +
+                                             tuning::work_for_a_word_of_an_image * base.words(),
                                          [&] { return factor.substituted(images); })) {
       plain = std::move(plain) * *image;
     } else {

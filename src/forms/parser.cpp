@@ -11,6 +11,7 @@
 #include "forms/text_symbols.hpp"
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -149,7 +150,6 @@ private:
   }
 
   Expression sum() {
-    constexpr std::size_t chunk = 1024;
     const std::size_t start = token_.offset;
     Expression before(ring_.constants()); // The polynomial part stays where its first term stands.
     Expression after = before;
@@ -177,7 +177,7 @@ private:
           has_terms = true;
           terms.push_back(std::move(next.monomial));
         }
-        if (terms.size() == chunk) {
+        if (terms.size() == tuning::terms_in_a_chunk) {
           chunks.add(Polynomial(ring_, std::exchange(terms, {})));
         }
       });
@@ -242,7 +242,7 @@ private:
     if (token_.kind == number) {
       const Rational value = plain_number();
       raised = exponent();
-      if (raised == 1 && coefficient.bits() < long_coefficient && !dividing) {
+      if (raised == 1 && coefficient.bits() < tuning::long_coefficient_bits && !dividing) {
         coefficient = coefficient * value;
         return;
       }
@@ -403,9 +403,6 @@ private:
     }
     return inside;
   }
-
-  /// Past so many bits a product of numbers goes the way on which sizes are checked.
-  static constexpr std::size_t long_coefficient = 1024;
 
   const SourceText& source_;
   Ring ring_;

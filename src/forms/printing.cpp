@@ -8,6 +8,7 @@
 #include "forms/syntax.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 
 namespace pushforward {
@@ -61,7 +62,6 @@ enum class Style {
 /// The large parts that a form holds more than once. Written out each time, they could make its
 /// text exponentially longer than the form.
 std::unordered_map<const void*, std::size_t> shared_parts(const Expression& form) {
-  constexpr double large = 1000;
   std::unordered_map<const void*, double> sizes;
   std::unordered_map<const void*, std::size_t> uses;
   for (const Expression& node : form.nodes()) {
@@ -69,7 +69,7 @@ std::unordered_map<const void*, std::size_t> shared_parts(const Expression& form
     for (const Expression& operand : node.operands()) {
       const double own = sizes.at(operand.address());
       size += own;
-      uses[operand.address()] += own >= large ? 1 : 0;
+      uses[operand.address()] += own >= tuning::nodes_worth_a_name ? 1 : 0;
     }
     sizes.emplace(node.address(), size);
   }
@@ -193,21 +193,21 @@ private:
   bool is_for_people() const { return style_ == Style::readable || style_ == Style::exported; }
 
   Piece numerator(const RationalFunction& polynomial) const {
-    constexpr double short_work = 1e6;
     if (style_ == Style::canonical) {
       return whole(syntax_, polynomial.expanded());
     }
-    const auto flat = style_ == Style::exported
-                          ? within_budget(short_work, [&] { return polynomial.expanded(); })
-                          : std::nullopt;
+    const auto flat =
+        style_ == Style::exported
+            ? within_budget(tuning::work_for_an_export, [&] { return polynomial.expanded(); })
+            : std::nullopt;
     return flat ? whole(syntax_, *flat)
                 : in_factors(syntax_, polynomial.unit(), polynomial.factors());
   }
 
   Piece denominator(const RationalFunction& polynomial) {
-    constexpr long quick_to_factor = 200; // Showing a form must not take longer than making it.
     const auto is_slow = [&](const Factor& factor) {
-      return style_ == Style::readable && factor.base.total_degree() > quick_to_factor;
+      return style_ == Style::readable &&
+             factor.base.total_degree() > tuning::degree_quick_to_factor;
     };
     if (!is_for_people() ||
         std::any_of(polynomial.factors().begin(), polynomial.factors().end(), is_slow)) {

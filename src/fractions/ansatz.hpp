@@ -8,9 +8,6 @@
 
 namespace pushforward {
 
-/// Solving takes the cube of this in operations.
-inline constexpr double most_terms_of_an_ansatz = 3000;
-
 struct Ansatz {
   /// About `count` equations at new random points: the values of the terms, then of the outputs.
   using Equations = std::function<std::vector<Words>(

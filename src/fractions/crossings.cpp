@@ -5,6 +5,7 @@
 
 #include "reconstruct/chart.hpp"
 #include "reconstruct/line.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -241,7 +242,6 @@ bool Crossings::add_hidden(const Arrangement& arrangement, std::size_t symbols, 
 std::optional<std::vector<Subset>> Crossings::cliques(const std::vector<Factor>& poles,
                                                       std::size_t least, std::size_t most,
                                                       double limit) const {
-  constexpr double steps_for_each = 1000; // Many small cliques may lead to few large ones.
   std::vector<Subset> found;
   Subset clique;
   double steps = 0;
@@ -262,7 +262,8 @@ std::optional<std::vector<Subset>> Crossings::cliques(const std::vector<Factor>&
         clique.pop_back();
       }
     }
-    return static_cast<double>(found.size()) <= limit && ++steps <= steps_for_each * limit;
+    return static_cast<double>(found.size()) <= limit &&
+           ++steps <= tuning::steps_for_each_clique * limit;
   };
   return extend(extend) ? std::optional(std::move(found)) : std::nullopt;
 }

@@ -6,6 +6,7 @@
 #include "forms/point_values.hpp"
 #include "fractions/ansatz.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 #include "symbolic/reduced_polynomials.hpp"
 
@@ -57,19 +58,18 @@ public:
 
   std::vector<Words> operator()(const PrimeField& field, const std::vector<Subset>& products,
                                 std::size_t count) {
-    constexpr double most_for_a_point = 130;
     std::size_t vectors = box_.degree;
     while (vectors < box_.varying.size() &&
            binomial(vectors + 1, box_.degree) <=
-               std::min(most_for_a_point, static_cast<double>(products.size()))) {
+               std::min(tuning::contractions_at_a_point, static_cast<double>(products.size()))) {
       ++vectors;
     }
     std::vector<Subset> chosen;
     for_each_subset(vectors, box_.degree, [&](const Subset& subset) { chosen.push_back(subset); });
     const ReducedPolynomials gradients(field, symbols_, gradients_);
     std::vector<Words> equations;
-    for (std::size_t tries = 0; equations.empty(); ++tries) {
-      if (tries == tries_for_a_batch) {
+    for (int tries = 0; equations.empty(); ++tries) {
+      if (tries == tuning::tries_for_a_point) {
         throw Unlucky("the evaluation fails at most points");
       }
       std::vector<Point> points(std::clamp<std::size_t>(count / chosen.size(), 1, box_.batch_size));
@@ -93,8 +93,6 @@ public:
   }
 
 private:
-  static constexpr std::size_t tries_for_a_batch = 8;
-
   /// A row for each pole and a column for each vector. Nothing on a pole.
   static std::optional<Matrix<PrimeField>> dlogs_on(const PrimeField& field,
                                                     std::span<const Word> gradients,
@@ -178,7 +176,6 @@ Crossings crossings_of(const FormBox& box, const Poles& poles, const PrimeField&
 
 std::optional<Expression> by_sampling(const Expression& form, const std::vector<Factor>& factors,
                                       Random random) {
-  constexpr double few_products = 300;
   long degree = -form.degree();
   for (const Factor& pole : factors) {
     degree += pole.base.total_degree();
@@ -187,10 +184,11 @@ std::optional<Expression> by_sampling(const Expression& form, const std::vector<
   const FormBox box = box_of(form, poles.symbols);
   Primes primes(form.constants().characteristic(), random.fork());
   const PrimeField field = primes.next();
-  const Crossings crossings = binomial(factors.size(), box.degree) <= few_products
+  const Crossings crossings = binomial(factors.size(), box.degree) <= tuning::few_dlog_products
                                   ? Crossings(poles.linear.size())
                                   : crossings_of(box, poles, field, random);
-  auto products = crossings.cliques(poles.all(), box.degree, box.degree, most_terms_of_an_ansatz);
+  auto products =
+      crossings.cliques(poles.all(), box.degree, box.degree, tuning::most_terms_of_an_ansatz);
   return products ? dlog_combination(box, poles, std::move(*products), field, primes, random)
                   : std::nullopt;
 }
@@ -199,21 +197,21 @@ std::optional<Expression> by_sampling(const Expression& form, const std::vector<
 /// is unique on the pivots, so it lies in the constants if the form is a combination.
 std::optional<Expression> in_exact_arithmetic(const Expression& form,
                                               const std::vector<Factor>& poles, Random random) {
-  constexpr double bits = 30;
   const Constants& constants = form.constants();
-  const auto products =
-      Crossings(0).cliques(poles, form.degree(), form.degree(), most_terms_of_an_ansatz / 10);
+  const auto products = Crossings(0).cliques(poles, form.degree(), form.degree(),
+                                             tuning::most_terms_of_an_ansatz / 10);
   if (!products) {
     return std::nullopt;
   }
   const DlogProducts product_of(poles);
   const Expression one = RationalFunction(Ring(constants, {}), 1);
   const Random same_field = random.fork();
-  const FunctionField field = generic_point(constants, bits, same_field).field();
+  const FunctionField field =
+      generic_point(constants, tuning::bits_of_a_guessing_point, same_field).field();
   Echelon<FunctionField> echelon(field);
   for (bool gained = true; gained;) {
     PointValues<FunctionField> point =
-        generic_point(constants, bits, same_field, {}, random.next());
+        generic_point(constants, tuning::bits_of_a_guessing_point, same_field, {}, random.next());
     point.draw_vectors(form.degree());
     Interpreter value_of(point, form.degree());
     Vector<FunctionField> equation;
@@ -307,7 +305,6 @@ std::optional<Expression> dlog_combination(const FormBox& box, const Poles& pole
 
 std::optional<Expression> dlog_combination(const Expression& form,
                                            const std::vector<Factor>& poles) {
-  constexpr int most_attempts = 4;
   const Constants& constants = form.constants();
   const bool can_sample =
       !constants.is_extension() &&
@@ -317,7 +314,7 @@ std::optional<Expression> dlog_combination(const Expression& form,
     return std::nullopt;
   }
   Random random(form.digest());
-  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+  for (int attempt = 0; attempt < tuning::attempts_at_dlogs; ++attempt) {
     try {
       std::optional<Expression> found = can_sample
                                             ? by_sampling(form, poles, random.fork())

@@ -6,6 +6,7 @@
 #include "fractions/decomposition.hpp"
 #include "fractions/dlog_forms.hpp"
 #include "support/budget.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -193,9 +194,6 @@ Expression partial_fractions(const Expression& expression) {
 }
 
 Expression with_dlogs_shown(const Expression& expression) {
-  constexpr double slight = 2e7;
-  constexpr double few_products = 100;
-  constexpr long low_degree = 12;
   // A product of p dlogs falls off like the inverse p-th power.
   bool has_compound_pole = false;
   for (const Expression& term : expression.summands()) {
@@ -203,7 +201,7 @@ Expression with_dlogs_shown(const Expression& expression) {
     for (const auto& [base, exponent] : term.function().factors()) {
       degree += exponent * base.total_degree();
       has_compound_pole = has_compound_pole || (exponent < 0 && base.size() > 1);
-      if (exponent < -1 || (exponent < 0 && base.total_degree() > low_degree)) {
+      if (exponent < -1 || (exponent < 0 && base.total_degree() > tuning::most_degree_to_show)) {
         return expression;
       }
     }
@@ -211,10 +209,10 @@ Expression with_dlogs_shown(const Expression& expression) {
       return expression;
     }
   }
-  const auto found = within_budget(slight, [&] {
+  const auto found = within_budget(tuning::work_for_showing_dlogs, [&] {
     const std::vector<Factor> poles =
         has_compound_pole ? poles_of(expression) : std::vector<Factor>();
-    return poles.empty() || binomial(poles.size(), expression.degree()) > few_products
+    return poles.empty() || binomial(poles.size(), expression.degree()) > tuning::most_dlogs_to_show
                ? std::nullopt
                : dlog_combination(expression, poles);
   });

@@ -6,14 +6,12 @@
 #include "fractions/ansatz.hpp"
 #include "fractions/laurent.hpp"
 #include "fractions/peeling.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// The share of the evaluations of the single fractions that failed attempts may add.
-constexpr double share_for_attempts = 0.18;
 
 /// Tells the count of evaluations before each batch, to one who may throw.
 class MeteredBox final : public BlackBox {
@@ -55,12 +53,10 @@ Poles poles_from(const Reconstruction& expanded) {
   for (const auto& [base, exponent] : top.factors()) {
     degree += exponent * base.total_degree();
   }
-  // Factors of high degree are poles of no short result, and slow to factor.
-  constexpr long low_degree = 50;
   std::vector<Factor> factors;
   RationalFunction low = common.denominator();
   for (const auto& [base, exponent] : common.factors()) {
-    if (exponent < 0 && base.total_degree() > low_degree) {
+    if (exponent < 0 && base.total_degree() > tuning::most_degree_of_a_pole) {
       factors.push_back({base, -exponent});
       low = low * RationalFunction(base).power(exponent);
     }
@@ -210,7 +206,6 @@ const Crossings& ShapeSearch::crossings(BlackBox& box, bool of_mixture) {
 }
 
 std::optional<std::vector<Expression>> ShapeSearch::as_dlogs(const std::vector<FormBox>& forms) {
-  constexpr double few_products = 300;
   const std::vector<Factor> all = poles_.all();
   long falls_off = -poles_.degree_over_linear();
   for (const Factor& pole : poles_.nonlinear) {
@@ -230,14 +225,15 @@ std::optional<std::vector<Expression>> ShapeSearch::as_dlogs(const std::vector<F
   std::vector<Expression> found;
   for (const FormBox& form : forms) {
     const bool are_few =
-        binomial(all.size(), form.degree) <= few_products || poles_.linear.size() < 2;
+        binomial(all.size(), form.degree) <= tuning::few_dlog_products || poles_.linear.size() < 2;
     const std::optional<Crossings> known =
         are_few ? Crossings(0) : crossings_at_a_point(form, poles_, arrangement_, random_);
     Crossings meeting = known ? *known : crossings(box_, true);
     box_.stage("products of dlogs", 0);
     std::optional<Expression> combination;
     do {
-      if (auto products = meeting.cliques(all, form.degree, form.degree, most_terms_of_an_ansatz)) {
+      if (auto products =
+              meeting.cliques(all, form.degree, form.degree, tuning::most_terms_of_an_ansatz)) {
         combination = dlog_combination(form, poles_, std::move(*products), arrangement_.field(),
                                        primes_, random_);
       }
@@ -276,8 +272,8 @@ std::optional<std::vector<Expression>> ShapeSearch::with_constant_numerators(Bla
   Crossings meeting = crossings(box, false);
   const bool are_dependent = arrangement_.greedy_basis().size() < arrangement_.size();
   do {
-    std::optional<std::vector<Subset>> terms =
-        meeting.cliques(poles_.linear, least, most, std::min(most_terms_of_an_ansatz, budget / 2));
+    std::optional<std::vector<Subset>> terms = meeting.cliques(
+        poles_.linear, least, most, std::min(tuning::most_terms_of_an_ansatz, budget / 2));
     if (!terms) {
       break;
     }
@@ -331,8 +327,8 @@ std::optional<std::vector<Expression>> ShapeSearch::as_fractions(double budget) 
 std::optional<std::vector<Expression>> ShapeSearch::from_gradients() {
   const double plane = Crossings::cost(poles_);
   if (!box_.has_gradients() || !box_.has_one_output() || poles_.linear.size() < 2 ||
-      poles_.degree_over_linear() >= 0 || plane > most_terms_of_an_ansatz ||
-      share_for_attempts * expanded_.numerator_bounds().monomials() < plane) {
+      poles_.degree_over_linear() >= 0 || plane > tuning::most_terms_of_an_ansatz ||
+      tuning::share_for_attempts * expanded_.numerator_bounds().monomials() < plane) {
     return std::nullopt;
   }
   std::optional<std::vector<Expression>> found;
@@ -351,7 +347,6 @@ std::optional<std::vector<Expression>> ShapeSearch::from_gradients() {
 /// have, and far fewer if those are sparse. So a result that does not look short has its attempts
 /// made on the side, with budgets that follow what the single fractions have taken so far.
 std::vector<Expression> ShapeSearch::outputs() {
-  constexpr double most_for_a_first_attempt = 1e6;
   const double dense = expanded_.numerator_bounds().monomials();
   double next_budget = 2 * Crossings::cost(poles_) + 20;
   double spent = 0;
@@ -359,14 +354,15 @@ std::vector<Expression> ShapeSearch::outputs() {
   if (found) {
     return std::move(*found);
   }
-  has_failed_ = !has_compound_pole(poles_.linear) || share_for_attempts * dense < next_budget;
+  has_failed_ =
+      !has_compound_pole(poles_.linear) || tuning::share_for_attempts * dense < next_budget;
   if (!has_failed_ && looks_short()) {
-    spent = std::min(share_for_attempts * dense, most_for_a_first_attempt);
+    spent = std::min(tuning::share_for_attempts * dense, tuning::most_for_a_first_attempt);
     next_budget = 2 * spent;
     found = as_fractions(spent);
   }
   MeteredBox racing(box_, [&](double count) {
-    while (!has_failed_ && spent + next_budget <= share_for_attempts * count) {
+    while (!has_failed_ && spent + next_budget <= tuning::share_for_attempts * count) {
       if (found = as_fractions(next_budget); found) {
         throw Overtaken();
       }

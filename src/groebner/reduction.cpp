@@ -4,6 +4,7 @@
 
 #include "support/memory.hpp"
 #include "support/parallel.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -13,26 +14,25 @@ namespace {
 class Lanes {
 public:
   Lanes(std::size_t columns, std::size_t rows)
-      : rows_(rows), width_(rows <= 2 ? rows : (rows + vector - 1) / vector * vector) {
-    resize_large(storage_, columns * width_ + vector);
+      : rows_(rows), width_(rows <= 2 ? rows : (rows + simd::line - 1) / simd::line * simd::line) {
+    resize_large(storage_, columns * width_ + simd::line);
   }
 
   std::span<Word> operator[](std::size_t column) {
     // Rows that start on a cache line halve the loads that the sums wait for.
     const auto address = reinterpret_cast<std::uintptr_t>(storage_.data());
-    return {storage_.data() + (-address / sizeof(Word)) % vector + column * width_, width_};
+    return {storage_.data() + (-address / sizeof(Word)) % simd::line + column * width_, width_};
   }
 
   /// Applies the rules, and writes what remains to the result from the row `first` on.
   void reduce(const Reduction& by, const PrimeField& field, const Words& pool,
               Matrix<PrimeField>& result, std::size_t first) {
-    constexpr std::size_t columns_between_polls = 1024;
     const simd::Modulus& modulus = simd::Modulus::of(field);
     const Word* values = (*this)[0].data();
     Words gathered(width_);
     std::size_t start = 0;
     for (std::size_t column = 0; column < by.ends.size(); start = by.ends[column++]) {
-      if (column % columns_between_polls == 0) {
+      if (column % tuning::columns_between_polls == 0) {
         poll_interrupt();
       }
       const std::span<Word> value = (*this)[column];
@@ -49,8 +49,6 @@ public:
   }
 
 private:
-  static constexpr std::size_t vector = 16;
-
   std::size_t rows_;
   std::size_t width_;
   Words storage_;

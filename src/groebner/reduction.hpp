@@ -5,6 +5,7 @@
 
 #include "linear/matrix.hpp"
 #include "modular/simd.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -33,7 +34,7 @@ struct Reduction {
                                Random& random) const;
 
   /// How many targets one pass over the entries serves.
-  static constexpr std::size_t block = 64;
+  static constexpr std::size_t block = tuning::rows_in_a_pass;
 
   std::size_t reducible = 0;
   std::vector<Target> targets;

@@ -4,6 +4,7 @@
 
 #include "forms/expansion.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/text.hpp"
 
 namespace pushforward {
@@ -62,14 +63,13 @@ CompiledJob::CompiledJob(Job job)
 }
 
 bool CompiledJob::is_worth_a_gradient() const {
-  constexpr double many_roots = 100;
   double most_roots = 1;
   for (PolynomialId i = 0; i < equations_; ++i) {
     most_roots *= polynomials_[i].height.in_variables;
   }
   return (job_.quantity == Quantity::pushforward || job_.quantity == Quantity::global_residue) &&
          job_.method == Method::companion && job_.forms.size() == 1 && is_square() &&
-         most_roots >= many_roots && job_.system.parameters.size() > 2;
+         most_roots >= tuning::many_roots && job_.system.parameters.size() > 2;
 }
 
 bool CompiledJob::needs_second_basis() const {
@@ -135,11 +135,10 @@ std::vector<Polynomial> CompiledJob::add_generators() {
 }
 
 void CompiledJob::add_saturation() {
-  constexpr std::size_t long_product = 500;
   Polynomial product(ring_, 1);
   for (const Polynomial& factor : dropped_factors_) {
     product = product * factor;
-    if (product.size() > long_product || &factor == &dropped_factors_.back()) {
+    if (product.size() > tuning::long_product || &factor == &dropped_factors_.back()) {
       add_inverse(std::exchange(product, Polynomial(ring_, 1)));
     }
   }

@@ -10,6 +10,7 @@
 
 #include "linear/subsets.hpp"
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -170,10 +171,10 @@ typename Ring::Element pfaffian_without_division(const Ring& ring,
 /// In polynomial time, for a matrix of even size.
 template <class Ring>
 typename Ring::Element pfaffian_by_elimination(const Ring& ring, Square<typename Ring::Element> a) {
-  constexpr std::size_t small = 6; // Up to here the minors cost less than one inverse.
-  const auto factor = eliminate_pairs(ring, a, small);
-  return ring.multiply(factor, a.size() <= small ? pfaffian_by_minors(ring, a)
-                                                 : pfaffian_without_division(ring, a));
+  const auto factor = eliminate_pairs(ring, a, tuning::small_pfaffian);
+  return ring.multiply(factor, a.size() <= tuning::small_pfaffian
+                                   ? pfaffian_by_minors(ring, a)
+                                   : pfaffian_without_division(ring, a));
 }
 
 /// A determinant by its minors: Pf [[0, A], [−Aᵀ, 0]] is det A with the columns of A reversed.

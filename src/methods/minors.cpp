@@ -1,6 +1,7 @@
 #include "methods/minors.hpp"
 
 #include "support/parallel.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -10,8 +11,7 @@ namespace {
 template <class Field>
 void for_each_element(std::size_t count, const MinorArithmetic<Field>& arithmetic,
                       const SpareThreads::Work& work) {
-  constexpr std::size_t operations_for_each_word = 300;
-  const std::size_t operations = count * arithmetic.one.size() * operations_for_each_word;
+  const std::size_t operations = count * arithmetic.one.size() * tuning::operations_per_coordinate;
   SpareThreads::spread(
       count, std::is_same_v<Field, PrimeField> ? static_cast<double>(operations) : 0, work);
 }

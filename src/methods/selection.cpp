@@ -3,6 +3,7 @@
 #include <set>
 
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -134,8 +135,6 @@ Subset columns_of(const std::vector<CoefficientIndex>& indices) {
 bool elimination_pays(const CompiledJob& compiled, const std::vector<CoefficientIndex>& indices,
                       std::size_t columns) {
   constexpr std::size_t bits = 64;
-  constexpr double dots_in_product = 8;
-  constexpr double products_in_inverse = 20;
   if (compiled.job().method == Method::derivative || columns > bits) {
     return false;
   }
@@ -160,12 +159,13 @@ bool elimination_pays(const CompiledJob& compiled, const std::vector<Coefficient
     const auto terms = static_cast<double>(compiled.forms()[item].size());
     const double splits = counts[item] * binomial(degree, degree / 2);
     const double halves = std::min(splits, binomial(columns, degree / 2));
-    expansion += terms * (splits / dots_in_product + halves) + halves * p;
+    expansion += terms * (splits / tuning::dots_in_product + halves) + halves * p;
     const auto rest = static_cast<double>(std::min(degree - common, columns - degree));
     const double minors =
         std::min(counts[item] * std::exp2(rest), binomial(columns - common, degree - common));
-    elimination += terms * (p * (p * (static_cast<double>(columns) - p / 2) + products_in_inverse) +
-                            minors * rest / 2);
+    elimination +=
+        terms * (p * (p * (static_cast<double>(columns) - p / 2) + tuning::products_in_inverse) +
+                 minors * rest / 2);
   }
   return elimination < expansion;
 }

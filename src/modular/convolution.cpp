@@ -4,24 +4,23 @@
 
 #include "modular/simd.hpp"
 #include "modular/univariate.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
 Words convolve(const PrimeField& field, std::span<const Word> x, std::span<const Word> y,
                std::size_t count) {
-  // Below this length the schoolbook product in vector instructions beats FLINT's.
-  constexpr std::size_t long_factor = 6000;
   constexpr std::size_t block = 64;
-  constexpr std::size_t vector = 16;
-  if (std::min(x.size(), y.size()) > long_factor) {
+  if (std::min(x.size(), y.size()) > tuning::long_factor) {
     return (Univariate(field, x) * Univariate(field, y)).coefficients(count);
   }
   Words padded(y.size() + 2 * block);
   std::copy(y.begin(), y.end(), padded.begin() + block);
-  Words result(count + vector);
+  Words result(count + simd::line);
   const simd::Modulus& modulus = simd::Modulus::of(field);
   for (std::size_t start = 0; start < count; start += block) {
-    const std::size_t width = std::min(block, (count - start + vector - 1) / vector * vector);
+    const std::size_t width =
+        std::min(block, (count - start + simd::line - 1) / simd::line * simd::line);
     const std::size_t first = start >= y.size() ? start - y.size() + 1 : 0;
     const std::size_t last = std::min(x.size(), start + width);
     if (first < last) {

@@ -33,6 +33,8 @@ struct Entry {
 
 Word dot(const Modulus& modulus, std::span<const Word> x, const Word* y);
 
+/// The words in a cache line, and in the widest vector that these loops are laid out for.
+inline constexpr std::size_t line = 16;
 /// How many rows `dots` takes.
 inline constexpr std::size_t tile = 4;
 /// out[v·tile + r] = rows[r]·vectors[v], for one vector or `tile` of them. Each word that is loaded

@@ -6,6 +6,7 @@
 #include "linear/matrix.hpp"
 #include "linear/subsets.hpp"
 #include "quotient/staircase.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/function_field.hpp"
 
 namespace pushforward {
@@ -35,10 +36,7 @@ struct Generators {
     return binomial(variables + degree, variables);
   }
   /// Whether a basis modulo a prime is sure to take a moment only.
-  bool is_small() const {
-    constexpr double few_columns = 5000;
-    return macaulay_columns() <= few_columns;
-  }
+  bool is_small() const { return macaulay_columns() <= tuning::few_modular_columns; }
 
   /// The variable of the first generator that holds no other and is not linear. An algebraic number
   /// is such a one.

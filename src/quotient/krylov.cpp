@@ -8,14 +8,15 @@
 
 #include "modular/simd.hpp"
 #include "support/parallel.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
 namespace {
 
 constexpr std::size_t block_size = simd::tile;
-/// The random elements. With more of them fewer steps will do, but each costs more afterwards.
-constexpr std::size_t projections = 4 * block_size;
+/// How many random elements the functionals are evaluated on.
+constexpr std::size_t projections = tuning::projections_for_a_functional * block_size;
 
 using Tile = std::array<const Word*, simd::tile>;
 
@@ -25,7 +26,6 @@ class TiledRows {
 public:
   TiledRows(const PrimeField& field, const std::vector<View<PrimeField>>& rows)
       : field_(field), order_(rows.size()), length_(rows[0].size()) {
-    constexpr std::size_t line = 16;
     const auto zeros = [&](std::size_t i) {
       return static_cast<std::size_t>(std::ranges::find_if(rows[i], std::identity()) -
                                       rows[i].begin());
@@ -39,7 +39,8 @@ public:
     }
     for (std::size_t first = 0; first < order_.size(); first += simd::tile) {
       const std::size_t start = starts[order_[first]];
-      starts_.push_back(start - std::min(start, (line - (length_ - start) % line) % line));
+      starts_.push_back(
+          start - std::min(start, (simd::line - (length_ - start) % simd::line) % simd::line));
       for (std::size_t k = 0; Word const*& row : tiles_.emplace_back()) {
         row = rows[order_[first + k++]].data() + starts_.back();
       }
@@ -270,9 +271,8 @@ KrylovSequences krylov_sequences(const PrimeField& field, const Border& border,
 std::optional<KrylovSequences> block_krylov_sequences(const PrimeField& field, const Border& border,
                                                       const Matrix<PrimeField>& normal_forms,
                                                       Random& random) {
-  constexpr std::size_t spare_steps = 4;
   const std::size_t d = normal_forms.columns();
-  const std::size_t steps = d / block_size + d / projections + spare_steps;
+  const std::size_t steps = d / block_size + d / projections + tuning::spare_block_steps;
   const Words weights(border.staircase().variables(), 1);
   const Matrix<PrimeField> elements(projections, d, field.random_units(random, projections * d));
   Functionals functionals(field, border, normal_forms, elements, block_size, random);

@@ -2,6 +2,7 @@
 
 #include "linear/pfaffian.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/function_field.hpp"
 
 namespace pushforward {
@@ -175,10 +176,9 @@ Vector<Field> pfaffian(const Algebra<Field>& algebra, ElementMatrix<Field> matri
 
 template <class Field>
 Vector<Field> determinant(const Algebra<Field>& algebra, ElementMatrix<Field> matrix) {
-  // Up to this size the products without division cost less than the inverses that they save.
-  constexpr std::size_t small = 5;
   const std::size_t size = matrix.size();
-  const Elimination<Field> elimination(algebra, matrix, size - std::min(size, small));
+  const Elimination<Field> elimination(algebra, matrix,
+                                       size - std::min(size, tuning::small_determinant));
   Vector<Field> result = determinant_without_division(
       algebra, corner<Field>(matrix, elimination.pivots().size(), size));
   for (const Vector<Field>& pivot : elimination.pivots()) {

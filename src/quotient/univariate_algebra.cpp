@@ -4,15 +4,11 @@
 #include "modular/euclid.hpp"
 #include "quotient/krylov.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// Below this dimension the schoolbook product is quicker than a transform modulo three primes.
-constexpr std::size_t least_for_three_transforms = 600;
-/// From here on the normal forms outgrow the nearer caches.
-constexpr std::size_t least_for_blocks = 1200;
 
 /// Monic. Euclid's algorithm does the work of Berlekamp and Massey's.
 Words minimal_polynomial(const PrimeField& field, const Words& sequence) {
@@ -29,7 +25,6 @@ std::unique_ptr<UnivariateAlgebra> UnivariateAlgebra::find(const PrimeField& fie
                                                            const Border& border,
                                                            const Matrix<PrimeField>& normal_forms,
                                                            Random& random) {
-  constexpr Word enough_for_blocks = 1U << 14;
   const std::size_t size = border.staircase().size();
   Words weights = field.random_units(random, border.staircase().variables());
   if (!border.is_complete()) {
@@ -37,7 +32,8 @@ std::unique_ptr<UnivariateAlgebra> UnivariateAlgebra::find(const PrimeField& fie
   }
   weights.back() = 1;
   std::optional<KrylovSequences> by_blocks;
-  if (!border.is_complete() && size >= least_for_blocks && field.prime() > enough_for_blocks) {
+  if (!border.is_complete() && size >= tuning::roots_for_blocks &&
+      field.prime() > limits::least_prime_to_sample) {
     by_blocks = block_krylov_sequences(field, border, normal_forms, random);
   }
   const KrylovSequences sequences =
@@ -78,8 +74,8 @@ UnivariateAlgebra::UnivariateAlgebra(const PrimeField& field, const Univariate& 
       reversed_(coefficients_.rbegin(), coefficients_.rend()),
       reversed_inverse_(Univariate(field, reversed_).inverse_series(dimension())) {
   const std::size_t d = dimension();
-  if (d >=
-      (CyclicProducts::suits(field, 2 * d) ? least_for_a_transform : least_for_three_transforms)) {
+  if (d >= (CyclicProducts::suits(field, 2 * d) ? tuning::roots_for_a_transform
+                                                : tuning::roots_for_three_transforms)) {
     Transforms& kept = transforms_.emplace(Transforms{{field, 2 * d}, {field, d}, {}, {}, {}});
     kept.reversed = kept.whole.spectrum(std::span(reversed_).first(d));
     kept.reversed_inverse = kept.whole.spectrum(reversed_inverse_);

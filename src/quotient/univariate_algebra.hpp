@@ -12,9 +12,6 @@ namespace pushforward {
 
 class UnivariateAlgebra final : public Algebra<PrimeField> {
 public:
-  /// From this dimension on, products are quicker modulo a prime with 2d-th roots of unity.
-  static constexpr std::size_t least_for_a_transform = 180;
-
   /// By Wiedemann's method. t is the last variable, or a random linear form if the border is
   /// complete. Null if the powers of t are no basis, or with bad luck.
   static std::unique_ptr<UnivariateAlgebra> find(const PrimeField& field, const Border& border,

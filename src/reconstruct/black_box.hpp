@@ -9,6 +9,7 @@
 
 #include "modular/prime_field.hpp"
 #include "support/error.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -64,11 +65,13 @@ struct ModularBox {
   std::function<Samples(std::span<const Point>)> evaluate;
 
   /// How many values beyond those that fix a fit must agree with it.
-  std::size_t spare() const { return field.prime() > (1U << 24) ? 1 : 3; }
+  std::size_t spare() const {
+    return field.prime() > tuning::large_prime ? 1 : tuning::spare_values;
+  }
 
   /// How many more points to ask for when `taken` have not been enough.
   std::size_t next_batch(std::size_t taken) const {
-    return (taken / 16 / batch_size + 1) * batch_size;
+    return (taken / tuning::growth_divisor / batch_size + 1) * batch_size;
   }
 };
 

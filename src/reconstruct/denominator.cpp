@@ -8,6 +8,7 @@
 #include "reconstruct/linear_factors.hpp"
 #include "reconstruct/pencil.hpp"
 #include "reconstruct/reconstruct.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -44,8 +45,6 @@ public:
                                                              degree_of(on_line_.denominator)}} {}
 
   Denominator run(Primes& primes, std::span<const Polynomial> likely_factors) {
-    // Lines along the axes cost a few evaluations for each variable, which small jobs can save.
-    constexpr double small_job = 100;
     const Fraction whole = on_line_;
     for (std::size_t i = 0; i < variables(); ++i) {
       take_out(chart_.variable(i));
@@ -55,13 +54,13 @@ public:
     }
     follow_gradients(whole);
     follow_pencil();
-    const bool scan =
-        bounds_.denominator.total > 0 && variables() > 1 && bounds_.dense_cost() > small_job;
+    const bool scan = bounds_.denominator.total > 0 && variables() > 1 &&
+                      bounds_.dense_cost() > tuning::small_job;
     if (scan) {
       scan_axes();
     }
     for (std::size_t index = 0; index < chart_.box().hints(); ++index) {
-      if (bounds_.denominator.total > 0 && bounds_.dense_cost() > 3 * small_job) {
+      if (bounds_.denominator.total > 0 && bounds_.dense_cost() > 3 * tuning::small_job) {
         follow_hint(index, primes);
       }
     }
@@ -109,8 +108,8 @@ private:
 
   /// One line of gradients shows all simple linear poles.
   void follow_gradients(const Fraction& whole) {
-    constexpr std::size_t many_roots = 5;
-    if (chart_.box().has_gradients() && on_line_.denominator.roots().size() >= many_roots) {
+    if (chart_.box().has_gradients() &&
+        on_line_.denominator.roots().size() >= tuning::many_linear_poles) {
       for (const Polynomial& form : poles_from_gradients(chart_, field_, line_, whole)) {
         take_out(form);
       }
@@ -119,10 +118,8 @@ private:
 
   /// Where many factors look linear. It takes at most a line for every four variables.
   void follow_pencil() {
-    constexpr std::size_t variables_for_two_lines = 8;
-    constexpr std::size_t many_roots = 5;
-    const std::size_t rounds = variables() / variables_for_two_lines;
-    if (rounds == 0 || on_line_.denominator.roots().size() < many_roots) {
+    const std::size_t rounds = variables() / tuning::variables_for_two_lines;
+    if (rounds == 0 || on_line_.denominator.roots().size() < tuning::many_linear_poles) {
       return;
     }
     Pencil poles(field_, {line_, on_line_.denominator.roots()});

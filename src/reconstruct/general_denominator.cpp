@@ -6,6 +6,7 @@
 #include "linear/matrix.hpp"
 #include "reconstruct/interpolation.hpp"
 #include "reconstruct/line.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -54,7 +55,6 @@ public:
 
 private:
   void add_lines(std::size_t level) {
-    constexpr std::size_t most_extra = 4;
     std::vector<Line> lines;
     for (std::size_t k = level == 0 ? 0 : grid_.prefix(level - 1); k < grid_.prefix(level); ++k) {
       Point direction = grid_.node(field_, nodes_, k);
@@ -65,7 +65,7 @@ private:
     sample(modular_, lines, count);
     for (Line& line : lines) {
       for (std::size_t extra = 1; !solve_line(line, level); ++extra) {
-        if (extra > most_extra) {
+        if (extra > tuning::extra_points_on_a_line) {
           throw Unlucky("numerator and denominator share a factor on a line");
         }
         sample(modular_, line, count + extra);
@@ -199,11 +199,11 @@ double FractionBounds::dense_cost() const {
 
 Image interpolate_denominator(const ModularBox& modular, const FractionBounds& bounds,
                               Random& random) {
-  constexpr double share = 0.25;
-  constexpr double largest_grid = 3e7;
   const double dense = bounds.dense_cost();
   const double lines =
-      dense > largest_grid ? HUGE_VAL : share * dense / static_cast<double>(bounds.line_cost());
+      dense > tuning::largest_denominator_grid
+          ? HUGE_VAL
+          : tuning::share_for_sparse * dense / static_cast<double>(bounds.line_cost());
   std::optional<Image> image = interpolate(denominator_box(modular, bounds, random), 1,
                                            bounds.denominator, std::floor(lines), random)[0];
   if (!image) {

@@ -1,6 +1,7 @@
 #include "reconstruct/gradient_poles.hpp"
 
 #include "linear/matrix.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -19,8 +20,8 @@ std::optional<Polynomial> form_through(const Chart& chart, const PrimeField& fie
   const Ring ring = chart.variable(0).ring();
   Polynomial form(ring, 0);
   for (std::size_t i = 0; i < slopes.size(); ++i) {
-    constexpr unsigned slack = 12;
-    const std::optional<Rational> number = Rational::reconstruct(slopes[i], field.prime(), slack);
+    const std::optional<Rational> number =
+        Rational::reconstruct(slopes[i], field.prime(), tuning::slope_slack_bits);
     if (!number) {
       return std::nullopt;
     }

@@ -7,6 +7,7 @@
 #include "modular/univariate.hpp"
 #include "reconstruct/encoding.hpp"
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -155,8 +156,8 @@ private:
                           encoding_.ratio());
       marked.back().extend(most_terms);
     }
-    constexpr long margin = 1000;
-    certain_ = marked.empty() || margin * most_terms * most_terms < modular_.field.prime();
+    certain_ = marked.empty() ||
+               tuning::collision_margin * most_terms * most_terms < modular_.field.prime();
     for (std::size_t output = 0; output < minimal_.size(); ++output) {
       if (minimal_[output]) {
         images_[output] = terms_of(output, marked);
@@ -261,12 +262,11 @@ Image sum(const PrimeField& field, const Image& x, const Image& y) {
 
 Images interpolate_sparsely(const ModularBox& modular, std::size_t outputs,
                             const DegreeBounds& bounds, double budget, Random& random) {
-  constexpr int most_passes = 16;
   BenOrTiwari first(modular, outputs, bounds, random);
   Images images = first.run(budget);
   bool certain = first.certain();
   for (int passes = 1; !certain; ++passes) {
-    if (passes == most_passes) {
+    if (passes == tuning::passes_over_terms) {
       throw Unlucky("the terms of a polynomial do not come apart");
     }
     const ModularBox rest = remainder(modular, images);
@@ -295,7 +295,9 @@ Images interpolate(const ModularBox& modular, std::size_t outputs, const DegreeB
   }
   // Without distinct values for all monomials, the dense way needs a grid of its own.
   const double worth_trying =
-      dense < 1e7 ? std::min<double>(dense / 4, modular.field.prime() / 4.0) : budget;
+      dense < tuning::largest_numerator_grid
+          ? tuning::share_for_sparse * std::min<double>(dense, modular.field.prime())
+          : budget;
   Images images = interpolate_sparsely(modular, outputs, bounds, worth_trying, random);
   if (std::find(images.begin(), images.end(), std::nullopt) == images.end()) {
     return images;
@@ -321,7 +323,6 @@ Images interpolate(const ModularBox& modular, std::size_t outputs, const DegreeB
 
 std::vector<Words> interpolate_on(const ModularBox& modular, std::span<const Image> shapes,
                                   Random& random) {
-  constexpr int most_tries = 50;
   const PrimeField& field = modular.field;
   DegreeBounds bounds(modular.variables, 0);
   std::size_t most_terms = 0;
@@ -335,12 +336,13 @@ std::vector<Words> interpolate_on(const ModularBox& modular, std::span<const Ima
   std::vector<Vandermonde> systems;
   Point ratio;
   for (int tries = 0; systems.size() < shapes.size(); ++tries) {
-    if (tries == most_tries) {
+    if (tries == tuning::tries_for_a_ratio) {
       throw Unlucky("the terms of a polynomial do not come apart");
     }
     // A random ratio separates few terms. For many, Kronecker's separates them more surely.
-    ratio = tries == 0 && most_terms < 1000 ? field.random_units(random, modular.variables)
-                                            : Encoding(field, bounds, random).ratio();
+    ratio = tries == 0 && most_terms < tuning::terms_for_a_random_ratio
+                ? field.random_units(random, modular.variables)
+                : Encoding(field, bounds, random).ratio();
     systems.clear();
     for (const Image& shape : shapes) {
       if (!systems.emplace_back(field, monomials_at(field, shape.support, ratio)).is_regular()) {

@@ -1,6 +1,7 @@
 #include "reconstruct/lifting.hpp"
 
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -71,7 +72,6 @@ Words reduced(const PrimeField& field, const std::vector<Rational>& numbers) {
 
 std::vector<Rational> lift(const PrimeField& first, const Words& residues, Primes& primes,
                            const Lifting& lifting) {
-  constexpr int most_failures = 3;
   if (primes.characteristic() != 0) {
     if (!lifting.agrees(first, residues)) {
       throw Unlucky("a result does not agree at a fresh point");
@@ -95,12 +95,12 @@ std::vector<Rational> lift(const PrimeField& first, const Words& residues, Prime
       remainders.add(field, lifting.residues(field));
       failures = 0;
     } catch (const Unlucky&) {
-      if (++failures == most_failures) {
+      if (++failures == tuning::unlucky_primes_in_a_row) {
         throw;
       }
       continue;
     }
-    if (remainders.bits() > guessed_at + guessed_at / 16) { // Keeps long numbers near linear.
+    if (remainders.bits() > guessed_at + guessed_at / tuning::growth_divisor) {
       guess = remainders.guess();
       guessed_at = remainders.bits();
     }

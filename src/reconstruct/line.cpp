@@ -2,6 +2,7 @@
 
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
@@ -64,12 +65,11 @@ Line random_line(const ModularBox& modular, Random& random) {
 }
 
 void sample(const ModularBox& modular, std::span<Line> lines, std::size_t count) {
-  constexpr std::size_t tolerated_failures = 6;
   while (true) {
     std::vector<Point> points;
     std::vector<std::pair<Line*, Word>> owners;
     for (Line& line : lines) {
-      if (line.tried > 2 * line.nodes.size() + tolerated_failures ||
+      if (line.tried > 2 * line.nodes.size() + tuning::failures_on_a_line ||
           line.tried + count >= modular.field.prime()) {
         throw Unlucky("the evaluation fails at most points");
       }

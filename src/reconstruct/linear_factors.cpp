@@ -1,6 +1,7 @@
 #include "reconstruct/linear_factors.hpp"
 
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -8,12 +9,11 @@ namespace {
 
 /// Of the ratios crossing/other, the simplest small one.
 std::optional<Rational> small_ratio(const PrimeField& field, Word crossing, const Words& others) {
-  constexpr unsigned slack_bits = 11;
   std::optional<Rational> best;
   for (const Word other : others) {
     const auto ratio = other == 0 ? std::nullopt
                                   : Rational::reconstruct(field.divide(crossing, other),
-                                                          field.prime(), slack_bits);
+                                                          field.prime(), tuning::ratio_slack_bits);
     if (ratio && (!best || ratio->bits() < best->bits())) {
       best = ratio;
     }
@@ -25,7 +25,6 @@ std::optional<Rational> small_ratio(const PrimeField& field, Word crossing, cons
 std::optional<Polynomial> form_through(const Chart& chart, const PrimeField& field,
                                        const Point& base, const std::vector<Words>& roots,
                                        std::size_t first, Word crossing) {
-  constexpr unsigned slack_bits = 6;
   Polynomial form = chart.variable(first);
   Word constant = field.negate(field.add(crossing, base[first]));
   for (std::size_t j = first + 1; j < roots.size(); ++j) {
@@ -37,7 +36,7 @@ std::optional<Polynomial> form_through(const Chart& chart, const PrimeField& fie
   const std::optional<Rational> lifted =
       form.ring().constants().characteristic() != 0
           ? Rational(constant)
-          : Rational::reconstruct(constant, field.prime(), slack_bits);
+          : Rational::reconstruct(constant, field.prime(), tuning::constant_slack_bits);
   if (!lifted) {
     return std::nullopt;
   }

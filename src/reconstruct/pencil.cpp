@@ -7,6 +7,7 @@
 
 #include "linear/matrix.hpp"
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -65,7 +66,6 @@ double log_of_shorter_vectors(const std::vector<long>& vector) {
 /// A linear form that vanishes at the points, and is too short to do so by chance.
 std::optional<Polynomial> relation_among(const Chart& chart, const PrimeField& field,
                                          const std::vector<Point>& points) {
-  constexpr double log_of_odds = 9;
   const std::size_t variables = chart.symbols().size();
   Echelon<PrimeField> equations(field);
   for (Point point : points) {
@@ -73,7 +73,7 @@ std::optional<Polynomial> relation_among(const Chart& chart, const PrimeField& f
     equations.offer(point);
   }
   const std::vector<long> relation = Lattice(field, equations, variables + 1).short_vector();
-  if (log_of_shorter_vectors(relation) + log_of_odds >
+  if (log_of_shorter_vectors(relation) + tuning::log_of_odds >
       static_cast<double>(equations.pivots().size()) * std::log(field.prime())) {
     return std::nullopt;
   }

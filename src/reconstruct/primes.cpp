@@ -1,6 +1,7 @@
 #include "reconstruct/primes.hpp"
 
 #include "modular/flint.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -8,14 +9,13 @@ namespace {
 
 /// By trial division, since FLINT's factoring first builds a table that costs a small job double.
 bool is_smooth(Word number) {
-  constexpr Word small = 1U << 16;
-  for (Word divisor = 2; number >= small && divisor * divisor <= number;
+  for (Word divisor = 2; number >= tuning::smoothness_bound && divisor * divisor <= number;
        divisor += 1 + divisor % 2) {
     while (number % divisor == 0) {
       number /= divisor;
     }
   }
-  return number < small;
+  return number < tuning::smoothness_bound;
 }
 
 } // namespace
@@ -23,10 +23,8 @@ bool is_smooth(Word number) {
 PrimeField Primes::next() { return draw(true); }
 
 PrimeField Primes::draw(bool smooth) {
-  constexpr Word least = 1U << 29;
-  constexpr std::size_t few = 100;
   while (characteristic_ == 0) {
-    const Word step = smooth && used_.size() < few ? order_ : 1;
+    const Word step = smooth && used_.size() < tuning::primes_for_transforms ? order_ : 1;
     const auto drawn = static_cast<Word>(least + random_.below(least));
     const Word candidate = step > 1 ? drawn - drawn % step + 1 : drawn;
     if (n_is_prime(candidate) != 0 && (!smooth || is_smooth(candidate - 1)) &&

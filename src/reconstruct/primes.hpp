@@ -9,6 +9,10 @@ namespace pushforward {
 
 class Primes {
 public:
+  /// Over Q they lie between this and its double, where there are 26 million.
+  static constexpr Word least = 1U << 29;
+  static constexpr double available = 26e6;
+
   /// In characteristic p every prime is p.
   Primes(Word characteristic, Random random) : characteristic_(characteristic), random_(random) {}
   virtual ~Primes() = default;
@@ -23,8 +27,7 @@ public:
   /// The next few will be 1 modulo this power of two, as transforms need. Few primes are, so an
   /// input could be made to suit them all: this is for guesses only.
   void prefer_roots_of_unity(Word order) { order_ = order; }
-  /// For checks, which need no logarithms: any fresh prime of 30 bits, of which there are 26
-  /// million.
+  /// For checks, which need no logarithms: any fresh prime of 30 bits.
   PrimeField for_check() { return draw(false); }
 
 private:

@@ -6,6 +6,7 @@
 #include "reconstruct/interpolation.hpp"
 #include "reconstruct/lifting.hpp"
 #include "reconstruct/line.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -114,9 +115,8 @@ private:
   }
 
   Exponents axis_degrees(const PrimeField& field) {
-    constexpr double small_job = 100;
     Exponents degrees = bounds_.each;
-    if (degrees.size() < 2 || bounds_.monomials() < small_job) {
+    if (degrees.size() < 2 || bounds_.monomials() < tuning::small_job) {
       return degrees;
     }
     const ModularBox modular = cleared(chart_.mixture(field), chart_.symbols(), common_.factors);

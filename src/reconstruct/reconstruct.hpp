@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reconstruct/denominator.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -31,9 +32,8 @@ private:
 
 /// Repeats an attempt with new random choices after bad luck, and throws Unlucky after several.
 template <class Attempt> auto with_attempts(Random& random, const Attempt& attempt) {
-  constexpr int most_attempts = 8;
   std::string cause;
-  for (int count = 0; count < most_attempts; ++count) {
+  for (int count = 0; count < tuning::attempts_at_a_part; ++count) {
     Random own = random.fork();
     try {
       return attempt(own);

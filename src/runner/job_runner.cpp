@@ -7,6 +7,7 @@
 #include "engines/sampled/confidence.hpp"
 #include "forms/expansion.hpp"
 #include "runner/launcher.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -36,7 +37,6 @@ Structure JobRunner::structure(const Job& job, bool with_basis) {
 }
 
 void JobRunner::check_numbers(const System& system) const {
-  constexpr long most_weights = 5;
   Progress silent;
   Options exact;
   exact.engine = Engine::exact;
@@ -52,7 +52,7 @@ void JobRunner::check_numbers(const System& system) const {
         factors.size() == 1 && factors[0].exponent == 1) {
       return;
     }
-    if (weight == most_weights) {
+    if (weight == tuning::weights_for_a_primitive_element) {
       throw Error("each polynomial of the option \"algebraic\" must be irreducible, also over the "
                   "field of the other numbers");
     }
@@ -91,8 +91,7 @@ void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishin
 void JobRunner::add_basis(Job& job) {
   if (job.needs_basis()) {
     const CompiledJob checked(job); // What does not apply is refused before any basis is computed.
-    constexpr double maybe_too_many = 300;
-    if (bezout_number(checked).value_or(0) > maybe_too_many) {
+    if (bezout_number(checked).value_or(0) > tuning::roots_to_count_first) {
       checked.items(dispatcher_.structure(job, nullptr).roots);
     }
     job.basis = dispatcher_.structure(job, order_).basis;

@@ -15,6 +15,7 @@
 #include "support/interrupt.hpp"
 #include "support/progress.hpp"
 #include "support/signals.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -32,14 +33,13 @@ namespace {
 }
 
 int wait_for(pid_t child) {
-  constexpr double seconds_to_end = 0.7;
   std::optional<Stopwatch> asked_to_end;
   int status = 0;
   while (waitpid(child, &status, WNOHANG) == 0) {
     if (interrupt_requested && !asked_to_end) {
       kill(child, SIGTERM);
       asked_to_end.emplace();
-    } else if (asked_to_end && asked_to_end->seconds() > seconds_to_end) {
+    } else if (asked_to_end && asked_to_end->seconds() > tuning::seconds_for_a_launcher) {
       kill(child, SIGKILL);
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(10));

@@ -1,6 +1,7 @@
 #include "singular/singular_kernel.hpp"
 
 #include "singular/ring_view.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -16,14 +17,13 @@ Symbols numbered(std::size_t count) {
 
 /// Short exponents are quicker, and the kernel reports it when they overflow.
 unsigned long room_for(const Generators& generators) {
-  constexpr long low_degree = 100;
   long degree = 0;
   for (const Monomials& support : generators.supports) {
     for (const Exponents& monomial : support) {
       degree = std::max(degree, total_degree(monomial));
     }
   }
-  return degree <= low_degree ? UINT16_MAX : INT32_MAX;
+  return degree <= tuning::degree_for_short_exponents ? UINT16_MAX : INT32_MAX;
 }
 
 // Nothing ends a reduction of the kernel but the end of its process. These two say whether a system
@@ -33,10 +33,6 @@ bool is_small(const Generators& generators, View<PrimeField> /*coefficients*/) {
 }
 
 bool is_small(const Generators& generators, View<FunctionField> coefficients) {
-  // Coefficients grow with every step, and those with parameters grow the fastest.
-  constexpr double few_columns = 150;
-  constexpr double few_columns_with_parameters = 15;
-  constexpr double short_input = 300;
   double length = 0;
   bool has_parameters = false;
   for (const RationalFunction& coefficient : coefficients) {
@@ -48,9 +44,10 @@ bool is_small(const Generators& generators, View<FunctionField> coefficients) {
   }
   const bool needs_few_steps = !has_parameters || generators.have_coprime_leads();
   const double columns = generators.macaulay_columns();
-  return length <= short_input &&
-         (needs_few_steps ? columns <= few_columns
-                          : columns <= few_columns_with_parameters && generators.variables <= 3);
+  return length <= tuning::short_input_words &&
+         (needs_few_steps
+              ? columns <= tuning::few_exact_columns
+              : columns <= tuning::few_columns_with_parameters && generators.variables <= 3);
 }
 
 OwnedNumber kernel_number(const RingView& view, Word value) {
@@ -157,12 +154,13 @@ public:
   }
 
   Matrix<Field> normal_forms(const Border& border) const override {
-    constexpr std::size_t between_checks = 32;
     const KernelScope scope(ring_.get());
     const Monomials& monomials = border.monomials();
     Matrix<Field> result(field_, monomials.size(), border.staircase().size());
-    for (std::size_t first = 0; first < monomials.size(); first += between_checks) {
-      const std::size_t count = std::min(between_checks, monomials.size() - first);
+    for (std::size_t first = 0; first < monomials.size();
+         first += tuning::normal_forms_between_polls) {
+      const std::size_t count =
+          std::min(tuning::normal_forms_between_polls, monomials.size() - first);
       const OwnedIdeal asked =
           monomial_ideal(view_, {&monomials[first], &monomials[first] + count});
       const OwnedIdeal reduced(kNF(basis_.get(), nullptr, asked.get()), ring_.get());

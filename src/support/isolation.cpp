@@ -18,6 +18,7 @@
 
 #include "support/interrupt.hpp"
 #include "support/signals.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -26,14 +27,6 @@ const char* const out_of_memory_message =
     "engine \"sampled\", fewer \"threads\", or a higher cap on memory";
 
 namespace {
-
-/// A fork and the pages that the child then copies cost up to 50 ms. So a command stays for the
-/// shorter time in any case, and for the longer one while its memory hardly grows.
-constexpr double seconds_in_process = 0.05;
-constexpr double most_seconds_in_process = 0.4;
-constexpr long pages_in_process = 2048;
-/// About as long as the shorter time.
-constexpr double operations_in_process = 3e7;
 
 /// The head of what a child sends. So many bytes follow it.
 struct Message {
@@ -118,7 +111,7 @@ public:
       } else if (head.kind == Message::Kind::path) {
         paths_.push_back(std::move(text));
       } else if (head.kind == Message::Kind::grace) {
-        grace_ = seconds_of_grace;
+        grace_ = tuning::seconds_of_grace;
       } else {
         return {head.kind == Message::Kind::result, std::move(text)};
       }
@@ -127,12 +120,8 @@ public:
   }
 
 private:
-  /// A launcher gets a little less to end its ranks.
-  static constexpr double seconds_of_grace = 0.85;
-
   /// False if the child has died, or is to be killed after Ctrl-C.
   bool receive(char* bytes, std::size_t size) {
-    constexpr int milliseconds_between_looks = 50;
     while (size > 0) {
       if (interrupt_requested && !killed_at_) {
         kill(process_, SIGINT);
@@ -141,7 +130,7 @@ private:
       if (killed_at_ && coarse_seconds() >= *killed_at_) {
         return false;
       }
-      if (pollfd ready{pipe_, POLLIN, 0}; poll(&ready, 1, milliseconds_between_looks) > 0) {
+      if (pollfd ready{pipe_, POLLIN, 0}; poll(&ready, 1, tuning::milliseconds_between_looks) > 0) {
         const ssize_t count = read(pipe_, bytes, size);
         if (count == 0 || (count < 0 && errno != EINTR)) {
           return false;
@@ -207,7 +196,7 @@ std::optional<std::string> run_isolable(const std::function<void()>& body,
   }
   const StayInProcess afterwards;
   started_at = coarse_seconds();
-  next_look = started_at + seconds_in_process;
+  next_look = started_at + tuning::seconds_in_process;
   pages_at_first_look.reset();
   may_isolate = true;
   try {
@@ -265,14 +254,14 @@ void isolate_if_late() {
   next_look = now;
   const std::optional<long> pages = resident_pages();
   pages_at_first_look = pages_at_first_look ? pages_at_first_look : pages;
-  if (!pages || now >= started_at + most_seconds_in_process ||
-      *pages > pages_at_first_look.value_or(0) + pages_in_process) {
+  if (!pages || now >= started_at + tuning::most_seconds_in_process ||
+      *pages > pages_at_first_look.value_or(0) + tuning::pages_in_process) {
     isolate();
   }
 }
 
 void expect_work(double operations) {
-  if (operations > operations_in_process) {
+  if (operations > tuning::operations_in_process) {
     isolate();
   }
 }

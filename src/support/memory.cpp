@@ -12,6 +12,7 @@
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/progress.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -28,9 +29,9 @@ std::optional<double> number_in(const char* path, std::string_view label = "") {
 
 double read_memory_within_reach() {
   constexpr double kilobyte = 1024;
-  constexpr double where_unknown = 2e6;
   const double held = number_in("/proc/self/status", "VmRSS:").value_or(0);
-  const double free = number_in("/proc/meminfo", "MemAvailable:").value_or(where_unknown);
+  const double free =
+      number_in("/proc/meminfo", "MemAvailable:").value_or(tuning::kilobytes_if_unknown);
   rlimit cap{RLIM_INFINITY, RLIM_INFINITY};
   getrlimit(RLIMIT_AS, &cap);
   return std::min({kilobyte * (held + free), static_cast<double>(cap.rlim_cur),
@@ -58,8 +59,8 @@ void advise_large_pages(void* start, std::size_t bytes) {
 }
 
 bool fits_in_memory(double bytes) {
-  constexpr double not_worth_asking = 1e8;
-  return bytes <= not_worth_asking || bytes <= limits::share_of_memory * memory_within_reach();
+  return bytes <= tuning::bytes_that_always_fit ||
+         bytes <= limits::share_of_memory * memory_within_reach();
 }
 
 void check_evaluation_size(double bytes, std::string_view what) {

@@ -4,6 +4,8 @@
 #include <functional>
 #include <utility>
 
+#include "support/tuning.hpp"
+
 namespace pushforward {
 
 /// While it lives, the loops of this thread are spread by `run`.
@@ -26,8 +28,7 @@ public:
   /// Does work(0), …, work(count − 1), which keep to words. It stays on this thread if all of it is
   /// too few operations to pay for waking another.
   static void spread(std::size_t count, double operations, const Work& work) {
-    constexpr double worth_waking = 3e6;
-    if (available() > 1 && operations >= worth_waking) {
+    if (available() > 1 && operations >= tuning::operations_worth_a_thread) {
       const Run& run = current->run_;
       const SpareThreads none_within;
       run(count, work);

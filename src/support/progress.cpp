@@ -8,10 +8,9 @@
 
 #include "support/error.hpp"
 #include "support/signals.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
-
-constexpr double seconds_before_line = 1;
 
 Progress::Progress(Reporter reporter, bool show_line, Reporter warner)
     : reporter_(std::move(reporter)), warner_(std::move(warner)) {
@@ -25,7 +24,7 @@ Progress::~Progress() {
   // Without a painter this is the parent of a child, which may have died with its line drawn.
   const bool is_parent = fork_ && !painter_.joinable();
   stop_painter();
-  drawn_ = drawn_ || (is_parent && age_.seconds() >= seconds_before_line);
+  drawn_ = drawn_ || (is_parent && age_.seconds() >= tuning::seconds_before_line);
   erase_line();
 }
 
@@ -120,7 +119,7 @@ std::size_t Progress::evaluations() const {
 void Progress::keep_drawing() {
   using namespace std::chrono_literals;
   std::unique_lock lock(mutex_);
-  std::chrono::duration<double> pause(seconds_before_line);
+  std::chrono::duration<double> pause(tuning::seconds_before_line);
   while (!wake_.wait_for(lock, pause, [this] { return finished_; })) {
     std::fputs(("\r" + status() + "\033[K").c_str(), stderr);
     drawn_ = true;

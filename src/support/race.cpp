@@ -15,15 +15,12 @@
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
 #include "support/signals.hpp"
+#include "support/tuning.hpp"
 #include "support/wire.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// Most bases take less than this, and then one process is all that the race costs.
-constexpr double seconds_of_start = 0.02;
-constexpr int milliseconds_of_turn = 10;
 
 /// A runner's process, which ends with this object.
 class Lane {
@@ -157,7 +154,8 @@ std::optional<Finish> race(std::span<const Runner> runners, std::size_t cores,
   }
   for (const Stopwatch clock; clock.seconds() < most_seconds;) {
     poll_interrupt();
-    const std::vector<Lane*> waiting = by_claim(lanes, clock.seconds() < seconds_of_start);
+    const std::vector<Lane*> waiting =
+        by_claim(lanes, clock.seconds() < tuning::seconds_of_head_start);
     if (waiting.empty()) {
       break;
     }
@@ -171,7 +169,7 @@ std::optional<Finish> race(std::span<const Runner> runners, std::size_t cores,
       pipes.push_back({lane->pipe(), POLLIN, 0});
     }
     const Stopwatch turn;
-    poll(pipes.data(), pipes.size(), milliseconds_of_turn);
+    poll(pipes.data(), pipes.size(), tuning::milliseconds_of_turn);
     for (std::size_t k = 0; k < waiting.size(); ++k) {
       waiting[k]->charge(k < cores ? turn.seconds() : 0);
       if (auto finish = pipes[k].revents != 0 ? waiting[k]->outcome() : std::nullopt) {

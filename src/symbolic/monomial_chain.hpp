@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "support/tuning.hpp"
 #include "symbolic/polynomial.hpp"
 
 namespace pushforward {
@@ -67,7 +68,6 @@ public:
 
 private:
   Link link_to(Exponents monomial) {
-    constexpr Exponent worth_squaring = 16;
     const auto lowered = [&](auto place) {
       --*place;
       return Link{insert(monomial), static_cast<Index>(place - monomial.begin())};
@@ -76,7 +76,8 @@ private:
     --*first;
     const bool parent_known = indices_.contains(monomial);
     ++*first;
-    if (parent_known || *std::max_element(first, monomial.end()) < worth_squaring) {
+    if (parent_known ||
+        *std::max_element(first, monomial.end()) < tuning::exponent_worth_squaring) {
       return lowered(first);
     }
     const auto odd = std::find_if(first, monomial.end(), [](Exponent e) { return e % 2 == 1; });

@@ -8,6 +8,7 @@
 
 #include "support/budget.hpp"
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -15,10 +16,8 @@ namespace {
 
 /// Precedes a sum or product of so many words.
 void expect_arithmetic(double words) {
-  constexpr double operations_per_word = 10;
-  constexpr double operations_per_call = 300;
-  spend(operations_per_call + operations_per_word * words);
-  expect_work(operations_per_word * words);
+  spend(tuning::operations_per_call + tuning::operations_per_word * words);
+  expect_work(tuning::operations_per_word * words);
 }
 
 std::uint64_t digest_of(const fmpz* integer) {

@@ -6,6 +6,7 @@
 
 #include "support/budget.hpp"
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 #include "symbolic/polynomial.hpp"
 
 namespace pushforward {
@@ -216,7 +217,6 @@ Polynomial::divided_with_remainder(const Polynomial& divisor) const {
 }
 
 std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Polynomial& linear) {
-  constexpr double small_quotient = 1e4;
   constexpr Word large_prime = 2147483629;
   const Ring& ring = linear.ring();
   if (!ring.constants().is_extension()) { // A multiple vanishes at a random zero of its factor.
@@ -239,7 +239,7 @@ std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Pol
       }
     }
   }
-  if (dividend.dense_size() > small_quotient) {
+  if (dividend.dense_size() > tuning::small_quotient) {
     return std::nullopt;
   }
   return dividend.divided_by(linear).has_value();

@@ -8,6 +8,7 @@
 #include "modular/flint.hpp"
 #include "modular/prime_field.hpp"
 #include "support/isolation.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -60,9 +61,8 @@ public:
 private:
   /// A gcd or a change of base takes about this much for each bit of a long number.
   void expect_long_division() const {
-    constexpr double operations_per_bit = 50;
     if (COEFF_IS_MPZ(*fmpq_numref(value_)) || COEFF_IS_MPZ(*fmpq_denref(value_))) {
-      expect_work(operations_per_bit * static_cast<double>(bits()));
+      expect_work(tuning::operations_per_bit * static_cast<double>(bits()));
     }
   }
 

@@ -6,6 +6,7 @@
 #include "job/clearing.hpp"
 #include "reconstruct/primes.hpp"
 #include "support/budget.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -16,7 +17,6 @@ namespace {
 /// those, they vanish at no generic root either.
 bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
                            const SamplingContext& context) {
-  constexpr int tries = 3;
   Job job;
   job.quantity = Quantity::pushforward;
   job.system = system;
@@ -29,7 +29,7 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
   Random random(Expression(system.equations[0]).digest());
   Primes primes(system.constants.characteristic(), random.fork());
   Evaluator evaluator(context, compiled);
-  for (int k = 0; k < tries; ++k) {
+  for (std::size_t k = 0; k < tuning::tries_for_a_job; ++k) {
     const PrimeField field = primes.for_check();
     const Point point = field.random_units(random, compiled.parameters().size());
     try {
@@ -49,13 +49,12 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
 } // namespace
 
 Job cleared(const Job& job, const SamplingContext& context) {
-  constexpr double most_work = 5e9;
   const System& given = job.system;
   if (job.quantity == Quantity::bezoutian || job.quantity == Quantity::residue_weights ||
       given.constants.is_extension() || context.formulation != Formulation::automatic) {
     return job;
   }
-  const std::optional<Clearing> clearing = within_budget(most_work, [&] {
+  const std::optional<Clearing> clearing = within_budget(tuning::work_for_clearing, [&] {
                                              return cleared_at_lowest_degree(given);
                                            }).value_or(std::nullopt);
   if (!clearing) {

@@ -10,6 +10,7 @@
 #include "forms/kept_calculus.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -26,8 +27,6 @@ double roots_if_plain(const CompiledJob& compiled) {
       compiled.generators().have_coprime_leads();
   return is_plain ? bezout_number(compiled).value_or(HUGE_VAL) : HUGE_VAL;
 }
-
-constexpr double few_roots = 4;
 
 /// Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in exact
 /// arithmetic that also costs less than the inverse of the Jacobian.
@@ -103,7 +102,7 @@ bool Dispatcher::samples(const CompiledJob& compiled, const Job& job) const {
     throw Error(*obstacle, other_engines);
   }
   return !obstacle && (options_.engine == Engine::sampled || options_.checkpoint ||
-                       !job.at.empty() || roots_if_plain(compiled) > few_roots);
+                       !job.at.empty() || roots_if_plain(compiled) > tuning::roots_for_exact_first);
 }
 
 Structure Dispatcher::sampled_structure(const Job& job, const CompiledJob& compiled,
@@ -121,12 +120,11 @@ Structure Dispatcher::sampled_structure(const Job& job, const CompiledJob& compi
 /// The kernel has no field with both parameters and algebraic numbers. It has one with a `minpoly`
 /// alone, which suits small systems.
 bool Dispatcher::adjoins(const System& system) const {
-  constexpr double small_system = 32;
   if (!system.constants.is_extension()) {
     return !system.algebraic.empty();
   }
   return options_.engine == Engine::sampled ||
-         (options_.engine == Engine::automatic && most_roots(system) > small_system);
+         (options_.engine == Engine::automatic && most_roots(system) > tuning::roots_for_minpoly);
 }
 
 Structure Dispatcher::structure(const Job& job, const MonomialOrder& order) {
@@ -258,28 +256,25 @@ void Dispatcher::announce(Engine engine, const Job& job) {
 /// Neither engine's cost can be told beforehand. So for a plain system the exact one is tried
 /// within budgets that double, which stay below a third of what sampling has taken so far.
 Result Dispatcher::by_cost(const Job& job, const CompiledJob& compiled, SamplingContext context) {
-  constexpr double most_roots_for_exact = 64;
-  constexpr double first_budget = 1e8;
-  constexpr double operations_per_evaluation = 2e4;
   const double roots = roots_if_plain(compiled);
   const bool has_choice = options_.engine == Engine::automatic && !options_.checkpoint &&
-                          job.at.empty() && roots <= most_roots_for_exact;
-  double budget = first_budget / 8;
+                          job.at.empty() && roots <= tuning::roots_for_exact_tries;
+  double budget = tuning::first_exact_budget / 8;
   const auto try_exact = [&] {
     return within_budget(budget *= 2, [&] {
       return exact(may_take_bezoutian(job) ? by(Method::residue, job) : compiled, job);
     });
   };
-  if (has_choice && roots <= few_roots) {
-    budget = first_budget / 2;
+  if (has_choice && roots <= tuning::roots_for_exact_first) {
+    budget = tuning::first_exact_budget / 2;
     if (std::optional<Result> result = try_exact()) {
       return std::move(*result);
     }
   }
   if (has_choice) {
-    double each = operations_per_evaluation;
+    double each = tuning::operations_per_evaluation;
     for (const Polynomial& coefficient : compiled.coefficients()) {
-      each += 5 * static_cast<double>(coefficient.size());
+      each += tuning::operations_per_input_term * static_cast<double>(coefficient.size());
     }
     context.before_batch = [&, each](std::size_t evaluations) {
       if (12 * budget <= each * static_cast<double>(evaluations)) {
@@ -306,11 +301,11 @@ Result Dispatcher::by_cost(const Job& job, const CompiledJob& compiled, Sampling
 
 /// On a small or a plain system the exact engine is no slower, and nothing needs saying.
 void Dispatcher::warn_of_exact_engine(const CompiledJob& compiled, const std::string& cause) {
-  constexpr double small_system = 24;
   if (options_.engine != Engine::automatic) {
     return;
   }
-  if (most_roots(compiled.job().system) > small_system && roots_if_plain(compiled) == HUGE_VAL) {
+  if (most_roots(compiled.job().system) > tuning::roots_worth_a_warning &&
+      roots_if_plain(compiled) == HUGE_VAL) {
     progress_.warn("turning to the exact engine, which may take far longer: " + cause);
   } else {
     progress_.report(cause);

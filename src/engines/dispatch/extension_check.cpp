@@ -12,6 +12,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "support/race.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -125,8 +126,7 @@ std::size_t ExtensionPoint::quicker(const Way& by_traces, const Way& exactly) co
 }
 
 ExactEngine& ExtensionPoint::exact() {
-  constexpr double slow_system = 1e6;
-  if (compiled_.generators().macaulay_columns() > slow_system) {
+  if (compiled_.generators().macaulay_columns() > tuning::columns_worth_a_warning) {
     context_.progress.warn(concat(
         "modulo ", field_.characteristic(), " a matrix or a basis of so high a degree must be",
         " checked in an extension field, which may take far longer than a larger prime would"));

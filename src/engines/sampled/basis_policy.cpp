@@ -2,13 +2,9 @@
 
 #include <utility>
 
+#include "support/tuning.hpp"
+
 namespace pushforward {
-
-namespace {
-
-constexpr double noticeable_seconds = 0.02;
-
-} // namespace
 
 double BasisPolicy::seconds_of(const std::function<void()>& work) const {
   const double start = clock_();
@@ -39,7 +35,6 @@ std::vector<Entrant> BasisPolicy::entrants_for(const CompiledJob& compiled) cons
 }
 
 bool BasisPolicy::is_worth_top_forms(const Generators& generators) {
-  constexpr double many_roots = 100;
   double bezout_number = 1;
   // An axis runs into a root at infinity, unless a power of its variable has the top degree.
   std::vector<bool> has_power(generators.variables);
@@ -52,8 +47,8 @@ bool BasisPolicy::is_worth_top_forms(const Generators& generators) {
       }
     }
   }
-  return generators.supports.size() == generators.variables && bezout_number >= many_roots &&
-         std::ranges::all_of(has_power, std::identity());
+  return generators.supports.size() == generators.variables &&
+         bezout_number >= tuning::many_roots && std::ranges::all_of(has_power, std::identity());
 }
 
 void BasisPolicy::note_top_forms(bool gave_staircase) {
@@ -69,8 +64,9 @@ void BasisPolicy::time_kernel(bool is_new_point, const std::function<void()>& wo
 bool BasisPolicy::wants_trace() { return !std::exchange(is_alone_, false); }
 
 std::optional<double> BasisPolicy::budget_for_learning() const {
-  return kernel_seconds_ >= next_try_ ? std::optional(2 * kernel_seconds_ + noticeable_seconds)
-                                      : std::nullopt;
+  return kernel_seconds_ >= next_try_
+             ? std::optional(2 * kernel_seconds_ + tuning::noticeable_seconds)
+             : std::nullopt;
 }
 
 void BasisPolicy::note_failed_learning() {
@@ -78,22 +74,22 @@ void BasisPolicy::note_failed_learning() {
 }
 
 bool BasisPolicy::keeps_trace(const std::function<void()>& replay) {
-  const bool is_quick = seconds_of(replay) <= 2 * kernel_seconds_at_point_ + noticeable_seconds;
+  const bool is_quick =
+      seconds_of(replay) <= 2 * kernel_seconds_at_point_ + tuning::noticeable_seconds;
   next_try_ = is_quick ? next_try_ : HUGE_VAL;
   return is_quick;
 }
 
 bool BasisPolicy::drops_trace() {
-  constexpr int tolerated_misses = 3;
-  const bool drops = misses_ > tolerated_misses;
+  const bool drops = misses_ > tuning::tolerated_misses;
   misses_ = drops ? 0 : misses_;
   return drops;
 }
 
 void BasisPolicy::time_replays(std::size_t count, const std::function<void(bool)>& work) {
-  constexpr double worth_threads = 200e-6;
   const auto replays = static_cast<double>(count);
-  seconds_each_ = seconds_of([&] { work(seconds_each_ * replays >= worth_threads); }) / replays;
+  seconds_each_ =
+      seconds_of([&] { work(seconds_each_ * replays >= tuning::seconds_worth_threads); }) / replays;
 }
 
 } // namespace pushforward

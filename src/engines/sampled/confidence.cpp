@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "reconstruct/primes.hpp"
 #include "support/limits.hpp"
 
 namespace pushforward {
@@ -23,10 +24,8 @@ double chance_of_vanishing(Word characteristic, const Bound& bound) {
   if (characteristic != 0) {
     return bound.degree / (characteristic - 1);
   }
-  // The primes lie between 2^29 and 2^30, and each that divides a coefficient takes 29 of its bits.
-  constexpr double prime_bits = 29;
-  constexpr double primes = 26e6;
-  return bound.degree / std::exp2(prime_bits) + bound.bits / prime_bits / primes;
+  // Each prime that divides a coefficient takes at least log2(least) of its bits.
+  return bound.degree / Primes::least + bound.bits / std::log2(Primes::least) / Primes::available;
 }
 
 bool is_proof(Word characteristic, const Bound& bound) {

@@ -6,6 +6,7 @@
 
 #include "methods/evaluate.hpp"
 #include "methods/gradient.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -178,9 +179,6 @@ void Evaluator::evaluate_here(Batch& batch, std::span<const std::size_t> indices
 }
 
 void Evaluator::evaluate_on_ranks(Batch& batch, std::vector<std::size_t> missing) {
-  // A round's results reach the checkpoint only at its end, so it must stay well under a minute.
-  constexpr double round_seconds = 2;
-  constexpr std::size_t longest_round = 256;
   Communicator& ranks = *context_.ranks;
   while (!missing.empty()) {
     const std::size_t count = std::min(missing.size(), round_length_ * batch_size());
@@ -190,10 +188,10 @@ void Evaluator::evaluate_on_ranks(Batch& batch, std::vector<std::size_t> missing
     }
     missing.erase(missing.begin(), missing.begin() + static_cast<std::ptrdiff_t>(count));
     evaluate_here(batch, own);
-    const double fitting = round_seconds / policy_.seconds_for_each_replay() /
+    const double fitting = tuning::round_seconds / policy_.seconds_for_each_replay() /
                            static_cast<double>(context_.threads.size());
     Words words{static_cast<Word>(std::clamp<double>(
-        fitting, 1, static_cast<double>(std::min(2 * round_length_, longest_round))))};
+        fitting, 1, static_cast<double>(std::min(2 * round_length_, tuning::longest_round))))};
     batch.pack(own, words);
     const std::vector<Words> parts = ranks.exchange(words);
     round_length_ = parts[0][0];

@@ -4,6 +4,7 @@
 
 #include "engines/sampled/confidence.hpp"
 #include "support/limits.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -12,7 +13,6 @@ namespace {
 using Values = std::map<CoefficientIndex, Word>;
 
 bool is_worth_a_search(const CompiledJob& compiled, std::size_t roots, const PrimeField& field) {
-  constexpr double few = 5000;
   const std::size_t columns = compiled.varying().size();
   double count = 0;
   for (std::size_t item = 0, items = compiled.items(roots); item < items; ++item) {
@@ -22,7 +22,7 @@ bool is_worth_a_search(const CompiledJob& compiled, std::size_t roots, const Pri
     }
     count += degree > 1 ? binomial(columns, degree) : 0;
   }
-  return count > few && field.prime() >= limits::least_prime_to_sample;
+  return count > tuning::few_coefficients && field.prime() >= limits::least_prime_to_sample;
 }
 
 std::vector<CoefficientIndex> random_indices(const CompiledJob& compiled, std::uint32_t item,
@@ -111,10 +111,10 @@ NonzeroCoefficients find_nonzero(Specialisation& specialisation, std::size_t roo
   }
   for (std::uint32_t item = 0; item < compiled.items(roots); ++item) {
     // A dense form would take long to grow past the limit, so a few random coefficients tell first.
-    constexpr std::size_t drawn = 4;
     const double count = binomial(compiled.varying().size(), compiled.degree(item));
     if (count > limits::coefficients &&
-        nonzero_among(random_indices(compiled, item, drawn, random)).size() == drawn) {
+        nonzero_among(random_indices(compiled, item, tuning::coefficients_to_draw, random))
+                .size() == tuning::coefficients_to_draw) {
       check_coefficient_count(count);
     }
   }

@@ -11,13 +11,11 @@
 #include "forms/point_values.hpp"
 #include "fractions/shape_search.hpp"
 #include "quotient/univariate_algebra.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
 namespace {
-
-/// So many bases from the kernel must agree on a count of roots before anything else is done.
-constexpr std::size_t first_votes = 2;
 
 /// Of the numerator of the difference between the true result and a claimed one, contracted with
 /// random vectors.
@@ -101,16 +99,15 @@ Structure SampledEngine::vote(const MonomialOrder& order, std::size_t needed) {
 /// no fewer. So it casts a vote at a small part of the cost of a basis.
 bool SampledEngine::confirms_count(std::size_t roots) {
   const std::size_t needed = checks_for_count();
-  if (is_bezout_number(roots) || needed <= first_votes) {
+  if (is_bezout_number(roots) || needed <= tuning::first_votes) {
     return true;
   }
-  constexpr std::size_t most_roots_to_replay = 2000;
-  if (roots == 0 || roots > most_roots_to_replay || needed == first_votes + 1) {
-    return vote(nullptr, needed - first_votes).roots == roots;
+  if (roots == 0 || roots > tuning::most_roots_to_replay || needed == tuning::first_votes + 1) {
+    return vote(nullptr, needed - tuning::first_votes).roots == roots;
   }
   evaluator_.expect_roots(roots);
   const Outputs nothing(compiled_, {}, 0);
-  std::size_t passed = first_votes;
+  std::size_t passed = tuning::first_votes;
   for (std::size_t tries = 0; passed < needed && tries < 2 * needed; ++tries) {
     const PrimeField field = primes_.for_check();
     const Point point = field.random_units(random_, compiled_.parameters().size());
@@ -126,7 +123,7 @@ std::size_t SampledEngine::checks_for_count() const {
 Structure SampledEngine::structure(const MonomialOrder& order) {
   const std::size_t needed = checks_for_count();
   if (!order) {
-    if (Structure found = vote(nullptr, std::min(needed, first_votes));
+    if (Structure found = vote(nullptr, std::min(needed, tuning::first_votes));
         confirms_count(found.roots)) {
       return found;
     }
@@ -173,9 +170,8 @@ void SampledEngine::take_first_look(Specialisation& specialisation, std::size_t 
 }
 
 std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Specialisation& specialisation) {
-  constexpr std::size_t tries = 3;
   if (nonzero_forms_ && !nonzero_forms_->empty()) {
-    find_support(specialisation, tries);
+    find_support(specialisation, tuning::tries_for_a_job);
   }
   std::vector<CoefficientIndex> nonzero;
   for (const auto& entry : support_.values) {
@@ -186,9 +182,11 @@ std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Specialisation
 
 std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
   const Substitution& at = compiled_.job().at;
-  const std::size_t tries = compiled_.parameters().empty() && primes_.characteristic() != 0
-                                ? 1
-                                : std::clamp<std::size_t>(checks_for_count() + 1, 3, 6);
+  const std::size_t tries =
+      compiled_.parameters().empty() && primes_.characteristic() != 0
+          ? 1
+          : std::clamp<std::size_t>(checks_for_count() + 1, tuning::tries_for_a_job,
+                                    2 * tuning::tries_for_a_job);
   auto direct = std::make_unique<Specialisation>(evaluator_, at);
   const bool is_one_point = primes_.characteristic() != 0 && direct->free().empty();
   if (is_one_point) {
@@ -213,7 +211,7 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
   take_first_look(generic, tries);
   auto limit = std::make_unique<SpecialisationByLimit>(evaluator_, at, random_.next());
   try {
-    take_first_look(*limit, 3);
+    take_first_look(*limit, tuning::tries_for_a_job);
   } catch (const Degenerate& failure) {
     throw Error(failure.what(), cause);
   }
@@ -313,7 +311,8 @@ Result SampledEngine::run() {
   // Each point of the verification confirms the count too, so that a short vote will do for it.
   const bool is_one_point = primes_.characteristic() != 0 &&
                             Specialisation(evaluator_, compiled_.job().at).free().empty();
-  roots_ = is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), first_votes)).roots;
+  roots_ =
+      is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), tuning::first_votes)).roots;
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
   }
@@ -324,8 +323,7 @@ Result SampledEngine::run() {
   }
   evaluator_.expect_roots(roots_);
   for (int attempt = 1;; ++attempt) {
-    const bool takes_transforms =
-        attempt == 1 && roots_ >= UnivariateAlgebra::least_for_a_transform;
+    const bool takes_transforms = attempt == 1 && roots_ >= tuning::roots_for_a_transform;
     primes_.prefer_roots_of_unity(takes_transforms ? static_cast<Word>(std::bit_ceil(2 * roots_))
                                                    : 1);
     try {
