@@ -68,6 +68,14 @@ bool Evaluator::suits(const PrimeField& field) {
   }
 }
 
+PrimeField Evaluator::suitable_prime(Primes& primes) {
+  while (true) {
+    if (const PrimeField field = primes.next(); suits(field)) {
+      return field;
+    }
+  }
+}
+
 std::size_t Evaluator::count_roots(const PrimeField& field, const Point& point) {
   const SpareThreads spare = context_.threads.as_spare();
   return solver_.count_roots(field, point);

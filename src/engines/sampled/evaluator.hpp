@@ -5,6 +5,7 @@
 #include "engines/sampled/outputs.hpp"
 #include "engines/sampled/point_solver.hpp"
 #include "quotient/standard_basis.hpp"
+#include "reconstruct/primes.hpp"
 
 namespace pushforward {
 
@@ -24,6 +25,8 @@ public:
   std::size_t batch_size() const;
   /// Whether the prime divides no numerator and no denominator among the compiled job's numbers.
   bool suits(const PrimeField& field);
+  /// The next one that does.
+  PrimeField suitable_prime(Primes& primes);
 
   /// These two throw Degenerate if there are infinitely many roots at the point.
   std::size_t count_roots(const PrimeField& field, const Point& point);

@@ -8,135 +8,23 @@
 #include <bit>
 
 #include "engines/sampled/confidence.hpp"
-#include "forms/point_values.hpp"
+#include "engines/sampled/verification.hpp"
 #include "fractions/shape_search.hpp"
-#include "quotient/univariate_algebra.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
 
-namespace {
-
-/// Of the numerator of the difference between the true result and a claimed one, contracted with
-/// random vectors.
-Bound of_difference(const CompiledJob& compiled, const Bound& truth, const Result& claimed) {
-  Height most;
-  for (const Expression& item : claimed.items) {
-    if (!item.is_visibly_zero()) {
-      const FractionHeight own = FractionHeight::of(item, {});
-      most = max(most, max(own.numerator(), own.denominator()));
-    }
-  }
-  const auto contraction = static_cast<double>(compiled.varying().size() + 1);
-  return {truth.degree + most.in_parameters + contraction, truth.bits + most.bits + 1};
-}
-
-/// What a mixture must be if the result is right.
-Word mixture_of(const Result& result, const CompiledJob& compiled, const Outputs::Choices& choices,
-                PointValues<PrimeField> point) {
-  const PrimeField& field = point.field();
-  Word sum = 0;
-  for (std::size_t k = 0; k < result.items.size(); ++k) {
-    if (const Expression& item = result.items[k]; !item.is_visibly_zero()) {
-      point.take_vectors(compiled.varying(), choices.directions, item.degree());
-      sum =
-          field.add(sum, field.multiply(choices.weights[k],
-                                        Interpreter(point, item.degree()).only_coefficient(item)));
-    }
-  }
-  return sum;
-}
-
-} // namespace
-
 SampledEngine::SampledEngine(const SamplingContext& context, const CompiledJob& compiled,
                              Primes& primes, Random random)
     : context_(context), compiled_(compiled), primes_(primes), random_(random),
-      evaluator_(context, compiled) {}
-
-PrimeField SampledEngine::suitable_prime() {
-  while (true) {
-    if (const PrimeField field = primes_.next(); evaluator_.suits(field)) {
-      return field;
-    }
-  }
-}
-
-bool SampledEngine::is_bezout_number(std::size_t roots) const {
-  return roots > 0 && bezout_number(compiled_) == static_cast<double>(roots);
-}
-
-Structure SampledEngine::vote(const MonomialOrder& order, std::size_t needed) {
-  context_.progress.stage("basis");
-  std::vector<Structure> votes;
-  for (std::size_t failures = 0;;) {
-    const PrimeField field = suitable_prime();
-    const Point point = field.random_units(random_, compiled_.parameters().size());
-    Structure found;
-    try {
-      found.roots = evaluator_.count_roots(field, point);
-      found.basis = order ? evaluator_.standard_basis(field, point, order) : Monomials();
-    } catch (const Degenerate&) {
-      if (++failures >= needed + votes.size()) {
-        throw;
-      }
-      continue;
-    }
-    votes.push_back(found);
-    // The generic count is at least that of a point, and at most Bézout's number.
-    const bool is_most = !order && is_bezout_number(found.roots);
-    const auto agreeing = static_cast<std::size_t>(std::count(votes.begin(), votes.end(), found));
-    if (is_most || (agreeing >= needed && 2 * agreeing > votes.size())) {
-      return found;
-    }
-    if (votes.size() > 8 * needed) {
-      throw CannotSample("random points do not agree on the count of roots");
-    }
-  }
-}
-
-/// A replay shows that there are at most so many roots, and the check of those roots that there are
-/// no fewer. So it casts a vote at a small part of the cost of a basis.
-bool SampledEngine::confirms_count(std::size_t roots) {
-  const std::size_t needed = checks_for_count();
-  if (is_bezout_number(roots) || needed <= tuning::first_votes) {
-    return true;
-  }
-  if (roots == 0 || roots > tuning::most_roots_to_replay || needed == tuning::first_votes + 1) {
-    return vote(nullptr, needed - tuning::first_votes).roots == roots;
-  }
-  evaluator_.expect_roots(roots);
-  const Outputs nothing(compiled_, {}, 0);
-  std::size_t passed = tuning::first_votes;
-  for (std::size_t tries = 0; passed < needed && tries < 2 * needed; ++tries) {
-    const PrimeField field = primes_.for_check();
-    const Point point = field.random_units(random_, compiled_.parameters().size());
-    passed += evaluator_.evaluate(nothing, field, {&point, 1})[0] ? 1 : 0;
-  }
-  return passed == needed;
-}
-
-std::size_t SampledEngine::checks_for_count() const {
-  return checks_needed(primes_.characteristic(), degree_bound_of_count(compiled_));
-}
-
-Structure SampledEngine::structure(const MonomialOrder& order) {
-  const std::size_t needed = checks_for_count();
-  if (!order) {
-    if (Structure found = vote(nullptr, std::min(needed, tuning::first_votes));
-        confirms_count(found.roots)) {
-      return found;
-    }
-  }
-  return vote(order, needed);
-}
+      evaluator_(context, compiled), count_(evaluator_, primes, random_) {}
 
 template <class Look>
 void SampledEngine::at_a_random_point(Specialisation& specialisation, std::size_t tries,
                                       const Look& look) {
   context_.progress.stage("nonzero coefficients");
   for (std::size_t failures = 1;; ++failures) {
-    const PrimeField field = suitable_prime();
+    const PrimeField field = evaluator_.suitable_prime(primes_);
     try {
       look(field, field.random_units(random_, specialisation.free().size()));
       return;
@@ -185,7 +73,7 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
   const std::size_t tries =
       compiled_.parameters().empty() && primes_.characteristic() != 0
           ? 1
-          : std::clamp<std::size_t>(checks_for_count() + 1, tuning::tries_for_a_job,
+          : std::clamp<std::size_t>(count_.checks() + 1, tuning::tries_for_a_job,
                                     2 * tuning::tries_for_a_job);
   auto direct = std::make_unique<Specialisation>(evaluator_, at);
   const bool is_one_point = primes_.characteristic() != 0 && direct->free().empty();
@@ -260,37 +148,6 @@ Result SampledEngine::reconstructed(Specialisation& specialisation) {
       own, [&](Random& random) { return from_poles_on(box, specialisation.free(), random); });
 }
 
-void SampledEngine::verify(Specialisation& specialisation, const Result& result) {
-  const Bound difference = of_difference(compiled_, degree_bound(compiled_, roots_), result);
-  const std::size_t needed = checks_needed(primes_.characteristic(), difference);
-  aliases_ = may_alias(primes_.characteristic(), difference);
-  if (primes_.characteristic() == 0 && !is_proof(0, difference)) {
-    context_.progress.report(
-        "the bound on the result's degree is too high to prove the chance of an error");
-  }
-  context_.progress.stage("verification", needed);
-  for (std::size_t passed = 0, failed = 0; passed < needed;) {
-    if (failed > needed + 3) {
-      throw Unlucky("the evaluation fails at most points");
-    }
-    const PrimeField field = primes_.for_check();
-    const Point point = field.random_units(random_, specialisation.free().size());
-    const Outputs outputs = Outputs::mixture(compiled_, roots_, random_.next());
-    const Outputs::Choices choices = outputs.choices(field);
-    try {
-      const Sample sample = passed == 0 ? specialisation.evaluate_afresh(outputs, field, point)
-                                        : specialisation.evaluate(outputs, field, {&point, 1})[0];
-      if (sample && (*sample)[0] != mixture_of(result, compiled_, choices,
-                                               given_point(field, specialisation.free(), point))) {
-        throw Unlucky("the result does not agree at a fresh point");
-      }
-      ++(sample ? passed : failed);
-    } catch (const Degenerate&) {
-      ++failed;
-    }
-  }
-}
-
 Result SampledEngine::assembled(const std::vector<CoefficientIndex>& coefficients,
                                 const std::vector<Expression>& values) const {
   const Ring numbers(compiled_.job().system.constants, {});
@@ -311,12 +168,11 @@ Result SampledEngine::run() {
   // Each point of the verification confirms the count too, so that a short vote will do for it.
   const bool is_one_point = primes_.characteristic() != 0 &&
                             Specialisation(evaluator_, compiled_.job().at).free().empty();
-  roots_ =
-      is_one_point ? 0 : vote(nullptr, std::min(checks_for_count(), tuning::first_votes)).roots;
+  roots_ = is_one_point ? 0 : count_.first_guess().roots;
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
   }
-  aliases_ = !is_bezout_number(roots_) &&
+  aliases_ = !count_.is_bezout_number(roots_) &&
              may_alias(primes_.characteristic(), degree_bound_of_count(compiled_));
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     return assembled({}, {});
@@ -338,7 +194,8 @@ Result SampledEngine::run() {
         return assembled(nonzero_coefficients(*specialisation), values);
       }
       Result result = reconstructed(*specialisation);
-      verify(*specialisation, result);
+      aliases_ =
+          may_alias(primes_.characteristic(), verify(*specialisation, result, primes_, random_));
       context_.progress.end_stage();
       context_.progress.report(concat(evaluator_.replayed(), " evaluations by replay"));
       return result;

@@ -3,6 +3,7 @@
 
 #include "engines/sampled/nonzero.hpp"
 #include "engines/sampled/result_box.hpp"
+#include "engines/sampled/root_count.hpp"
 #include "job/job.hpp"
 #include "reconstruct/primes.hpp"
 
@@ -15,7 +16,7 @@ public:
                 Random random);
 
   /// What enough random points agree on. The basis is left out without an ordering.
-  Structure structure(const MonomialOrder& order);
+  Structure structure(const MonomialOrder& order) { return count_.confirmed(order); }
 
   /// Throws Degenerate if the result is not defined, and CannotSample if it is out of reach.
   Result run();
@@ -25,11 +26,6 @@ public:
   bool is_one_evaluation() const { return is_one_evaluation_; }
 
 private:
-  PrimeField suitable_prime();
-  bool is_bezout_number(std::size_t roots) const;
-  std::size_t checks_for_count() const;
-  Structure vote(const MonomialOrder& order, std::size_t needed);
-  bool confirms_count(std::size_t roots);
   std::unique_ptr<Specialisation> choose_specialisation();
   template <class Look>
   void at_a_random_point(Specialisation& specialisation, std::size_t tries, const Look& look);
@@ -38,7 +34,6 @@ private:
   std::vector<CoefficientIndex> nonzero_coefficients(Specialisation& specialisation);
   Result reconstructed(Specialisation& specialisation);
   Result from_poles_on(ResultBox& box, const Symbols& symbols, Random& random);
-  void verify(Specialisation& specialisation, const Result& result);
   Result assembled(const std::vector<CoefficientIndex>& coefficients,
                    const std::vector<Expression>& values) const;
 
@@ -47,6 +42,7 @@ private:
   Primes& primes_;
   Random random_;
   Evaluator evaluator_;
+  RootCount count_;
   std::size_t roots_ = 0;
   bool aliases_ = false;
   bool is_one_evaluation_ = false;

@@ -1,0 +1,34 @@
+// The generic count of roots, and the generic standard monomials, from random points.
+#pragma once
+
+#include "engines/sampled/evaluator.hpp"
+
+namespace pushforward {
+
+class RootCount {
+public:
+  /// All three outlive it.
+  RootCount(Evaluator& evaluator, Primes& primes, Random& random)
+      : evaluator_(evaluator), compiled_(evaluator.compiled()), primes_(primes), random_(random) {}
+
+  /// From a short vote, for a caller who verifies a result at other points anyway.
+  Structure first_guess();
+  /// What enough random points agree on. The basis is left out without an ordering.
+  Structure confirmed(const MonomialOrder& order);
+
+  /// How many points are enough.
+  std::size_t checks() const;
+  /// Such a count is proved by one point.
+  bool is_bezout_number(std::size_t roots) const;
+
+private:
+  Structure vote(const MonomialOrder& order, std::size_t needed);
+  bool confirms(std::size_t roots);
+
+  Evaluator& evaluator_;
+  const CompiledJob& compiled_;
+  Primes& primes_;
+  Random& random_;
+};
+
+} // namespace pushforward
