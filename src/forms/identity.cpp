@@ -4,6 +4,7 @@
 #include "forms/point_values.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 
@@ -38,12 +39,10 @@ template <class Look> auto at_a_word_point(const Expression& expression, const L
     const auto prime = characteristic != 0
                            ? characteristic
                            : static_cast<Word>(n_nextprime(large + random.below(large / 2), 0));
-    try {
+    seen = unless_degenerate([&] {
       PointValues<PrimeField> point = random_point(PrimeField(prime), random.fork());
-      seen = look(point);
-    } catch (const Degenerate&) {
-      continue;
-    }
+      return look(point);
+    });
   }
   return seen;
 }
@@ -52,20 +51,14 @@ template <class Look> auto at_a_word_point(const Expression& expression, const L
 template <class Look>
 auto at_a_generic_point(const Expression& expression, double polynomials,
                         const std::optional<Symbol>& line, const Look& look) {
-  constexpr double safety_bits = 44;
+  const double safety_bits = error_bits + std::log2(2 * tuning::tries_for_a_point);
   const double bits = safety_bits + std::log2(polynomials * (degree_bound_of(expression) + 1));
   Random random(~expression.digest());
-  for (int tries = 1;; ++tries) {
-    try {
-      PointValues<FunctionField> point =
-          generic_point(expression.constants(), bits, random.fork(), line);
-      return look(point);
-    } catch (const Degenerate&) {
-      if (tries == tuning::tries_for_a_point) {
-        throw;
-      }
-    }
-  }
+  return Redraws(tuning::tries_for_a_point)([&] {
+    PointValues<FunctionField> point =
+        generic_point(expression.constants(), bits, random.fork(), line);
+    return look(point);
+  });
 }
 
 bool is_too_large(const std::vector<Factor>& factors) {

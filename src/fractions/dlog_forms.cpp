@@ -6,6 +6,7 @@
 #include "forms/point_values.hpp"
 #include "fractions/ansatz.hpp"
 #include "support/limits.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 #include "symbolic/reduced_polynomials.hpp"
@@ -146,15 +147,13 @@ FormBox box_of(const Expression& form, const Symbols& symbols) {
     for (std::size_t k = 0; k < points.size(); ++k) {
       PointValues<PrimeField> point = given_point(field, symbols, points[k]);
       point.take_vectors(symbols, values.vectors, count);
-      try {
+      values.samples[k] = unless_degenerate([&] {
         Exterior<Word> all = Interpreter(point, count)(form);
-        values.samples[k].emplace();
-        for (const Subset& subset : chosen) {
-          values.samples[k]->push_back(all[subset]);
-        }
-      } catch (const Degenerate&) {
-        continue;
-      }
+        Words on_chosen(chosen.size());
+        std::ranges::transform(chosen, on_chosen.begin(),
+                               [&](const Subset& subset) { return all[subset]; });
+        return on_chosen;
+      });
     }
     return values;
   };
@@ -314,21 +313,17 @@ std::optional<Expression> dlog_combination(const Expression& form,
     return std::nullopt;
   }
   Random random(form.digest());
-  for (int attempt = 0; attempt < tuning::attempts_at_dlogs; ++attempt) {
-    try {
-      std::optional<Expression> found = can_sample
-                                            ? by_sampling(form, poles, random.fork())
-                                            : in_exact_arithmetic(form, poles, random.fork());
-      if (!found || *found == form) {
-        return found;
-      }
-    } catch (const Unlucky&) {
-      continue;
-    } catch (const Degenerate&) {
-      continue;
+  const auto attempt = [&] {
+    std::optional<Expression> found = can_sample ? by_sampling(form, poles, random.fork())
+                                                 : in_exact_arithmetic(form, poles, random.fork());
+    if (found && !(*found == form)) {
+      throw Unlucky("a combination of dlogs is not the form");
     }
-  }
-  return std::nullopt;
+    return found;
+  };
+  return unless_unlucky([&] {
+    return with_attempts(tuning::attempts_at_dlogs, [&] { return as_bad_luck(attempt); });
+  });
 }
 
 std::optional<Expression> as_written_in_dlogs(const Expression& form,

@@ -6,6 +6,7 @@
 #include "fractions/ansatz.hpp"
 #include "fractions/laurent.hpp"
 #include "fractions/peeling.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 
@@ -178,10 +179,12 @@ ShapeSearch::ShapeSearch(BlackBox& box, const Reconstruction& expanded, Primes& 
     : box_(box), expanded_(expanded), primes_(primes), random_(random),
       poles_(poles_from(expanded)), arrangement_(expanded.field(), poles_) {}
 
-const Crossings& ShapeSearch::crossings(BlackBox& box, bool of_mixture) {
+const Crossings& ShapeSearch::crossings(BlackBox& box, Source source) {
+  const bool of_mixture = source == Source::mixture;
+  const bool by_gradients = source == Source::gradients;
   if (!crossings_) {
     ModularBox plain = modulo_prime(box, arrangement_.field(), poles_.symbols.size(), of_mixture);
-    if (by_gradients_) {
+    if (by_gradients) {
       plain.evaluate = [&](std::span<const Point> points) {
         return box.gradients(arrangement_.field(), points);
       };
@@ -197,8 +200,8 @@ const Crossings& ShapeSearch::crossings(BlackBox& box, bool of_mixture) {
       return samples;
     };
     box.stage("poles that meet",
-              static_cast<std::size_t>(Crossings::cost(poles_) / (by_gradients_ ? 3 : 1)));
-    crossings_ = by_gradients_
+              static_cast<std::size_t>(Crossings::cost(poles_) / (by_gradients ? 3 : 1)));
+    crossings_ = by_gradients
                      ? Crossings::from_gradients(poles_, arrangement_, noting, random_)
                      : Crossings(poles_, arrangement_, numerators_of(noting, poles_), random_);
   }
@@ -228,7 +231,7 @@ std::optional<std::vector<Expression>> ShapeSearch::as_dlogs(const std::vector<F
         binomial(all.size(), form.degree) <= tuning::few_dlog_products || poles_.linear.size() < 2;
     const std::optional<Crossings> known =
         are_few ? Crossings(0) : crossings_at_a_point(form, poles_, arrangement_, random_);
-    Crossings meeting = known ? *known : crossings(box_, true);
+    Crossings meeting = known ? *known : crossings(box_, Source::mixture);
     box_.stage("products of dlogs", 0);
     std::optional<Expression> combination;
     do {
@@ -262,14 +265,15 @@ bool ShapeSearch::looks_short() {
          (arrangement_.size() > basis.size() && poles_.degree_over_linear() < 0);
 }
 
-std::optional<std::vector<Expression>> ShapeSearch::with_constant_numerators(BlackBox& box,
-                                                                             double budget) {
+std::optional<std::vector<Expression>>
+ShapeSearch::with_constant_numerators(BlackBox& box, double budget, Source source) {
   const long least = -poles_.degree_over_linear();
   if (least < 0 || !poles_.nonlinear.empty()) {
     return std::nullopt;
   }
   const std::size_t most = poles_.is_homogeneous ? least : poles_.numerator_degree + least;
-  Crossings meeting = crossings(box, false);
+  const bool by_gradients = source == Source::gradients;
+  Crossings meeting = crossings(box, source);
   const bool are_dependent = arrangement_.greedy_basis().size() < arrangement_.size();
   do {
     std::optional<std::vector<Subset>> terms = meeting.cliques(
@@ -279,10 +283,10 @@ std::optional<std::vector<Expression>> ShapeSearch::with_constant_numerators(Bla
     }
     Ansatz ansatz{std::move(*terms),
                   box.outputs(),
-                  fraction_equations(box, poles_, by_gradients_, random_),
+                  fraction_equations(box, poles_, by_gradients, random_),
                   {}};
     for (const auto& [point, outputs] : seen_) {
-      add_equations(arrangement_, ansatz.terms, point, outputs, by_gradients_, ansatz.known);
+      add_equations(arrangement_, ansatz.terms, point, outputs, by_gradients, ansatz.known);
     }
     box.stage("fractions", 0);
     if (const std::optional<Combinations> found =
@@ -303,23 +307,22 @@ std::optional<std::vector<Expression>> ShapeSearch::as_fractions(double budget) 
       throw Overtaken();
     }
   });
-  try {
-    std::optional<std::vector<Expression>> found = with_constant_numerators(box, budget);
+  const auto by_any_route = [&] {
+    std::optional<std::vector<Expression>> found =
+        with_constant_numerators(box, budget, Source::values);
     if (!found && arrangement_.greedy_basis().size() == arrangement_.size()) {
       box.stage("fractions", 0);
       found = in_pole_coordinates(box, poles_, primes_, random_);
     } else if (!found) {
-      const Crossings& meeting = crossings(box, false);
+      const Crossings& meeting = crossings(box, Source::values);
       box.stage("fractions", 0);
       found = peel(box, poles_, meeting, arrangement_.field(), primes_, random_);
     }
     has_failed_ = !found;
     return found;
-  } catch (const Overtaken&) {
-    return std::nullopt;
-  } catch (const Unlucky&) { // A later attempt may have more luck, and the single fractions go on.
-    return std::nullopt;
-  }
+  };
+  // After either end a later attempt may succeed, and the single fractions go on meanwhile.
+  return unless<Overtaken>([&] { return unless_unlucky(by_any_route); });
 }
 
 /// With gradients the ansatz takes fewer evaluations than it has terms, so it is worth a try even
@@ -331,14 +334,8 @@ std::optional<std::vector<Expression>> ShapeSearch::from_gradients() {
       tuning::share_for_attempts * expanded_.numerator_bounds().monomials() < plane) {
     return std::nullopt;
   }
-  std::optional<std::vector<Expression>> found;
-  by_gradients_ = true;
-  try {
-    found = with_constant_numerators(box_, HUGE_VAL);
-  } catch (const Unlucky&) {
-    found.reset();
-  }
-  by_gradients_ = false;
+  auto found =
+      unless_unlucky([&] { return with_constant_numerators(box_, HUGE_VAL, Source::gradients); });
   seen_.clear();
   return found;
 }

@@ -20,10 +20,14 @@ public:
   std::vector<Expression> outputs();
 
 private:
+  /// Which function of the box is evaluated.
+  enum class Source { values, mixture, gradients };
+
   bool looks_short();
   std::optional<std::vector<Expression>> from_gradients();
-  const Crossings& crossings(BlackBox& box, bool of_mixture);
-  std::optional<std::vector<Expression>> with_constant_numerators(BlackBox& box, double budget);
+  const Crossings& crossings(BlackBox& box, Source source);
+  std::optional<std::vector<Expression>> with_constant_numerators(BlackBox& box, double budget,
+                                                                  Source source);
   std::optional<std::vector<Expression>> as_fractions(double budget);
 
   BlackBox& box_;
@@ -35,7 +39,6 @@ private:
   std::optional<Crossings> crossings_;
   /// The values that the crossings were read from, which are equations for an ansatz too.
   std::vector<std::pair<Point, Words>> seen_;
-  bool by_gradients_ = false;
   bool has_failed_ = false;
 };
 

@@ -95,10 +95,4 @@ struct Structure {
   friend bool operator==(const Structure& x, const Structure& y) = default;
 };
 
-/// The Jacobian is not a unit, where a formula needs its inverse.
-class MultipleRoot : public Degenerate {
-public:
-  using Degenerate::Degenerate;
-};
-
 } // namespace pushforward

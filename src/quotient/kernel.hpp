@@ -69,11 +69,6 @@ struct Generators {
   std::vector<Monomials> supports;
 };
 
-class InfinitelyManyRoots : public Degenerate {
-public:
-  using Degenerate::Degenerate;
-};
-
 /// In the ordering `degrevlex_less`.
 template <class Field> class GroebnerBasis {
 public:

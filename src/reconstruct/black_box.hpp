@@ -51,12 +51,6 @@ public:
   virtual void stage(const std::string& /*name*/, std::size_t /*evaluations*/) {}
 };
 
-/// A random choice was a bad one, and the work since then must be done again with another.
-class Unlucky : public Error {
-public:
-  using Error::Error;
-};
-
 /// A black box modulo one prime.
 struct ModularBox {
   PrimeField field;

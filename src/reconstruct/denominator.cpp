@@ -8,6 +8,7 @@
 #include "reconstruct/linear_factors.hpp"
 #include "reconstruct/pencil.hpp"
 #include "reconstruct/reconstruct.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -162,31 +163,32 @@ private:
   }
 
   /// Reconstructs a hint if the line shows it to be small, and mostly made of missing factors.
+  std::vector<Factor> factors_of_hint(std::size_t index, Primes& primes) {
+    Line line(line_.base, line_.direction);
+    const std::optional<Fraction> hint =
+        fit_fraction(chart_.hint(index, field_), line, bounds_.line_cost());
+    const auto shared = [&](const Univariate& side) {
+      return gcd(side, on_line_.denominator).degree();
+    };
+    if (!hint || hint->numerator.degree() < 0 ||
+        2 * (shared(hint->numerator) + shared(hint->denominator)) <
+            std::max(hint->numerator.degree(), 1L)) {
+      return {};
+    }
+    HintBox box(chart_, index);
+    Random own = random_.fork();
+    return reconstruct(box, chart_.symbols(), primes, own, hinted_)[0].factors();
+  }
+
   void follow_hint(std::size_t index, Primes& primes) {
-    try {
-      Line line(line_.base, line_.direction);
-      const std::optional<Fraction> hint =
-          fit_fraction(chart_.hint(index, field_), line, bounds_.line_cost());
-      const auto shared = [&](const Univariate& side) {
-        return gcd(side, on_line_.denominator).degree();
-      };
-      if (!hint || hint->numerator.degree() < 0 ||
-          2 * (shared(hint->numerator) + shared(hint->denominator)) <
-              std::max(hint->numerator.degree(), 1L)) {
-        return;
-      }
-      HintBox box(chart_, index);
-      Random own = random_.fork();
-      const RationalFunction function = reconstruct(box, chart_.symbols(), primes, own, hinted_)[0];
-      for (const Factor& factor : function.factors()) {
+    unless_unlucky([&] {
+      for (const Factor& factor : factors_of_hint(index, primes)) {
         for (const Factor& irreducible : factor.base.irreducible_factors()) {
           hinted_.push_back(irreducible.base);
           take_out(chart_.restricted(irreducible.base));
         }
       }
-    } catch (const Unlucky&) { // The work goes on without the hint.
-      return;
-    }
+    });
   }
 
   void interpolate_rest(Primes& primes) {

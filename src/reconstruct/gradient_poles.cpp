@@ -1,6 +1,7 @@
 #include "reconstruct/gradient_poles.hpp"
 
 #include "linear/matrix.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -36,10 +37,8 @@ std::optional<Polynomial> form_through(const Chart& chart, const PrimeField& fie
 std::vector<Polynomial> poles_from_gradients(const Chart& chart, const PrimeField& field,
                                              const Line& line, const Fraction& on_line) {
   Line again(line.base, line.direction);
-  try {
-    sample(chart.gradients(field), again,
-           on_line.numerator.degree() + on_line.denominator.degree());
-  } catch (const Unlucky&) { // There are other ways to the poles.
+  const long degree = on_line.numerator.degree() + on_line.denominator.degree();
+  if (!unless_unlucky([&] { sample(chart.gradients(field), again, degree); })) {
     return {};
   }
   const Words scales = (on_line.denominator * on_line.denominator)(again.nodes);

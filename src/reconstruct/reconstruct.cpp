@@ -6,6 +6,7 @@
 #include "reconstruct/interpolation.hpp"
 #include "reconstruct/lifting.hpp"
 #include "reconstruct/line.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -224,9 +225,12 @@ std::vector<RationalFunction> Reconstruction::outputs(BlackBox& box, Random& ran
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
                                           Random& random,
                                           std::span<const Polynomial> likely_factors) {
-  return with_attempts(random, [&](Random& own) {
+  return with_attempts(tuning::attempts_at_a_part, [&] {
+    Random own = random.fork();
     box.stage("denominator", 0);
-    return Reconstruction(box, symbols, primes, own, likely_factors).outputs(box, own);
+    return as_bad_luck([&] {
+      return Reconstruction(box, symbols, primes, own, likely_factors).outputs(box, own);
+    });
   });
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "reconstruct/denominator.hpp"
-#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -30,23 +29,7 @@ private:
   Denominator denominator_;
 };
 
-/// Repeats an attempt with new random choices after bad luck, and throws Unlucky after several.
-template <class Attempt> auto with_attempts(Random& random, const Attempt& attempt) {
-  std::string cause;
-  for (int count = 0; count < tuning::attempts_at_a_part; ++count) {
-    Random own = random.fork();
-    try {
-      return attempt(own);
-    } catch (const Unlucky& failure) {
-      cause = failure.what();
-    } catch (const Degenerate& failure) { // A random value was 0.
-      cause = failure.what();
-    }
-  }
-  throw Unlucky(cause);
-}
-
-/// Both steps, with as many attempts as they take.
+/// Both steps, with a few attempts. Throws Unlucky after the last.
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
                                           Random& random,
                                           std::span<const Polynomial> likely_factors = {});

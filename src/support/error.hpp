@@ -1,4 +1,5 @@
-// The exceptions of all layers. Their text is written for the user and names the cause.
+// The failures of all layers. Their text is written for the user and names the cause. luck.hpp says
+// who retries which.
 #pragma once
 
 #include <sstream>
@@ -24,6 +25,24 @@ public:
 
 /// The mathematics fails at the values at hand. At a random point this may be bad luck.
 class Degenerate : public Error {
+public:
+  using Error::Error;
+};
+
+/// The Jacobian is not a unit, where a formula needs its inverse.
+class MultipleRoot : public Degenerate {
+public:
+  using Degenerate::Degenerate;
+};
+
+/// The ideal is not zero-dimensional.
+class InfinitelyManyRoots : public Degenerate {
+public:
+  using Degenerate::Degenerate;
+};
+
+/// A random choice was a bad one, and the work since then must be done again with another.
+class Unlucky : public Error {
 public:
   using Error::Error;
 };

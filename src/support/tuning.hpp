@@ -246,6 +246,10 @@ inline constexpr int passes_over_terms = 16;
 inline constexpr int tries_for_a_ratio = 50;
 /// After so many, it was the first prime that was unlucky.
 inline constexpr int unlucky_primes_in_a_row = 3;
+/// Of the sampled engine. Near the least prime, many guesses fail before they are whole.
+inline constexpr int attempts_at_a_job = 64;
+/// Votes on a count of roots, for each that is needed, before the points are taken to disagree.
+inline constexpr std::size_t votes_for_each_needed = 8;
 /// For a given form, which has its partial fractions to fall back on.
 inline constexpr int attempts_at_dlogs = 4;
 /// For a hint, or a sum in other coordinates. The job goes on without it.

@@ -1,6 +1,7 @@
 #include "symbolic/reduced_polynomials.hpp"
 
 #include "support/interrupt.hpp"
+#include "support/luck.hpp"
 
 namespace pushforward {
 
@@ -85,6 +86,16 @@ Words ReducedPolynomials::gradient(std::span<const Word> point,
   return result;
 }
 
+void reduce_modulo(const PrimeField& field, const Symbols& symbols,
+                   std::span<const Polynomial> polynomials,
+                   std::optional<ReducedPolynomials>& kept) {
+  if (!kept) {
+    kept.emplace(field, symbols, polynomials);
+  } else if (kept->field().prime() != field.prime()) {
+    kept->change_field(field, polynomials);
+  }
+}
+
 std::optional<Word> value_at(const PrimeField& field, const RationalFunction& function,
                              const Symbols& symbols, std::span<const Word> point) {
   std::vector<Polynomial> parts;
@@ -92,7 +103,7 @@ std::optional<Word> value_at(const PrimeField& field, const RationalFunction& fu
     parts.push_back(factor.base);
   }
   parts.push_back(function.unit());
-  try {
+  return unless_degenerate([&] {
     const Words values = ReducedPolynomials(field, symbols, parts)(point);
     Word result = values.back();
     for (std::size_t i = 0; i < function.factors().size(); ++i) {
@@ -101,9 +112,7 @@ std::optional<Word> value_at(const PrimeField& field, const RationalFunction& fu
       result = exponent > 0 ? field.multiply(result, power) : field.divide(result, power);
     }
     return result;
-  } catch (const Degenerate&) {
-    return std::nullopt;
-  }
+  });
 }
 
 } // namespace pushforward

@@ -36,6 +36,12 @@ private:
   Words coefficients_;
 };
 
+/// Makes `kept` hold the polynomials modulo this prime, with the layout that it has, if any. Throws
+/// Degenerate if the prime divides a denominator.
+void reduce_modulo(const PrimeField& field, const Symbols& symbols,
+                   std::span<const Polynomial> polynomials,
+                   std::optional<ReducedPolynomials>& kept);
+
 /// The value modulo p, unless there is a pole.
 std::optional<Word> value_at(const PrimeField& field, const RationalFunction& function,
                              const Symbols& symbols, std::span<const Word> point);

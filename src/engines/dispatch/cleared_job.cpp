@@ -6,6 +6,7 @@
 #include "job/clearing.hpp"
 #include "reconstruct/primes.hpp"
 #include "support/budget.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -32,15 +33,17 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
   for (std::size_t k = 0; k < tuning::tries_for_a_job; ++k) {
     const PrimeField field = primes.for_check();
     const Point point = field.random_units(random, compiled.parameters().size());
-    try {
+    const auto proves_it = [&] {
       const std::size_t roots = evaluator.count_roots(field, point);
-      if (static_cast<double>(roots) == most) {
-        evaluator.expect_roots(roots);
-        evaluator.evaluate_afresh(Outputs::mixture(compiled, roots, random.next()), field, point);
-        return true;
+      if (static_cast<double>(roots) != most) {
+        return false;
       }
-    } catch (const Degenerate&) {
-      continue;
+      evaluator.expect_roots(roots);
+      evaluator.evaluate_afresh(Outputs::mixture(compiled, roots, random.next()), field, point);
+      return true;
+    };
+    if (unless_degenerate(proves_it).value_or(false)) {
+      return true;
     }
   }
   return false;

@@ -10,6 +10,7 @@
 #include "forms/kept_calculus.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -206,13 +207,9 @@ bool Dispatcher::confirmed_on_a_line(const Job& job, const Result& result, Rando
   along.inspect_poles = nullptr;
   const Substitution start{{t, RationalFunction(numbers, 0)}};
   const Result found = sampled(CompiledJob(line), line, along);
-  try {
-    return std::ranges::equal(found.items, result.items, [&](const auto& item, const auto& value) {
-      return evaluated(item, start) == value;
-    });
-  } catch (const Degenerate&) {
-    return false;
-  }
+  return std::ranges::equal(found.items, result.items, [&](const auto& item, const auto& value) {
+    return unless_degenerate([&] { return evaluated(item, start) == value; }).value_or(false);
+  });
 }
 
 Result Dispatcher::exact(const CompiledJob& compiled, const Job& job) {

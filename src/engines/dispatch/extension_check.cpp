@@ -11,6 +11,7 @@
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
+#include "support/luck.hpp"
 #include "support/race.hpp"
 #include "support/tuning.hpp"
 
@@ -19,7 +20,7 @@ namespace pushforward {
 namespace {
 
 Constants large_extension(const Kernel& kernel, Word prime, double degree, Random& random) {
-  constexpr double bits = 42;
+  constexpr double bits = error_bits + 2; // A count and a result are checked at the same point.
   const double needed = (bits + std::log2(std::clamp(degree, 2.0, 1e60))) / std::log2(prime);
   return random_extension(prime, std::max(static_cast<std::size_t>(std::ceil(needed)), 2UL), random,
                           kernel.polynomial_gcd());
@@ -252,15 +253,14 @@ bool ExtensionPoint::confirms(const Result& result) {
   if (!job_.at.empty() && structure(nullptr).roots != result.roots) {
     return false;
   }
-  try {
+  const auto agrees_at_values = [&] {
     Substitution values = point_;
     for (const auto& [parameter, value] : job_.at) {
       values.insert_or_assign(parameter, lifted(value).substituted(point_));
     }
     return agrees(values, result);
-  } catch (const Degenerate&) {
-    return false;
-  }
+  };
+  return unless_degenerate(agrees_at_values).value_or(false);
 }
 
 } // namespace pushforward

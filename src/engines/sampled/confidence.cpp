@@ -4,6 +4,7 @@
 
 #include "reconstruct/primes.hpp"
 #include "support/limits.hpp"
+#include "support/luck.hpp"
 
 namespace pushforward {
 
@@ -37,8 +38,8 @@ bool may_alias(Word characteristic, const Bound& bound) {
 }
 
 std::size_t checks_needed(Word characteristic, const Bound& bound) {
-  constexpr double bits = 40 + 3; // A job makes up to eight attempts.
-  constexpr std::size_t without_proof = 15;
+  const double bits = error_bits + std::log2(most_verifications);
+  constexpr std::size_t without_proof = 15; // Enough for any true degree below 2^26.
   const double chance = chance_of_vanishing(characteristic, bound);
   if (!is_proof(characteristic, bound)) {
     return without_proof;

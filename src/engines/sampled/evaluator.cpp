@@ -6,6 +6,7 @@
 
 #include "methods/evaluate.hpp"
 #include "methods/gradient.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -52,20 +53,12 @@ std::size_t Evaluator::batch_size() const {
 }
 
 const ReducedPolynomials& Evaluator::coefficients(const PrimeField& field) {
-  if (!reduced_) {
-    reduced_.emplace(field, compiled_.parameters(), compiled_.coefficients());
-  } else if (reduced_->field().prime() != field.prime()) {
-    reduced_->change_field(field, compiled_.coefficients());
-  }
-  return *reduced_;
+  reduce_modulo(field, compiled_.parameters(), compiled_.coefficients(), reduced_);
+  return reduced_.value();
 }
 
 bool Evaluator::suits(const PrimeField& field) {
-  try {
-    return coefficients(field).keeps_all_terms();
-  } catch (const Degenerate&) {
-    return false;
-  }
+  return unless_degenerate([&] { return coefficients(field).keeps_all_terms(); }).value_or(false);
 }
 
 PrimeField Evaluator::suitable_prime(Primes& primes) {
@@ -135,13 +128,7 @@ void Evaluator::finish(Batch& batch, std::size_t index, Sample sample) const {
 
 void Evaluator::evaluate_here(Batch& batch, std::span<const std::size_t> indices) {
   const auto finish_with = [&](std::size_t index, const auto& compute) {
-    Sample sample;
-    try {
-      sample = compute();
-    } catch (const Degenerate&) {
-      sample.reset();
-    }
-    finish(batch, index, std::move(sample));
+    finish(batch, index, unless_degenerate(compute));
   };
   const auto solve = [&](std::size_t index) {
     finish_with(index, [&] { return afresh(batch, batch.points[index], policy_.wants_trace()); });

@@ -6,6 +6,7 @@
 
 #include "quotient/root_check.hpp"
 #include "quotient/top_forms.hpp"
+#include "support/luck.hpp"
 #include "support/wire.hpp"
 
 namespace pushforward {
@@ -47,16 +48,7 @@ Staircase staircase_from(WireReader& reader, std::size_t variables) {
 } // namespace
 
 bool PointSolver::Layout::reduce(const PrimeField& field, const Symbols& parameters) {
-  try {
-    if (!reduced) {
-      reduced.emplace(field, parameters, system.coefficients);
-    } else if (reduced->field().prime() != field.prime()) {
-      reduced->change_field(field, system.coefficients);
-    }
-    return true;
-  } catch (const Degenerate&) {
-    return false;
-  }
+  return unless_degenerate([&] { reduce_modulo(field, parameters, system.coefficients, reduced); });
 }
 
 View<PrimeField> PointSolver::Layout::of_generators(const Words& coefficients) const {

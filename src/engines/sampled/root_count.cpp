@@ -3,6 +3,7 @@
 #include "engines/sampled/root_count.hpp"
 
 #include "engines/sampled/confidence.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -14,19 +15,13 @@ bool RootCount::is_bezout_number(std::size_t roots) const {
 Structure RootCount::vote(const MonomialOrder& order, std::size_t needed) {
   evaluator_.context().progress.stage("basis");
   std::vector<Structure> votes;
-  for (std::size_t failures = 0;;) {
-    const PrimeField field = evaluator_.suitable_prime(primes_);
-    const Point point = field.random_units(random_, compiled_.parameters().size());
-    Structure found;
-    try {
-      found.roots = evaluator_.count_roots(field, point);
-      found.basis = order ? evaluator_.standard_basis(field, point, order) : Monomials();
-    } catch (const Degenerate&) {
-      if (++failures >= needed + votes.size()) {
-        throw;
-      }
-      continue;
-    }
+  for (Redraws redraws(needed);; redraws.allow_one_more()) {
+    Structure found = redraws([&] {
+      const PrimeField field = evaluator_.suitable_prime(primes_);
+      const Point point = field.random_units(random_, compiled_.parameters().size());
+      return Structure{evaluator_.count_roots(field, point),
+                       order ? evaluator_.standard_basis(field, point, order) : Monomials()};
+    });
     votes.push_back(found);
     // The generic count is at least that of a point, and at most Bézout's number.
     const bool is_most = !order && is_bezout_number(found.roots);
@@ -34,7 +29,7 @@ Structure RootCount::vote(const MonomialOrder& order, std::size_t needed) {
     if (is_most || (agreeing >= needed && 2 * agreeing > votes.size())) {
       return found;
     }
-    if (votes.size() > 8 * needed) {
+    if (votes.size() > tuning::votes_for_each_needed * needed) {
       throw CannotSample("random points do not agree on the count of roots");
     }
   }

@@ -10,6 +10,7 @@
 #include "engines/sampled/confidence.hpp"
 #include "engines/sampled/verification.hpp"
 #include "fractions/shape_search.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -19,21 +20,22 @@ SampledEngine::SampledEngine(const SamplingContext& context, const CompiledJob& 
     : context_(context), compiled_(compiled), primes_(primes), random_(random),
       evaluator_(context, compiled), count_(evaluator_, primes, random_) {}
 
+/// Whether no parameter is left free and there is only one prime, so that nothing is to
+/// interpolate.
+bool SampledEngine::is_one_point() {
+  return primes_.characteristic() != 0 &&
+         Specialisation(evaluator_, compiled_.job().at).free().empty();
+}
+
 template <class Look>
 void SampledEngine::at_a_random_point(Specialisation& specialisation, std::size_t tries,
                                       const Look& look) {
   context_.progress.stage("nonzero coefficients");
-  for (std::size_t failures = 1;; ++failures) {
+  Redraws redraws(tries);
+  redraws([&] {
     const PrimeField field = evaluator_.suitable_prime(primes_);
-    try {
-      look(field, field.random_units(random_, specialisation.free().size()));
-      return;
-    } catch (const Degenerate&) {
-      if (failures >= tries) {
-        throw;
-      }
-    }
-  }
+    look(field, field.random_units(random_, specialisation.free().size()));
+  });
 }
 
 void SampledEngine::find_support(Specialisation& specialisation, std::size_t tries) {
@@ -68,6 +70,8 @@ std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Specialisation
   return nonzero;
 }
 
+/// The values of "at" are put in directly where the job can be evaluated there. Otherwise the
+/// result is a limit, once a generic point has shown that there is one at all.
 std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
   const Substitution& at = compiled_.job().at;
   const std::size_t tries =
@@ -76,8 +80,7 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
           : std::clamp<std::size_t>(count_.checks() + 1, tuning::tries_for_a_job,
                                     2 * tuning::tries_for_a_job);
   auto direct = std::make_unique<Specialisation>(evaluator_, at);
-  const bool is_one_point = primes_.characteristic() != 0 && direct->free().empty();
-  if (is_one_point) {
+  if (is_one_point()) {
     evaluator_.expect_one_evaluation();
   }
   const Symbols& parameters = compiled_.parameters();
@@ -88,8 +91,8 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
   }
   std::string cause;
   if (compiled_.is_square() || context_.at_is_generic) {
-    try {
-      take_first_look(*direct, is_one_point ? 1 : 2);
+    try { // A failure here is one of the values, and goes into the message if no limit exists.
+      take_first_look(*direct, is_one_point() ? 1 : 2);
       return direct;
     } catch (const Degenerate& failure) {
       cause = concat(", where ", failure.what());
@@ -143,9 +146,9 @@ Result SampledEngine::reconstructed(Specialisation& specialisation) {
   }
   ResultBox box(specialisation, Outputs::mixture(compiled_, roots_, random_.next()),
                 [&] { return nonzero_coefficients(specialisation); });
-  Random own = random_.fork();
-  return with_attempts(
-      own, [&](Random& random) { return from_poles_on(box, specialisation.free(), random); });
+  // Another stream would ask for other points than saved checkpoints hold.
+  Random own = random_.fork().fork();
+  return as_bad_luck([&] { return from_poles_on(box, specialisation.free(), own); });
 }
 
 Result SampledEngine::assembled(const std::vector<CoefficientIndex>& coefficients,
@@ -163,12 +166,33 @@ Result SampledEngine::assembled(const std::vector<CoefficientIndex>& coefficient
   return result;
 }
 
+/// A first look, a guess, and its verification.
+Result SampledEngine::attempt() {
+  // A guess that was refuted may have been fooled by the few primes that suit transforms.
+  const bool takes_transforms = verifications_ == 0 && roots_ >= tuning::roots_for_a_transform;
+  primes_.prefer_roots_of_unity(takes_transforms ? static_cast<Word>(std::bit_ceil(2 * roots_))
+                                                 : 1);
+  const std::unique_ptr<Specialisation> specialisation = choose_specialisation();
+  if (is_one_point() && support_.exhaustive) {
+    is_one_evaluation_ = true;
+    std::vector<Expression> values;
+    const Ring numbers(compiled_.job().system.constants, {});
+    for (const auto& entry : support_.values) {
+      values.emplace_back(RationalFunction(numbers, entry.second));
+    }
+    return assembled(nonzero_coefficients(*specialisation), values);
+  }
+  Result result = reconstructed(*specialisation);
+  ++verifications_;
+  aliases_ = may_alias(primes_.characteristic(), verify(*specialisation, result, primes_, random_));
+  context_.progress.end_stage();
+  context_.progress.report(concat(evaluator_.replayed(), " evaluations by replay"));
+  return result;
+}
+
 Result SampledEngine::run() {
-  constexpr int most_attempts = 8;
   // Each point of the verification confirms the count too, so that a short vote will do for it.
-  const bool is_one_point = primes_.characteristic() != 0 &&
-                            Specialisation(evaluator_, compiled_.job().at).free().empty();
-  roots_ = is_one_point ? 0 : count_.first_guess().roots;
+  roots_ = is_one_point() ? 0 : count_.first_guess().roots;
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
   }
@@ -178,35 +202,15 @@ Result SampledEngine::run() {
     return assembled({}, {});
   }
   evaluator_.expect_roots(roots_);
-  for (int attempt = 1;; ++attempt) {
-    const bool takes_transforms = attempt == 1 && roots_ >= tuning::roots_for_a_transform;
-    primes_.prefer_roots_of_unity(takes_transforms ? static_cast<Word>(std::bit_ceil(2 * roots_))
-                                                   : 1);
-    try {
-      const std::unique_ptr<Specialisation> specialisation = choose_specialisation();
-      if (is_one_point && support_.exhaustive) {
-        is_one_evaluation_ = true;
-        std::vector<Expression> values;
-        const Ring numbers(compiled_.job().system.constants, {});
-        for (const auto& entry : support_.values) {
-          values.emplace_back(RationalFunction(numbers, entry.second));
-        }
-        return assembled(nonzero_coefficients(*specialisation), values);
-      }
-      Result result = reconstructed(*specialisation);
-      aliases_ =
-          may_alias(primes_.characteristic(), verify(*specialisation, result, primes_, random_));
-      context_.progress.end_stage();
-      context_.progress.report(concat(evaluator_.replayed(), " evaluations by replay"));
-      return result;
-    } catch (const Unlucky& failure) {
-      context_.progress.report(concat("starting again: ", failure.what()));
-      if (attempt == most_attempts) {
-        throw CannotSample("the sampled engine found no result that it could verify: ",
-                           failure.what());
-      }
+  const auto after_bad_luck = [&](const Unlucky& failure, bool is_last) {
+    context_.progress.report(concat("starting again: ", failure.what()));
+    if (is_last || verifications_ == most_verifications) {
+      throw CannotSample("the sampled engine found no result that it could verify: ",
+                         failure.what());
     }
-  }
+  };
+  return with_attempts(
+      tuning::attempts_at_a_job, [&] { return attempt(); }, after_bad_luck);
 }
 
 } // namespace pushforward

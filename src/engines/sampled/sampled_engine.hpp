@@ -26,6 +26,8 @@ public:
   bool is_one_evaluation() const { return is_one_evaluation_; }
 
 private:
+  Result attempt();
+  bool is_one_point();
   std::unique_ptr<Specialisation> choose_specialisation();
   template <class Look>
   void at_a_random_point(Specialisation& specialisation, std::size_t tries, const Look& look);
@@ -44,6 +46,7 @@ private:
   Evaluator evaluator_;
   RootCount count_;
   std::size_t roots_ = 0;
+  int verifications_ = 0;
   bool aliases_ = false;
   bool is_one_evaluation_ = false;
   /// The coefficients that were seen to be nonzero, with their values at the last such point.

@@ -1,6 +1,7 @@
 #include "engines/sampled/specialisation.hpp"
 
 #include "reconstruct/line.hpp"
+#include "support/luck.hpp"
 
 namespace pushforward {
 
@@ -38,11 +39,9 @@ Samples Specialisation::evaluate(const Outputs& outputs, const PrimeField& field
   std::vector<Point> wholes;
   std::vector<std::size_t> owners;
   for (std::size_t k = 0; k < points.size(); ++k) {
-    try {
-      wholes.push_back(whole(field, points[k]));
+    if (std::optional<Point> point = unless_degenerate([&] { return whole(field, points[k]); })) {
+      wholes.push_back(std::move(*point));
       owners.push_back(k);
-    } catch (const Degenerate&) {
-      continue;
     }
   }
   Samples results = evaluator_.evaluate(outputs, field, wholes);
@@ -124,11 +123,7 @@ Samples SpecialisationByLimit::evaluate(const Outputs& outputs, const PrimeField
                                         std::span<const Point> points) {
   Samples samples(points.size());
   for (std::size_t k = 0; k < points.size(); ++k) {
-    try {
-      samples[k] = limit(outputs, field, points[k]);
-    } catch (const Degenerate&) {
-      samples[k].reset();
-    }
+    samples[k] = unless_degenerate([&] { return limit(outputs, field, points[k]); });
   }
   return samples;
 }

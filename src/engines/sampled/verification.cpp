@@ -6,6 +6,8 @@
 
 #include "engines/sampled/confidence.hpp"
 #include "forms/point_values.hpp"
+#include "support/luck.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -53,24 +55,26 @@ Bound verify(Specialisation& specialisation, const Result& result, Primes& prime
   }
   progress.stage("verification", needed);
   for (std::size_t passed = 0, failed = 0; passed < needed;) {
-    if (failed > needed + 3) {
+    if (failed > needed + tuning::tries_for_a_job) {
       throw Unlucky("the evaluation fails at most points");
     }
     const PrimeField field = primes.for_check();
     const Point point = field.random_units(random, specialisation.free().size());
     const Outputs outputs = Outputs::mixture(compiled, result.roots, random.next());
     const Outputs::Choices choices = outputs.choices(field);
-    try {
+    const std::optional<bool> agrees = unless_degenerate([&]() -> std::optional<bool> {
       const Sample sample = passed == 0 ? specialisation.evaluate_afresh(outputs, field, point)
                                         : specialisation.evaluate(outputs, field, {&point, 1})[0];
-      if (sample && (*sample)[0] != mixture_of(result, compiled, choices,
-                                               given_point(field, specialisation.free(), point))) {
-        throw Unlucky("the result does not agree at a fresh point");
+      if (!sample) {
+        return std::nullopt;
       }
-      ++(sample ? passed : failed);
-    } catch (const Degenerate&) {
-      ++failed;
+      return (*sample)[0] == mixture_of(result, compiled, choices,
+                                        given_point(field, specialisation.free(), point));
+    });
+    if (!agrees.value_or(true)) {
+      throw Unlucky("the result does not agree at a fresh point");
     }
+    ++(agrees ? passed : failed);
   }
   return difference;
 }
