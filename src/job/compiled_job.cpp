@@ -63,13 +63,10 @@ CompiledJob::CompiledJob(Job job)
 }
 
 bool CompiledJob::is_worth_a_gradient() const {
-  double most_roots = 1;
-  for (PolynomialId i = 0; i < equations_; ++i) {
-    most_roots *= polynomials_[i].height.in_variables;
-  }
   return (job_.quantity == Quantity::pushforward || job_.quantity == Quantity::global_residue) &&
          job_.method == Method::companion && job_.forms.size() == 1 && is_square() &&
-         most_roots >= tuning::many_roots && job_.system.parameters.size() > 2;
+         generators_.product_of_degrees(equations_) >= tuning::many_roots &&
+         job_.system.parameters.size() > 2;
 }
 
 bool CompiledJob::needs_second_basis() const {

@@ -10,7 +10,6 @@ struct TopForms {
   TopForms(const Generators& generators, View<PrimeField> all) : forms{generators.variables, {}} {
     for (const Monomials& support : generators.supports) {
       const long degree = total_degree(leading_monomial(support));
-      bezout_number *= static_cast<double>(degree);
       forms.supports.emplace_back();
       for (std::size_t k = 0; k < support.size(); ++k) {
         if (total_degree(support[k]) == degree) {
@@ -29,13 +28,13 @@ struct TopForms {
       return std::nullopt;
     }
     Staircase found = basis.staircase(forms.variables);
-    return static_cast<double>(found.size()) == bezout_number ? std::optional(std::move(found))
-                                                              : std::nullopt;
+    return static_cast<double>(found.size()) == forms.product_of_degrees()
+               ? std::optional(std::move(found))
+               : std::nullopt;
   }
 
   Generators forms;
   Words coefficients;
-  double bezout_number = 1;
 };
 
 } // namespace pushforward

@@ -35,12 +35,10 @@ std::vector<Entrant> BasisPolicy::entrants_for(const CompiledJob& compiled) cons
 }
 
 bool BasisPolicy::is_worth_top_forms(const Generators& generators) {
-  double bezout_number = 1;
   // An axis runs into a root at infinity, unless a power of its variable has the top degree.
   std::vector<bool> has_power(generators.variables);
   for (const Monomials& support : generators.supports) {
     const long degree = total_degree(leading_monomial(support));
-    bezout_number *= static_cast<double>(degree);
     for (const Exponents& monomial : support) {
       if (const auto power = std::ranges::find(monomial, degree); power != monomial.end()) {
         has_power[power - monomial.begin()] = true;
@@ -48,7 +46,8 @@ bool BasisPolicy::is_worth_top_forms(const Generators& generators) {
     }
   }
   return generators.supports.size() == generators.variables &&
-         bezout_number >= tuning::many_roots && std::ranges::all_of(has_power, std::identity());
+         generators.product_of_degrees() >= tuning::many_roots &&
+         std::ranges::all_of(has_power, std::identity());
 }
 
 void BasisPolicy::note_top_forms(bool gave_staircase) {

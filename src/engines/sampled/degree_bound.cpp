@@ -124,11 +124,7 @@ std::optional<double> bezout_number(const CompiledJob& compiled) {
   if (compiled.is_saturated() || !compiled.is_square()) {
     return std::nullopt;
   }
-  double product = 1;
-  for (const Monomials& support : compiled.generators().supports) {
-    product *= static_cast<double>(total_degree(leading_monomial(support)));
-  }
-  return product;
+  return compiled.generators().product_of_degrees();
 }
 
 double most_roots(const System& system) {
