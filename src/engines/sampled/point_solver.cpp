@@ -7,7 +7,6 @@
 #include "quotient/root_check.hpp"
 #include "quotient/top_forms.hpp"
 #include "support/luck.hpp"
-#include "support/wire.hpp"
 
 namespace pushforward {
 
@@ -24,25 +23,6 @@ std::optional<Staircase> staircase_from_top_forms(const Kernel& kernel, const Pr
                          ? basis_by_f4(kernel, field, top.forms, top.coefficients)
                          : kernel.regular_basis(field, top.forms, top.coefficients);
   return basis ? top.staircase(*basis) : std::nullopt;
-}
-
-/// What a runner sends home.
-std::string encoded(std::size_t roots, const Staircase& staircase) {
-  WireWriter writer;
-  writer.put(roots);
-  writer.put(staircase.leading().size());
-  for (const Exponents& lead : staircase.leading()) {
-    writer.put_all(std::span(lead));
-  }
-  return writer.finish();
-}
-
-Staircase staircase_from(WireReader& reader, std::size_t variables) {
-  Monomials leading(reader.take<std::size_t>(), Exponents(variables));
-  for (Exponents& lead : leading) {
-    reader.take_all(std::span(lead));
-  }
-  return {variables, std::move(leading)};
 }
 
 } // namespace
@@ -142,39 +122,15 @@ auto PointSolver::attempt(const Route& route, const PrimeField& field, const Poi
   }
 }
 
-std::optional<Finish> PointSolver::run_race(const std::vector<Entrant>& entered,
-                                            const PrimeField& field, const Point& point,
-                                            double most_seconds) {
-  std::vector<Runner> runners;
-  runners.reserve(entered.size());
-  for (const Entrant& entrant : entered) {
-    const auto work = [&] {
-      try {
-        const std::optional<Solved> found = attempt(entrant.route, field, point);
-        return found ? encoded(found->roots, found->staircase) : std::string();
-      } catch (const InfinitelyManyRoots&) {
-        throw;
-      } catch (const TooLarge&) { // Of roots too many, which every route would find.
-        throw;
-      } catch (const Error&) {
-        return std::string();
-      }
-    };
-    runners.push_back({work, entrant.share});
-  }
-  Progress::Activity activity(context_.progress, "");
-  std::size_t started = 0;
-  std::optional<Finish> finish = race(
-      runners, context_.threads.size(),
-      [&](std::size_t) {
-        activity.set(concat("Groebner basis by ", entered[0].route.name(), " and ", started++,
-                            " other routes"));
-      },
-      most_seconds);
-  if (finish && started > 1) {
-    context_.progress.report("the quickest basis is by " + entered[finish->runner].route.name());
-  }
-  return finish;
+std::optional<Winner> PointSolver::race_here(const std::vector<Entrant>& entered,
+                                             double most_seconds) {
+  const auto roots_by = [&](const Route& route) -> std::optional<Roots> {
+    if (std::optional<Solved> found = attempt(route, field_, point_)) {
+      return Roots{found->roots, std::move(found->staircase)};
+    }
+    return std::nullopt;
+  };
+  return race_routes(context_, entered, roots_by, most_seconds);
 }
 
 void PointSolver::visit(const PrimeField& field, const Point& point) {
@@ -204,25 +160,19 @@ bool PointSolver::try_known_routes() {
 
 /// Afterwards the last of the known routes applies at this point.
 void PointSolver::find_route() {
-  const std::vector<Entrant> entered = policy_.entrants_for(compiled_);
-  const std::optional<Finish> finish = run_race(entered, field_, point_, HUGE_VAL);
+  std::optional<Winner> winner = race_here(policy_.entrants_for(compiled_), HUGE_VAL);
   // Where no runner comes through, the plainest route ends with the true cause.
-  policy_.add_route(finish ? entered[finish->runner].route : Route());
-  if (!finish || !finish->answer) {
+  policy_.add_route(winner ? winner->route : Route());
+  if (!winner || !winner->roots) {
     return;
   }
-  WireReader reader(*finish->answer);
-  const auto roots = reader.take<std::size_t>();
-  roots_ = roots;
-  if (const Route& route = entered[finish->runner].route; route.top_forms) {
-    Layout& layout = layout_of(route);
+  auto& [count, staircase] = *winner->roots;
+  roots_ = count;
+  if (winner->route.top_forms) { // It needs no basis, so nothing is computed again.
+    Layout& layout = layout_of(winner->route);
     layout.reduce(field_, compiled_.parameters());
-    solved_ = {route,
-               &layout,
-               layout.reduced.value()(point_),
-               staircase_from(reader, layout.system.generators.variables),
-               nullptr,
-               roots};
+    solved_ = {winner->route,        &layout, layout.reduced.value()(point_),
+               std::move(staircase), nullptr, count};
     policy_.note_top_forms(true);
   }
 }
@@ -318,8 +268,8 @@ void PointSolver::seek_route_with_trace() {
   if (!budget || entered.empty()) {
     return;
   }
-  if (const std::optional<Finish> finish = run_race(entered, field_, point_, *budget)) {
-    policy_.prefer_route(entered[finish->runner].route);
+  if (const std::optional<Winner> winner = race_here(entered, *budget)) {
+    policy_.prefer_route(winner->route);
   } else {
     policy_.note_failed_learning();
   }

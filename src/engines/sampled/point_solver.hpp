@@ -5,10 +5,10 @@
 
 #include "engines/sampled/basis_policy.hpp"
 #include "engines/sampled/context.hpp"
+#include "engines/sampled/route_race.hpp"
 #include "groebner/f4.hpp"
 #include "quotient/quotient.hpp"
 #include "reconstruct/black_box.hpp"
-#include "support/race.hpp"
 #include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
@@ -72,8 +72,7 @@ private:
                                                       const Layout& layout,
                                                       const Words& coefficients) const;
   std::optional<Solved> attempt(const Route& route, const PrimeField& field, const Point& point);
-  std::optional<Finish> run_race(const std::vector<Entrant>& entered, const PrimeField& field,
-                                 const Point& point, double most_seconds);
+  std::optional<Winner> race_here(const std::vector<Entrant>& entered, double most_seconds);
   void visit(const PrimeField& field, const Point& point);
   bool try_known_routes();
   void find_route();

@@ -1,0 +1,74 @@
+#include "engines/sampled/route_race.hpp"
+
+#include "support/race.hpp"
+#include "support/wire.hpp"
+
+namespace pushforward {
+
+namespace {
+
+std::string encoded(const Roots& roots) {
+  WireWriter writer;
+  writer.put(roots.count);
+  writer.put(roots.staircase.variables());
+  writer.put(roots.staircase.leading().size());
+  for (const Exponents& lead : roots.staircase.leading()) {
+    writer.put_all(std::span(lead));
+  }
+  return writer.finish();
+}
+
+Roots decoded(std::string_view bytes) {
+  WireReader reader(bytes);
+  const auto count = reader.take<std::size_t>();
+  const auto variables = reader.take<std::size_t>();
+  Monomials leading(reader.take<std::size_t>(), Exponents(variables));
+  for (Exponents& lead : leading) {
+    reader.take_all(std::span(lead));
+  }
+  return {count, {variables, std::move(leading)}};
+}
+
+} // namespace
+
+std::optional<Winner> race_routes(const SamplingContext& context,
+                                  const std::vector<Entrant>& entrants,
+                                  const std::function<std::optional<Roots>(const Route&)>& attempt,
+                                  double most_seconds) {
+  std::vector<Runner> runners;
+  runners.reserve(entrants.size());
+  for (const Entrant& entrant : entrants) {
+    const auto work = [&] {
+      try {
+        const std::optional<Roots> found = attempt(entrant.route);
+        return found ? encoded(*found) : std::string();
+      } catch (const InfinitelyManyRoots&) {
+        throw;
+      } catch (const TooLarge&) { // Of roots too many, which every route would find.
+        throw;
+      } catch (const Error&) {
+        return std::string();
+      }
+    };
+    runners.push_back({work, entrant.share});
+  }
+  Progress::Activity activity(context.progress, "");
+  std::size_t started = 0;
+  const std::optional<Finish> finish = race(
+      runners, context.threads.size(),
+      [&](std::size_t) {
+        activity.set(concat("Groebner basis by ", entrants[0].route.name(), " and ", started++,
+                            " other routes"));
+      },
+      most_seconds);
+  if (!finish) {
+    return std::nullopt;
+  }
+  const Route& route = entrants[finish->runner].route;
+  if (started > 1) {
+    context.progress.report("the quickest basis is by " + route.name());
+  }
+  return Winner{route, finish->answer ? std::optional(decoded(*finish->answer)) : std::nullopt};
+}
+
+} // namespace pushforward
