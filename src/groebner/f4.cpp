@@ -193,28 +193,18 @@ private:
     }
     Reduction& reduction = stage.reduction;
     reduction.reducible = found.size() - stage.remaining.size();
-    for (Reduction::Target& target : reduction.targets) {
-      for (std::uint32_t& place : target.columns) {
-        place = column[place];
+    std::vector<Reduction::Target> sorted(reduction.reducible);
+    for (std::size_t row = 0; row < sorted.size(); ++row) {
+      sorted[row] = std::move(rules[order[row]]);
+    }
+    for (std::vector<Reduction::Target>* rows : {&reduction.targets, &sorted}) {
+      for (Reduction::Target& row : *rows) {
+        for (std::uint32_t& place : row.columns) {
+          place = column[place];
+        }
       }
     }
-    std::vector<std::size_t>& next = reduction.ends; // It ends up as the ends.
-    next.assign(found.size() + 1, 0);
-    for (const Reduction::Target& rule : rules) {
-      for (std::size_t k = 1; k < rule.columns.size(); ++k) {
-        ++next[column[rule.columns[k]] + 1];
-      }
-    }
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    resize_large(reduction.entries, next.back());
-    next.pop_back();
-    for (std::uint32_t row = 0; row < reduction.reducible; ++row) {
-      poll_interrupt();
-      const Reduction::Target rule = std::move(rules[order[row]]);
-      for (std::uint32_t k = 1; k < rule.columns.size(); ++k) {
-        reduction.entries[next[column[rule.columns[k]]]++] = {row, rule.first + k};
-      }
-    }
+    reduction.rules = Reduction::Columns(std::move(sorted), found.size(), 1);
   }
 
   /// The targets that are independent after their reduction, which go into the echelon form.
@@ -312,7 +302,7 @@ private:
       rules_.push_back(std::move(rule));
     }
     if (options_.record) {
-      kept_entries_ += step.reduction.entries.size();
+      kept_entries_ += step.reduction.rules.entries.size();
       steps_.push_back(std::move(step));
     }
   }

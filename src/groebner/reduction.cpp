@@ -30,15 +30,13 @@ public:
     const simd::Modulus& modulus = simd::Modulus::of(field);
     const Word* values = (*this)[0].data();
     Words gathered(width_);
-    std::size_t start = 0;
-    for (std::size_t column = 0; column < by.ends.size(); start = by.ends[column++]) {
+    for (std::size_t column = 0; column < by.rules.size(); ++column) {
       if (column % tuning::columns_between_polls == 0) {
         poll_interrupt();
       }
       const std::span<Word> value = (*this)[column];
-      if (start < by.ends[column]) {
-        simd::combine_entries(modulus, gathered, {&by.entries[start], by.ends[column] - start},
-                              pool.data(), values);
+      if (const std::span<const simd::Entry> entries = by.rules[column]; !entries.empty()) {
+        simd::combine_entries(modulus, gathered, entries, pool.data(), values);
         std::ranges::transform(value, gathered, value.begin(),
                                [field](Word x, Word y) { return field.add(x, y); });
       }
@@ -59,11 +57,11 @@ private:
 Matrix<PrimeField> Reduction::run(const PrimeField& field, const Words& pool, std::size_t first,
                                   std::size_t count) const {
   Matrix<PrimeField> result(field, count, remaining());
-  const auto operations = static_cast<double>(count * entries.size());
+  const auto operations = static_cast<double>(count * rules.entries.size());
   SpareThreads::spread((count + block - 1) / block, operations, [&](std::size_t index) {
     const std::size_t done = index * block;
     const std::size_t rows = std::min(block, count - done);
-    Lanes lanes(ends.size(), rows);
+    Lanes lanes(rules.size(), rows);
     for (std::size_t lane = 0; lane < rows; ++lane) {
       const Target& target = targets[first + done + lane];
       for (std::size_t k = 0; k < target.columns.size(); ++k) {
@@ -75,20 +73,22 @@ Matrix<PrimeField> Reduction::run(const PrimeField& field, const Words& pool, st
   return result;
 }
 
-void Reduction::prepare_mixing() {
-  std::vector<std::size_t>& next = target_ends; // It ends up as the ends.
-  next.assign(ends.size() + 1, 0);
-  for (const Target& target : targets) {
-    for (const std::uint32_t column : target.columns) {
-      ++next[column + 1];
+// A counting sort. Each row is freed once it is placed, so the matrix is held only once.
+Reduction::Columns::Columns(std::vector<Target> rows, std::size_t columns, std::uint32_t skipped)
+    : ends(columns + 1) {
+  for (const Target& row : rows) {
+    for (std::size_t k = skipped; k < row.columns.size(); ++k) {
+      ++ends[row.columns[k] + 1];
     }
   }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  resize_large(target_entries, next.back());
-  next.pop_back();
-  for (std::uint32_t row = 0; row < targets.size(); ++row) {
-    for (std::uint32_t k = 0; k < targets[row].columns.size(); ++k) {
-      target_entries[next[targets[row].columns[k]]++] = {row, targets[row].first + k};
+  std::partial_sum(ends.begin(), ends.end(), ends.begin()); // The starts, which grow into the ends.
+  resize_large(entries, ends.back());
+  ends.pop_back();
+  for (std::uint32_t i = 0; i < rows.size(); ++i) {
+    poll_interrupt();
+    const Target row = std::move(rows[i]);
+    for (std::uint32_t k = skipped; k < row.columns.size(); ++k) {
+      entries[ends[row.columns[k]]++] = {i, row.first + k};
     }
   }
 }
@@ -98,14 +98,12 @@ Matrix<PrimeField> Reduction::run_mixed(const PrimeField& field, const Words& po
   Words weights(blocks * targets.size() * block);
   std::ranges::generate(weights, [&] { return static_cast<Word>(random.below(field.prime())); });
   Matrix<PrimeField> result(field, blocks * block, remaining());
-  const auto operations = static_cast<double>(result.rows() * entries.size());
+  const auto operations = static_cast<double>(result.rows() * rules.entries.size());
   SpareThreads::spread(blocks, operations, [&](std::size_t index) {
-    Lanes lanes(ends.size(), block);
-    std::size_t start = 0;
-    for (std::size_t column = 0; column < ends.size(); start = target_ends[column++]) {
-      simd::combine_entries(simd::Modulus::of(field), lanes[column],
-                            std::span(target_entries).subspan(start, target_ends[column] - start),
-                            pool.data(), &weights[index * targets.size() * block]);
+    Lanes lanes(rules.size(), block);
+    for (std::size_t column = 0; column < rules.size(); ++column) {
+      simd::combine_entries(simd::Modulus::of(field), lanes[column], mixed[column], pool.data(),
+                            &weights[index * targets.size() * block]);
     }
     lanes.reduce(*this, field, pool, result, index * block);
   });

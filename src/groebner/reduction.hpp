@@ -20,14 +20,30 @@ struct Reduction {
     std::vector<std::uint32_t> columns;
   };
 
-  std::size_t remaining() const { return ends.size() - reducible; }
+  /// A sparse matrix, column by column.
+  struct Columns {
+    Columns() = default;
+    /// From its rows, without the first `skipped` entries of each.
+    Columns(std::vector<Target> rows, std::size_t columns, std::uint32_t skipped);
+
+    std::size_t size() const { return ends.size(); }
+    std::span<const simd::Entry> operator[](std::size_t column) const {
+      const std::size_t start = column == 0 ? 0 : ends[column - 1];
+      return std::span(entries).subspan(start, ends[column] - start);
+    }
+
+    std::vector<simd::Entry> entries;
+    std::vector<std::size_t> ends;
+  };
+
+  std::size_t remaining() const { return rules.size() - reducible; }
 
   /// So many targets from `first` on, reduced, in the remaining columns.
   Matrix<PrimeField> run(const PrimeField& field, const Words& pool, std::size_t first,
                          std::size_t count) const;
 
   /// Lays the targets out for the next function.
-  void prepare_mixing();
+  void prepare_mixing() { mixed = Columns(targets, rules.size(), 0); }
   /// So many blocks of random combinations of all targets, reduced. Most targets of an F4 step
   /// reduce to 0, and combinations find the span of the others at the cost of its dimension.
   Matrix<PrimeField> run_mixed(const PrimeField& field, const Words& pool, std::size_t blocks,
@@ -38,12 +54,10 @@ struct Reduction {
 
   std::size_t reducible = 0;
   std::vector<Target> targets;
-  /// Column by column. The row of an entry is the column of its rule.
-  std::vector<simd::Entry> entries;
-  std::vector<std::size_t> ends;
-  /// The targets in the same layout. The row of an entry is its target.
-  std::vector<simd::Entry> target_entries;
-  std::vector<std::size_t> target_ends;
+  /// Their tails. The row of a rule is the column of its leading monomial.
+  Columns rules;
+  /// The targets again, for their combinations.
+  Columns mixed;
 };
 
 } // namespace pushforward

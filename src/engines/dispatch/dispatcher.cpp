@@ -142,9 +142,7 @@ Structure Dispatcher::structure(const Job& job, const MonomialOrder& order) {
   if (samples(compiled, job) || (!job.at.empty() && !obstacle_to_sampling(compiled))) {
     return sampled_structure(count, compiled, order);
   }
-  if (!given.system.constants.is_extension() && obstacle_to_sampling(compiled)) {
-    warn_of_exact_engine(compiled, obstacle_to_sampling(compiled).value_or(""));
-  }
+  warn_of_obstacle(compiled);
   return exact_.structure(compiled, {}, order);
 }
 
@@ -309,6 +307,14 @@ void Dispatcher::warn_of_exact_engine(const CompiledJob& compiled, const std::st
   }
 }
 
+/// An extension gets here only if its system is small, or by the user's choice.
+void Dispatcher::warn_of_obstacle(const CompiledJob& compiled) {
+  if (const std::optional<std::string> obstacle = obstacle_to_sampling(compiled);
+      obstacle && !compiled.job().system.constants.is_extension()) {
+    warn_of_exact_engine(compiled, *obstacle);
+  }
+}
+
 Result Dispatcher::run_as_written(const Job& job, SamplingContext context) {
   const CompiledJob compiled = by(Method::companion, job);
   if (samples(compiled, job) ||
@@ -321,8 +327,8 @@ Result Dispatcher::run_as_written(const Job& job, SamplingContext context) {
       }
       warn_of_exact_engine(compiled, failure.what());
     }
-  } else if (!compiled.job().system.constants.is_extension()) {
-    warn_of_exact_engine(compiled, obstacle_to_sampling(compiled).value_or(""));
+  } else {
+    warn_of_obstacle(compiled);
   }
   return exact(may_take_bezoutian(job) ? by(Method::residue, job) : compiled, job);
 }

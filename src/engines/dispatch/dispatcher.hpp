@@ -29,6 +29,7 @@ private:
   bool adjoins(const System& system) const;
   bool samples(const CompiledJob& compiled, const Job& job) const;
   void warn_of_exact_engine(const CompiledJob& compiled, const std::string& cause);
+  void warn_of_obstacle(const CompiledJob& compiled);
   void announce(Engine engine, const Job& job);
   Result sampled(const CompiledJob& compiled, const Job& job, const SamplingContext& context);
   bool confirmed_on_a_line(const Job& job, const Result& result, Random random);
