@@ -9,10 +9,6 @@ namespace pushforward {
 
 namespace {
 
-Rational power_of_ten(long exponent) {
-  return Rational::from_digits("1" + std::string(exponent, '0'));
-}
-
 bool is_within_scale(std::string_view integer) {
   integer.remove_prefix(integer.starts_with('+') ? 1 : 0);
   long value = 0;
@@ -112,8 +108,7 @@ Rational value_of(const Token& number) {
   if (scale == 0) {
     return Rational::from_digits(digits);
   }
-  return scale > 0 ? Rational::from_digits(digits) * power_of_ten(scale)
-                   : Rational::from_digits(digits) / power_of_ten(-scale);
+  return Rational::from_digits(digits) * Rational(10).power(scale);
 }
 
 } // namespace pushforward

@@ -14,14 +14,7 @@ Word PrimeField::inverse(Word x) const {
 }
 
 Word PrimeField::power(Word x, std::uint64_t exponent) const {
-  Word result = 1;
-  for (; exponent > 0; exponent >>= 1) {
-    if ((exponent & 1) != 0) {
-      result = multiply(result, x);
-    }
-    x = multiply(x, x);
-  }
-  return result;
+  return static_cast<Word>(n_powmod2_ui_preinv(x, exponent, prime_, n_preinvert_limb(prime_)));
 }
 
 Word PrimeField::dot(std::span<const Word> x, std::span<const Word> y) const {

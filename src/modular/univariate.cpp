@@ -59,12 +59,6 @@ Univariate Univariate::through(const PrimeField& field, std::span<const Word> no
   return result;
 }
 
-Univariate Univariate::recurrence(const PrimeField& field, std::span<const Word> sequence) {
-  Recurrence recurrence(field);
-  recurrence.append(sequence);
-  return recurrence.settled(0).value_or(Univariate(field));
-}
-
 Word Univariate::coefficient(long power) const {
   return power < 0 ? 0 : static_cast<Word>(nmod_poly_get_coeff_ui(poly_, power));
 }
@@ -131,14 +125,6 @@ Univariate gcd(const Univariate& x, const Univariate& y) {
 
 Word resultant(const Univariate& x, const Univariate& y) {
   return static_cast<Word>(nmod_poly_resultant(x.poly_, y.poly_));
-}
-
-std::optional<Univariate> Univariate::inverse_modulo(const Univariate& modulus) const {
-  Univariate divisor(field());
-  Univariate inverse(field());
-  Univariate cofactor(field());
-  nmod_poly_xgcd(divisor.poly_, cofactor.poly_, inverse.poly_, modulus.poly_, poly_);
-  return divisor.degree() == 0 ? std::optional(std::move(inverse)) : std::nullopt;
 }
 
 Words Univariate::inverse_series(std::size_t count) const {

@@ -25,8 +25,6 @@ public:
   static Univariate with_roots(const PrimeField& field, std::span<const Word> roots);
   static Univariate through(const PrimeField& field, std::span<const Word> nodes,
                             std::span<const Word> values);
-  /// The monic polynomial of least degree that annihilates the sequence.
-  static Univariate recurrence(const PrimeField& field, std::span<const Word> sequence);
 
   /// −1 for 0.
   long degree() const { return nmod_poly_degree(poly_); }
@@ -45,7 +43,6 @@ public:
   std::optional<Univariate> divided_exactly(const Univariate& divisor) const;
   friend Univariate gcd(const Univariate& x, const Univariate& y);
   friend Word resultant(const Univariate& x, const Univariate& y);
-  std::optional<Univariate> inverse_modulo(const Univariate& modulus) const;
   /// The first terms of 1/this as a power series. The constant term is not 0.
   Words inverse_series(std::size_t count) const;
   /// The polynomial part of this·Σ sequence[k]/t^(k+1), from the first degree() terms.

@@ -13,10 +13,8 @@ public:
   explicit Remainders(std::size_t count) : values_(count) {}
 
   void add(const PrimeField& field, const Words& residues) {
-    const Word scale = field.inverse(modulus_.modulo(field).value());
     for (std::size_t k = 0; k < values_.size(); ++k) {
-      const Word gap = field.subtract(residues[k], values_[k].modulo(field).value());
-      values_[k] = values_[k] + modulus_ * field.multiply(gap, scale);
+      values_[k] = Rational::chinese_remainder(values_[k], modulus_, residues[k], field);
     }
     modulus_ = modulus_ * field.prime();
   }

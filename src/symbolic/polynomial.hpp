@@ -1,5 +1,8 @@
 // Immutable polynomials of a Ring, on FLINT's fmpq_mpoly. Over F_p and over extensions the same
 // storage holds the reduced representative. Both operands of an operation have the same ring.
+//
+// Quotients, gcds and factors over F_p go through nmod_mpoly. As a second storage it would double
+// every other operation here, and multiply at most a fifth faster.
 #pragma once
 
 #include <map>

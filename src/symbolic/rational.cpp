@@ -32,6 +32,23 @@ std::optional<Rational> Rational::reconstruct(const Rational& residue, const Rat
   return result;
 }
 
+Rational Rational::chinese_remainder(const Rational& residue, const Rational& modulus, Word other,
+                                     const PrimeField& field) {
+  if (modulus.modulo(field) == Word{0}) { // FLINT would abort.
+    throw Degenerate("the prime ", field.prime(), " is taken twice");
+  }
+  Rational result;
+  fmpz_CRT_ui(fmpq_numref(result.value_), fmpq_numref(residue.value_), fmpq_numref(modulus.value_),
+              other, field.prime(), 0);
+  return result;
+}
+
+Rational Rational::power(long exponent) const {
+  Rational result;
+  fmpq_pow_si(result.value_, value_, exponent);
+  return result;
+}
+
 Rational operator/(const Rational& x, const Rational& y) {
   if (y.is_zero()) {
     throw Error("division by zero");

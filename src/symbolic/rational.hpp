@@ -32,10 +32,16 @@ public:
   static std::optional<Rational> reconstruct(const Rational& residue, const Rational& modulus,
                                              unsigned slack_bits);
 
+  /// The integer in [0, modulus·p) with both residues. Throws Degenerate if p divides the modulus.
+  static Rational chinese_remainder(const Rational& residue, const Rational& modulus, Word other,
+                                    const PrimeField& field);
+
   friend Rational operator+(const Rational& x, const Rational& y) { return apply(fmpq_add, x, y); }
   friend Rational operator-(const Rational& x, const Rational& y) { return apply(fmpq_sub, x, y); }
   friend Rational operator*(const Rational& x, const Rational& y) { return apply(fmpq_mul, x, y); }
   friend Rational operator/(const Rational& x, const Rational& y);
+  /// Not of 0, if the exponent is negative.
+  Rational power(long exponent) const;
   Rational operator-() const { return Rational() - *this; }
   friend bool operator==(const Rational& x, const Rational& y) {
     return fmpq_equal(x.value_, y.value_) != 0;

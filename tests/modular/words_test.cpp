@@ -108,7 +108,7 @@ TEST(Convolution, AgreesWithFlint) {
   }
 }
 
-TEST(Euclid, FindsTheInversesThatFlintFinds) {
+TEST(Euclid, FindsAnInverseWhereFlintFindsNoCommonFactor) {
   Random random(4);
   for (const Word prime : edge_primes) {
     const PrimeField field(prime);
@@ -116,20 +116,35 @@ TEST(Euclid, FindsTheInversesThatFlintFinds) {
       Words modulus = extreme_words(field, random, 2 + random.below(60));
       modulus.back() = 1;
       const Words x = extreme_words(field, random, 1 + random.below(modulus.size() - 1));
-      const auto expected = Univariate(field, x).inverse_modulo(Univariate(field, modulus));
+      const Univariate element(field, x);
+      const Univariate divisor(field, modulus);
+      const bool is_unit = gcd(element, divisor).degree() == 0;
       const auto [remainder, cofactor] = euclid(field, modulus, x, 1);
-      ASSERT_EQ(remainder.size(), expected ? 1 : 0);
-      if (expected) {
-        EXPECT_EQ(cofactor, expected->scaled(remainder[0]).coefficients(expected->degree() + 1));
+      ASSERT_EQ(remainder.size(), is_unit ? 1 : 0);
+      if (is_unit) {
+        const Univariate rest = (element * Univariate(field, cofactor)).divided(divisor).second;
+        EXPECT_EQ(rest.coefficients(rest.degree() + 1), remainder);
       }
     }
   }
 }
 
 TEST(Recurrence, FindsThatOfFibonacci) {
-  const PrimeField field(101);
-  EXPECT_EQ(Univariate::recurrence(field, Words{1, 1, 2, 3, 5, 8}).coefficients(3),
-            (Words{100, 100, 1}));
+  Recurrence recurrence((PrimeField(101)));
+  recurrence.append(Words{1, 1, 2, 3});
+  EXPECT_FALSE(recurrence.settled(2));
+  recurrence.append(Words{5, 8});
+  EXPECT_EQ(recurrence.settled(2).value().coefficients(3), (Words{100, 100, 1}));
+}
+
+TEST(PrimeField, PowersObeyFermatAndStartAtOne) {
+  for (const Word prime : edge_primes) {
+    const PrimeField field(prime);
+    EXPECT_EQ(field.power(0, 0), 1U);
+    EXPECT_EQ(field.power(0, 5), 0U);
+    EXPECT_EQ(field.power(2, 20), (1U << 20) % prime);
+    EXPECT_EQ(field.power(prime / 2, std::uint64_t{prime} * prime), prime / 2);
+  }
 }
 
 } // namespace pushforward

@@ -58,7 +58,9 @@ TEST(Algebra, BlockSequencesObeyTheEquations) {
     chi = chi * Univariate(large_field, Words{0, 1, 0, 1});
   }
   chi = chi - Univariate(large_field, negated(large_field, Words{5, 0, 1}));
-  EXPECT_EQ(Univariate::recurrence(large_field, found[0]).coefficients(100), chi.coefficients(100));
+  Recurrence recurrence(large_field);
+  recurrence.append(found[0]);
+  EXPECT_EQ(recurrence.settled(0).value().coefficients(100), chi.coefficients(100));
   for (std::size_t k = 0; k < 99; ++k) {
     EXPECT_EQ(found[1][k], large_field.add(found[0][k + 3], found[0][k + 1]));
     EXPECT_EQ(found[2][k], found[0][k + 1]);
