@@ -1,5 +1,6 @@
 #include "checkpoint/job_text.hpp"
 
+#include <algorithm>
 #include <iterator>
 #include <sstream>
 #include <tuple>
@@ -67,7 +68,7 @@ private:
 
 template <class Choice, class Names>
 Choice choice_named(const Names& names, const std::string& name) {
-  const auto* const found = std::find(names.begin(), names.end(), name);
+  const auto* const found = std::ranges::find(names, name);
   if (found == names.end()) {
     throw Error("asks for \"", abridged(name), "\", which this release does not know");
   }

@@ -1,5 +1,6 @@
 #include "forms/characters.hpp"
 
+#include <algorithm>
 #include <array>
 #include <span>
 

@@ -1,5 +1,7 @@
 #include "forms/expansion.hpp"
 
+#include <algorithm>
+
 #include "forms/calculus.hpp"
 #include "linear/matrix.hpp"
 #include "support/budget.hpp"
@@ -78,7 +80,7 @@ private:
       entries.push_back(rows[entries.size() / size].back());
     }
     const bool is_numeric =
-        std::all_of(entries.begin(), entries.end(), std::mem_fn(&RationalFunction::is_constant));
+        std::ranges::all_of(entries, std::mem_fn(&RationalFunction::is_constant));
     if (expression.kind() == Expression::Kind::pfaffian) {
       return is_numeric || size > 2 * tuning::most_rows_for_minors
                  ? pfaffian_by_elimination(field, rows)

@@ -35,8 +35,7 @@ Form::Form(const RationalFunction& coefficient, Symbols differentials)
     : constants_(coefficient.ring().constants()) {
   const int sign = sort_with_sign(differentials);
   const auto is_constant = [&](const Symbol& symbol) { return constants_.is_generator(symbol); };
-  if (sign != 0 && !coefficient.is_zero() &&
-      std::none_of(differentials.begin(), differentials.end(), is_constant)) {
+  if (sign != 0 && !coefficient.is_zero() && std::ranges::none_of(differentials, is_constant)) {
     terms_.emplace(std::move(differentials), sign > 0 ? coefficient : -coefficient);
   }
 }

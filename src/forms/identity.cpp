@@ -1,5 +1,7 @@
 #include "forms/identity.hpp"
 
+#include <algorithm>
+
 #include "forms/expansion.hpp"
 #include "forms/point_values.hpp"
 #include "support/budget.hpp"

@@ -1,4 +1,5 @@
 // Derivatives of expressions, by Leibniz's rule on each node.
+#include <algorithm>
 #include <unordered_map>
 
 #include "forms/calculus.hpp"
@@ -96,8 +97,7 @@ private:
         changed[i][j] = (*this)(rows[i][j]);
         changed[j][i] = is_pfaffian && j < i ? Expression(constants) : changed[j][i];
       }
-      if (!std::all_of(changed[i].begin(), changed[i].end(),
-                       std::mem_fn(&Expression::is_visibly_zero))) {
+      if (!std::ranges::all_of(changed[i], std::mem_fn(&Expression::is_visibly_zero))) {
         total = total + (is_pfaffian ? Expression::pfaffian(constants, changed)
                                      : Expression::determinant(constants, changed));
       }

@@ -1,6 +1,7 @@
 // The residue of an expression at x = v. After a shift the pole is at x = 0. Summands that have a
 // logarithmic pole of their own give their residue as they stand. The others are written as
 // x^−m times an expression with no pole, whose Taylor coefficients at 0 are derivatives.
+#include <algorithm>
 #include <unordered_map>
 
 #include "forms/calculus.hpp"
@@ -33,8 +34,7 @@ public:
     const auto is_dlog = [](const Expression& operand) {
       return operand.kind() == Expression::Kind::dlog;
     };
-    if (order > (has_dx ? 1 : 0) ||
-        !std::all_of(factors.operands.begin(), factors.operands.end(), is_dlog)) {
+    if (order > (has_dx ? 1 : 0) || !std::ranges::all_of(factors.operands, is_dlog)) {
       return std::nullopt;
     }
     // The product so far is dlog x∧polar + finite, at x = 0.

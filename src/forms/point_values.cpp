@@ -1,5 +1,6 @@
 #include "forms/point_values.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace pushforward {
@@ -50,7 +51,7 @@ std::function<Word(const Polynomial&)> evaluator(const PrimeField& field,
     if (!polynomial.is_constant() && (!last || last->context() != ring.context())) {
       last = ring;
       point.assign(ring.slots(), 0);
-      std::transform(ring.symbols().begin(), ring.symbols().end(), point.begin(), coordinate);
+      std::ranges::transform(ring.symbols(), point.begin(), coordinate);
     }
     return polynomial.value_modulo(field, point);
   };

@@ -209,8 +209,7 @@ private:
       return style_ == Style::readable &&
              factor.base.total_degree() > tuning::degree_quick_to_factor;
     };
-    if (!is_for_people() ||
-        std::any_of(polynomial.factors().begin(), polynomial.factors().end(), is_slow)) {
+    if (!is_for_people() || std::ranges::any_of(polynomial.factors(), is_slow)) {
       return numerator(polynomial);
     }
     return in_factors(syntax_, polynomial.unit(), table_.factors_of(polynomial));

@@ -128,8 +128,8 @@ std::string MathematicaSyntax::symbol(const Symbol& symbol) const {
   const Name name(symbol);
   std::string text;
   for (const char letter : name.stem) {
-    const auto* const special = std::find_if(
-        letters.begin(), letters.end(), [&](const auto& entry) { return entry.first == letter; });
+    const auto* const special =
+        std::ranges::find_if(letters, [&](const auto& entry) { return entry.first == letter; });
     text += special == letters.end() ? std::string_view(&letter, 1) : special->second;
   }
   return name.indices.empty() ? text : text + "[" + name.indices + "]";

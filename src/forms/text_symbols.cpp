@@ -13,7 +13,7 @@ namespace {
 
 /// Whether Singular would read the name as a product, as it reads x2y as x^2*y.
 bool is_short_monomial(const std::string& name, const Vocabulary& vocabulary) {
-  return !vocabulary.knows(name) && std::all_of(name.begin(), name.end(), [&](char letter) {
+  return !vocabulary.knows(name) && std::ranges::all_of(name, [&](char letter) {
     return (letter >= '0' && letter <= '9') || vocabulary.knows({letter});
   });
 }

@@ -58,7 +58,7 @@ std::string lower_case(std::string word) {
 } // namespace
 
 bool Vocabulary::knows_stem(const std::string& stem) const {
-  return std::any_of(known.begin(), known.end(), [&](const Symbol& candidate) {
+  return std::ranges::any_of(known, [&](const Symbol& candidate) {
     return std::string_view(candidate.name()).substr(0, candidate.name().find('(')) == stem;
   });
 }

@@ -3,6 +3,8 @@
 // N²/2 evaluations show all pairs of N poles.
 #include "fractions/crossings.hpp"
 
+#include <algorithm>
+
 #include "reconstruct/chart.hpp"
 #include "reconstruct/line.hpp"
 #include "support/tuning.hpp"
@@ -223,19 +225,20 @@ bool Crossings::add_hidden(const Arrangement& arrangement, std::size_t symbols, 
   }
   values = transposed(field, values);
   bool is_new = false;
-  for_each_subset(
-      symbols > circuit - 1 ? arrangement.size() : 0, circuit, [&](const Subset& poles) {
-        Echelon<PrimeField> echelon(field);
-        if (!std::all_of(poles.begin(), poles.end(),
-                         [&](std::size_t pole) { return echelon.offer(values.row(pole)); })) {
-          for (const std::size_t i : poles) {
-            for (const std::size_t j : poles) {
-              is_new = is_new || !meet_[i][j];
-              meet_[i][j] = true;
-            }
-          }
-        }
-      });
+  for_each_subset(symbols > circuit - 1 ? arrangement.size() : 0, circuit,
+                  [&](const Subset& poles) {
+                    Echelon<PrimeField> echelon(field);
+                    if (!std::ranges::all_of(poles, [&](std::size_t pole) {
+                          return echelon.offer(values.row(pole));
+                        })) {
+                      for (const std::size_t i : poles) {
+                        for (const std::size_t j : poles) {
+                          is_new = is_new || !meet_[i][j];
+                          meet_[i][j] = true;
+                        }
+                      }
+                    }
+                  });
   return is_new;
 }
 
@@ -252,9 +255,8 @@ std::optional<std::vector<Subset>> Crossings::cliques(const std::vector<Factor>&
     }
     for (std::uint32_t next = clique.empty() ? 0 : clique.back();
          clique.size() < most && next < poles.size(); ++next) {
-      if (std::count(clique.begin(), clique.end(), next) < poles[next].exponent &&
-          std::all_of(clique.begin(), clique.end(),
-                      [&](std::size_t pole) { return meet(pole, next); })) {
+      if (std::ranges::count(clique, next) < poles[next].exponent &&
+          std::ranges::all_of(clique, [&](std::size_t pole) { return meet(pole, next); })) {
         clique.push_back(next);
         if (!self(self)) {
           return false;

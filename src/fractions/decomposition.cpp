@@ -9,6 +9,8 @@
 // therefore unique (Terao; Orlik and Terao).
 #include "fractions/decomposition.hpp"
 
+#include <algorithm>
+
 #include "support/interrupt.hpp"
 
 namespace pushforward {
@@ -16,12 +18,12 @@ namespace pushforward {
 namespace {
 
 template <class Key> bool holds(const Key& key, std::size_t pole) {
-  return std::binary_search(key.begin(), key.end(), pole, std::greater<>());
+  return std::ranges::binary_search(key, pole, std::greater<>());
 }
 
 /// Takes one factor out, and says whether there was one.
 template <class Key> bool cancel(Key& key, std::size_t pole) {
-  const auto found = std::find(key.begin(), key.end(), pole);
+  const auto found = std::ranges::find(key, pole);
   if (found == key.end()) {
     return false;
   }
@@ -49,7 +51,7 @@ Decomposition::Decomposition(const Ring& ring, const std::vector<Polynomial>& po
 }
 
 void Decomposition::add(Key key, const Polynomial& numerator) {
-  std::sort(key.begin(), key.end(), std::greater<>());
+  std::ranges::sort(key, std::greater<>());
   waiting_.try_emplace(std::move(key), Polynomial(ring_, 0)).first->second.add(numerator);
 }
 
@@ -98,7 +100,7 @@ bool Decomposition::apply_relation(const Key& key, const Polynomial& numerator,
       continue;
     }
     for (const auto& [monomial, weight] : weights) {
-      if (const auto one = std::find(monomial.begin(), monomial.end(), 1); one != monomial.end()) {
+      if (const auto one = std::ranges::find(monomial, 1); one != monomial.end()) {
         add(without(target, taken[one - monomial.begin()]), scale * weight);
       }
     }
@@ -177,7 +179,7 @@ Decomposition::operator()(const std::vector<RationalFunction>& terms) {
       fractions.emplace_back(Key(key.rbegin(), key.rend()), std::move(fraction));
     }
   }
-  std::sort(fractions.begin(), fractions.end(), [](const auto& x, const auto& y) {
+  std::ranges::sort(fractions, [](const auto& x, const auto& y) {
     return x.first.size() != y.first.size() ? x.first.size() > y.first.size() : x.first < y.first;
   });
   std::vector<RationalFunction> result;

@@ -1,5 +1,7 @@
 #include "fractions/dlog_forms.hpp"
 
+#include <algorithm>
+
 #include "forms/calculus.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
@@ -74,8 +76,7 @@ public:
         throw Unlucky("the evaluation fails at most points");
       }
       std::vector<Point> points(std::clamp<std::size_t>(count / chosen.size(), 1, box_.batch_size));
-      std::generate(points.begin(), points.end(),
-                    [&] { return field.random_units(random_, symbols_.size()); });
+      std::ranges::generate(points, [&] { return field.random_units(random_, symbols_.size()); });
       const FormBox::Values values = box_.evaluate(field, points, chosen, random_.next());
       for (std::size_t k = 0; k < points.size(); ++k) {
         const std::optional<Matrix<PrimeField>> dlogs =
@@ -308,8 +309,7 @@ std::optional<Expression> dlog_combination(const Expression& form,
   const bool can_sample =
       !constants.is_extension() &&
       (constants.is_rationals() || constants.characteristic() >= limits::least_prime_to_sample);
-  if (std::any_of(poles.begin(), poles.end(),
-                  [](const Factor& pole) { return pole.exponent > 1; })) {
+  if (std::ranges::any_of(poles, [](const Factor& pole) { return pole.exponent > 1; })) {
     return std::nullopt;
   }
   Random random(form.digest());

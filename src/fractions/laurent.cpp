@@ -1,5 +1,7 @@
 #include "fractions/laurent.hpp"
 
+#include <algorithm>
+
 #include "fractions/pole_coordinates.hpp"
 #include "reconstruct/chart.hpp"
 #include "reconstruct/reconstruct.hpp"
@@ -30,7 +32,7 @@ private:
                    std::span<const Point> points) {
     const ReducedPolynomials change(field, symbols_, old_);
     std::vector<Point> moved;
-    std::transform(points.begin(), points.end(), std::back_inserter(moved), change);
+    std::ranges::transform(points, std::back_inserter(moved), change);
     const ModularBox plain{field, old_.size(), 1,
                            [&](auto own) { return (box_.*which)(field, own); }};
     return cleared(plain, poles_.symbols, poles_.nonlinear).evaluate(moved);

@@ -1,5 +1,7 @@
 #include "fractions/partial_fractions.hpp"
 
+#include <algorithm>
+
 #include "forms/calculus.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
@@ -72,7 +74,7 @@ public:
     // written in them.
     Expression in_poles = in_frame(frame);
     const std::vector<Expression> given = form_.summands();
-    if (!std::all_of(given.begin(), given.end(), std::mem_fn(&Expression::is_term)) ||
+    if (!std::ranges::all_of(given, std::mem_fn(&Expression::is_term)) ||
         as_written_in_dlogs(in_poles, poles_)) {
       return in_poles;
     }
@@ -92,8 +94,7 @@ private:
       all.push_back(pole.base.in(ring_));
     }
     for (const Polynomial& apparent : apparent_poles(form_)) {
-      if (const Polynomial own = apparent.in(ring_);
-          std::find(all.begin(), all.end(), own) == all.end()) {
+      if (const Polynomial own = apparent.in(ring_); std::ranges::find(all, own) == all.end()) {
         all.push_back(own);
       }
     }

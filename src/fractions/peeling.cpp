@@ -6,6 +6,7 @@
 // to the polynomial part. Poles that are not linear stay a common denominator of all parts.
 #include "fractions/peeling.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "reconstruct/interpolation.hpp"
@@ -92,8 +93,8 @@ public:
     const ModularBox modular = numerators();
     Line line = random_line(modular, random);
     sample(modular, line, modular.spare());
-    return std::all_of(line.values.begin(), line.values.end(),
-                       [&](const Words& values) { return is_zero(field(), values); });
+    return std::ranges::all_of(line.values,
+                               [&](const Words& values) { return is_zero(field(), values); });
   }
 
 private:
@@ -111,7 +112,7 @@ private:
   Word other_poles(const Flat& flat, const Words& values) const {
     Word product = 1;
     for (std::uint32_t j = 0; j < values.size(); ++j) {
-      if (!std::binary_search(flat.poles.begin(), flat.poles.end(), j)) {
+      if (!std::ranges::binary_search(flat.poles, j)) {
         product = field().multiply(product, field().power(values[j], arrangement_.order(j)));
       }
     }
@@ -169,8 +170,8 @@ private:
       samples = numerators().evaluate(bases);
     } else {
       sample(numerators(), lines, contact.degree - in_y + 1);
-      std::transform(lines.begin(), lines.end(), samples.begin(),
-                     [&](const Line& line) { return at_zero(line, in_y); });
+      std::ranges::transform(lines, samples.begin(),
+                             [&](const Line& line) { return at_zero(line, in_y); });
     }
     for (std::size_t k = 0; k < lines.size(); ++k) {
       const Word others = other_poles(flat, arrangement_.values(lines[k].base));
@@ -267,7 +268,7 @@ private:
     std::vector<Flat> flats;
     for (std::uint32_t pole = 0; pole < arrangement_.size(); ++pole) {
       Subset basis = smaller.basis;
-      basis.insert(std::upper_bound(basis.begin(), basis.end(), pole), pole);
+      basis.insert(std::ranges::upper_bound(basis, pole), pole);
       std::optional<Flat> flat = arrangement_.flat(basis);
       const auto rest_is_held = [&](std::uint32_t other) {
         Subset rest = basis;
@@ -275,8 +276,7 @@ private:
         return crossings.meet(pole, other) && held_.contains(rest);
       };
       if (flat && tried.insert(flat->poles).second &&
-          (flat->poles.size() > basis.size() ||
-           std::all_of(basis.begin(), basis.end(), rest_is_held))) {
+          (flat->poles.size() > basis.size() || std::ranges::all_of(basis, rest_is_held))) {
         flats.push_back(std::move(*flat));
       }
     }

@@ -1,5 +1,6 @@
 #include "fractions/pole_coordinates.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "support/error.hpp"
@@ -10,7 +11,7 @@ namespace {
 
 std::size_t first_slot_of(const Polynomial& polynomial) {
   const std::vector<long>& degrees = polynomial.degrees();
-  return std::find_if(degrees.begin(), degrees.end(), std::identity()) - degrees.begin();
+  return std::ranges::find_if(degrees, std::identity()) - degrees.begin();
 }
 
 } // namespace

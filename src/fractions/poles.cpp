@@ -1,5 +1,7 @@
 #include "fractions/poles.hpp"
 
+#include <algorithm>
+
 #include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
@@ -27,8 +29,7 @@ long Poles::degree_over_linear() const {
 
 bool Poles::are_simple() const {
   const std::vector<Factor> factors = all();
-  return std::all_of(factors.begin(), factors.end(),
-                     [](const Factor& pole) { return pole.exponent == 1; });
+  return std::ranges::all_of(factors, [](const Factor& pole) { return pole.exponent == 1; });
 }
 
 Arrangement::Arrangement(const PrimeField& field, const Poles& poles)

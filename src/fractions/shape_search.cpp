@@ -3,6 +3,8 @@
 // and peeling. Each is a guess, which the caller verifies.
 #include "fractions/shape_search.hpp"
 
+#include <algorithm>
+
 #include "fractions/ansatz.hpp"
 #include "fractions/laurent.hpp"
 #include "fractions/peeling.hpp"
@@ -71,8 +73,7 @@ Poles poles_from(const Reconstruction& expanded) {
 
 /// Over poles that are symbols, the single fraction has as many terms as the sum.
 bool has_compound_pole(const std::vector<Factor>& poles) {
-  return std::any_of(poles.begin(), poles.end(),
-                     [](const Factor& pole) { return pole.base.size() > 1; });
+  return std::ranges::any_of(poles, [](const Factor& pole) { return pole.base.size() > 1; });
 }
 
 ModularBox modulo_prime(BlackBox& box, const PrimeField& field, std::size_t variables,
@@ -87,11 +88,10 @@ std::optional<Words> equation_at(const Arrangement& arrangement, const std::vect
                                  const Point& point, const Words& outputs) {
   const PrimeField& field = arrangement.field();
   Words inverses = arrangement.values(point);
-  if (std::find(inverses.begin(), inverses.end(), 0) != inverses.end()) {
+  if (std::ranges::find(inverses, 0) != inverses.end()) {
     return std::nullopt;
   }
-  std::transform(inverses.begin(), inverses.end(), inverses.begin(),
-                 [&](Word x) { return field.inverse(x); });
+  std::ranges::transform(inverses, inverses.begin(), [&](Word x) { return field.inverse(x); });
   Words equation(terms.size(), 1);
   for (std::size_t k = 0; k < terms.size(); ++k) {
     for (const std::size_t pole : terms[k]) {
@@ -140,8 +140,7 @@ Ansatz::Equations fraction_equations(BlackBox& box, const Poles& poles, bool by_
     const ModularBox modular = modulo_prime(box, field, poles.symbols.size(), false);
     const std::size_t in_batch = modular.batch_size * (by_gradients ? modular.variables : 1);
     std::vector<Point> points((count / in_batch + modular.spare()) * modular.batch_size);
-    std::generate(points.begin(), points.end(),
-                  [&] { return field.random_units(random, modular.variables); });
+    std::ranges::generate(points, [&] { return field.random_units(random, modular.variables); });
     const Samples samples = by_gradients ? box.gradients(field, points) : modular.evaluate(points);
     std::vector<Words> equations;
     for (std::size_t k = 0; k < points.size(); ++k) {
@@ -217,11 +216,9 @@ std::optional<std::vector<Expression>> ShapeSearch::as_dlogs(const std::vector<F
   const auto is_too_high = [&](const FormBox& form) {
     return form.degree == 0 || form.degree > all.size();
   };
-  const auto least =
-      std::min_element(forms.begin(), forms.end(),
-                       [](const FormBox& x, const FormBox& y) { return x.degree < y.degree; });
-  if (!has_compound_pole(all) || !poles_.are_simple() ||
-      std::any_of(forms.begin(), forms.end(), is_too_high) ||
+  const auto least = std::ranges::min_element(
+      forms, [](const FormBox& x, const FormBox& y) { return x.degree < y.degree; });
+  if (!has_compound_pole(all) || !poles_.are_simple() || std::ranges::any_of(forms, is_too_high) ||
       falls_off < static_cast<long>(least->degree)) {
     return std::nullopt;
   }

@@ -1,5 +1,6 @@
 #include "groebner/f4.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <map>
 #include <numeric>
@@ -180,7 +181,7 @@ private:
   void arrange(Stage& stage, const std::vector<Id>& found, std::vector<Reduction::Target> rules) {
     std::vector<std::uint32_t> order(found.size());
     std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](std::uint32_t x, std::uint32_t y) {
+    std::ranges::sort(order, [&](std::uint32_t x, std::uint32_t y) {
       const bool x_remains = rules[x].columns.empty();
       return x_remains != rules[y].columns.empty() ? !x_remains : table_.less(found[y], found[x]);
     });
@@ -243,8 +244,8 @@ private:
 
   void eliminate(std::vector<Multiple> targets, std::uint32_t degree) {
     const std::size_t enough =
-        options_.regular ? std::count_if(missing_.begin(), missing_.end(),
-                                         [&](Id lead) { return table_.degree(lead) == degree; })
+        options_.regular ? std::ranges::count_if(
+                               missing_, [&](Id lead) { return table_.degree(lead) == degree; })
                          : SIZE_MAX;
     while (enough > 0 && !targets.empty()) {
       Stage stage = prepare(targets);
@@ -280,7 +281,7 @@ private:
   void adopt(Stage stage, const std::vector<Words>& rows) {
     std::vector<bool> is_lead(stage.remaining.size());
     for (const Words& row : rows) {
-      is_lead[std::find_if(row.begin(), row.end(), std::identity()) - row.begin()] = true;
+      is_lead[std::ranges::find_if(row, std::identity()) - row.begin()] = true;
     }
     GroebnerTrace::Step step{std::move(stage.reduction), {}};
     std::vector<Source> fresh;
@@ -293,7 +294,7 @@ private:
       }
     }
     // One new leading monomial may divide another, so the larger ones enter first.
-    std::sort(fresh.begin(), fresh.end(), [&](const Source& x, const Source& y) {
+    std::ranges::sort(fresh, [&](const Source& x, const Source& y) {
       return table_.less(y.monomials[0], x.monomials[0]);
     });
     for (Source& rule : fresh) {

@@ -1,5 +1,7 @@
 #include "groebner/monomial_table.hpp"
 
+#include <algorithm>
+
 #include "support/random.hpp"
 
 namespace pushforward {
@@ -66,14 +68,13 @@ MonomialTable::Id MonomialTable::insert(const Exponents& monomial) {
 }
 
 MonomialTable::Id MonomialTable::quotient(Id x, Id divisor) {
-  std::transform(exponents(x).begin(), exponents(x).end(), exponents(divisor).begin(),
-                 scratch_.begin(), std::minus<>());
+  std::ranges::transform(exponents(x), exponents(divisor), scratch_.begin(), std::minus<>());
   return intern(facts_[x].hash - facts_[divisor].hash);
 }
 
 MonomialTable::Id MonomialTable::lcm(Id x, Id y) {
-  std::transform(exponents(x).begin(), exponents(x).end(), exponents(y).begin(), scratch_.begin(),
-                 [](Exponent first, Exponent second) { return std::max(first, second); });
+  std::ranges::transform(exponents(x), exponents(y), scratch_.begin(),
+                         [](Exponent first, Exponent second) { return std::max(first, second); });
   return intern(hash_of_scratch());
 }
 

@@ -1,6 +1,7 @@
 // Numbers the monomials of an elimination, so that a product is one look-up.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 

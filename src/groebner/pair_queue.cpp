@@ -1,5 +1,7 @@
 #include "groebner/pair_queue.hpp"
 
+#include <algorithm>
+
 #include "support/interrupt.hpp"
 
 namespace pushforward {
@@ -19,14 +21,13 @@ void PairQueue::add(Id lead) {
     candidates.push_back({element, leads_.size(), table_.lcm(lead, leads_[element])});
   }
   // In this order a pair comes after all that make it needless.
-  std::stable_sort(candidates.begin(), candidates.end(), [&](const Pair& x, const Pair& y) {
+  std::ranges::stable_sort(candidates, [&](const Pair& x, const Pair& y) {
     return std::pair(table_.total_degree(x.lcm), !is_coprime(x)) <
            std::pair(table_.total_degree(y.lcm), !is_coprime(y));
   });
   std::vector<Id> covered;
   for (const Pair& pair : candidates) {
-    if (std::none_of(covered.begin(), covered.end(),
-                     [&](Id lcm) { return table_.divides(lcm, pair.lcm); })) {
+    if (std::ranges::none_of(covered, [&](Id lcm) { return table_.divides(lcm, pair.lcm); })) {
       covered.push_back(pair.lcm);
       if (!is_coprime(pair)) {
         pairs_.push_back(pair);

@@ -1,5 +1,6 @@
 #include "groebner/reduction.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "support/memory.hpp"

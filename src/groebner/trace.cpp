@@ -1,5 +1,7 @@
 #include "groebner/trace.hpp"
 
+#include <algorithm>
+
 namespace pushforward {
 
 Words GroebnerTrace::start_pool(View<PrimeField> coefficients) {
@@ -15,7 +17,7 @@ bool GroebnerTrace::add_rule(const PrimeField& field, const Words& row,
     pool.push_back(field.negate(row[column]));
     nonzero += row[column] != 0 ? 1 : 0;
   }
-  return nonzero + std::count(row.begin(), row.end(), 0) == row.size();
+  return nonzero + std::ranges::count(row, 0) == row.size();
 }
 
 Matrix<PrimeField> GroebnerTrace::NormalForms::run(const PrimeField& field,

@@ -5,6 +5,8 @@
 // arrangement, and goes through for those that are inductively free.
 #include "job/clearing.hpp"
 
+#include <algorithm>
+
 #include "support/interrupt.hpp"
 #include "symbolic/factor_table.hpp"
 

@@ -24,8 +24,7 @@ bool is_a_residue(const Job& job) {
 
 bool has_differentials(const Job& job) {
   return job.quantity == Quantity::companion_derivatives ||
-         std::any_of(job.forms.begin(), job.forms.end(),
-                     [](const Expression& form) { return form.degree() > 0; });
+         std::ranges::any_of(job.forms, [](const Expression& form) { return form.degree() > 0; });
 }
 
 } // namespace
@@ -57,8 +56,8 @@ CompiledJob::CompiledJob(Job job)
   parameters_ = job_.system.parameters;
   std::erase_if(parameters_, [&](const Symbol& parameter) {
     const std::size_t slot = ring_.slot(parameter).value();
-    return std::none_of(coefficients_.begin(), coefficients_.end(),
-                        [&](const Polynomial& c) { return c.degrees()[slot] > 0; });
+    return std::ranges::none_of(coefficients_,
+                                [&](const Polynomial& c) { return c.degrees()[slot] > 0; });
   });
 }
 
@@ -76,8 +75,8 @@ bool CompiledJob::needs_second_basis() const {
 }
 
 bool CompiledJob::has_variables(const Polynomial& polynomial) const {
-  return std::any_of(variable_slots_.begin(), variable_slots_.end(),
-                     [&](std::size_t slot) { return polynomial.degrees()[slot] > 0; });
+  return std::ranges::any_of(variable_slots_,
+                             [&](std::size_t slot) { return polynomial.degrees()[slot] > 0; });
 }
 
 std::vector<Polynomial> CompiledJob::add_generators() {

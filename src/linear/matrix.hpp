@@ -34,9 +34,7 @@ public:
   std::span<Scalar> row(std::size_t i) { return {entries_.data() + i * columns_, columns_}; }
   View<Field> row(std::size_t i) const { return {entries_.data() + i * columns_, columns_}; }
   Vector<Field> row_vector(std::size_t i) const { return {row(i).begin(), row(i).end()}; }
-  void set_row(std::size_t i, View<Field> values) {
-    std::copy(values.begin(), values.end(), row(i).begin());
-  }
+  void set_row(std::size_t i, View<Field> values) { std::ranges::copy(values, row(i).begin()); }
   Vector<Field>& entries() { return entries_; }
   const Vector<Field>& entries() const { return entries_; }
 
@@ -47,7 +45,7 @@ private:
 };
 
 template <class Field> bool is_zero(const Field& field, View<Field> x) {
-  return std::all_of(x.begin(), x.end(), [&](const auto& entry) { return field.is_zero(entry); });
+  return std::ranges::all_of(x, [&](const auto& entry) { return field.is_zero(entry); });
 }
 
 // With their own copy of the field, which x cannot overlap, these two loops are vectorised.
@@ -165,8 +163,8 @@ public:
       rest.add(multipliers.back(), rows_[k]);
     }
     const Vector<Field> reduced = rest.sum(row.size());
-    const auto lead = std::find_if(reduced.begin(), reduced.end(),
-                                   [&](const auto& entry) { return !field_.is_zero(entry); });
+    const auto lead =
+        std::ranges::find_if(reduced, [&](const auto& entry) { return !field_.is_zero(entry); });
     if (lead == reduced.end()) {
       return false;
     }
@@ -221,8 +219,8 @@ typename Field::Scalar determinant(const Field& field, const Matrix<Field>& matr
       return field.zero();
     }
     const std::vector<std::size_t>& pivots = echelon.pivots();
-    const auto inversions = std::count_if(pivots.begin(), pivots.end(),
-                                          [&](std::size_t column) { return column > pivots[i]; });
+    const auto inversions =
+        std::ranges::count_if(pivots, [&](std::size_t column) { return column > pivots[i]; });
     result =
         field.multiply(inversions % 2 == 0 ? result : field.negate(result), echelon.leads()[i]);
   }

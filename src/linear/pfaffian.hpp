@@ -111,7 +111,7 @@ template <class Ring> struct Series {
     return x;
   }
   bool is_zero(const Element& x) const {
-    return std::all_of(x.begin(), x.end(), [&](const auto& term) { return ring.is_zero(term); });
+    return std::ranges::all_of(x, [&](const auto& term) { return ring.is_zero(term); });
   }
   Element add(Element x, const Element& y) const {
     for (std::size_t k = 0; k < length; ++k) {
@@ -183,7 +183,7 @@ typename Ring::Element determinant_by_minors(const Ring& ring,
                                              const Square<typename Ring::Element>& a) {
   Square<typename Ring::Element> doubled(2 * a.size(), std::vector(2 * a.size(), ring.zero()));
   for (std::size_t i = 0; i < a.size(); ++i) {
-    std::copy(a[i].begin(), a[i].end(), doubled[i].rbegin());
+    std::ranges::copy(a[i], doubled[i].rbegin());
   }
   return pfaffian_by_minors(ring, doubled);
 }

@@ -2,6 +2,8 @@
 // with Applications to Positive Geometries". Each returns the coefficients of a plan.
 #pragma once
 
+#include <algorithm>
+
 #include "methods/elimination.hpp"
 #include "methods/minors.hpp"
 
@@ -34,7 +36,7 @@ template <class Field> Matrix<Field> bezoutian(const Fibre<Field>& fibre);
 inline bool is_top_form(const CompiledJob& compiled, const MinorPlan& plan) {
   const std::size_t n = compiled.variables();
   return compiled.equations() == n && !plan.columns.empty() &&
-         std::all_of(plan.terms.begin(), plan.terms.end(), [&](const FormTerm* term) {
+         std::ranges::all_of(plan.terms, [&](const FormTerm* term) {
            return term->rows.size() >= n && term->rows[n - 1] == n - 1;
          });
 }

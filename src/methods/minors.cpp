@@ -1,5 +1,7 @@
 #include "methods/minors.hpp"
 
+#include <algorithm>
+
 #include "support/parallel.hpp"
 #include "support/tuning.hpp"
 
@@ -25,7 +27,7 @@ std::vector<Vector<Field>> minors_of(const Fibre<Field>& fibre, const MinorPlan&
     if (step.row >= variables) {
       return scaled(field, fibre.tangent(step.row - variables, step.column), rest);
     }
-    const auto column = std::lower_bound(plan.columns.begin(), plan.columns.end(), step.column);
+    const auto column = std::ranges::lower_bound(plan.columns, step.column);
     const Vector<Field>& entry = arithmetic.entries[step.row][column - plan.columns.begin()];
     return step.rest == 0 ? entry : arithmetic.multiply(entry, rest);
   };

@@ -1,5 +1,6 @@
 #include "methods/selection.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "support/limits.hpp"

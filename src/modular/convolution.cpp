@@ -15,7 +15,7 @@ Words convolve(const PrimeField& field, std::span<const Word> x, std::span<const
     return (Univariate(field, x) * Univariate(field, y)).coefficients(count);
   }
   Words padded(y.size() + 2 * block);
-  std::copy(y.begin(), y.end(), padded.begin() + block);
+  std::ranges::copy(y, padded.begin() + block);
   Words result(count + simd::line);
   const simd::Modulus& modulus = simd::Modulus::of(field);
   for (std::size_t start = 0; start < count; start += block) {

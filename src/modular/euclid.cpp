@@ -1,5 +1,6 @@
 #include "modular/euclid.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "support/interrupt.hpp"

@@ -21,7 +21,7 @@ slong length(std::span<const Word> words) { return static_cast<slong>(words.size
 
 Univariate::Univariate(const PrimeField& field, std::span<const Word> coefficients) {
   nmod_poly_init2(poly_, field.prime(), length(coefficients));
-  std::copy(coefficients.begin(), coefficients.end(), poly_->coeffs);
+  std::ranges::copy(coefficients, poly_->coeffs);
   poly_->length = length(coefficients);
   _nmod_poly_normalise(poly_);
 }
@@ -150,7 +150,7 @@ Words Univariate::roots() const {
   for (slong i = 0; i < factors->num; ++i) {
     result.push_back(field().negate(static_cast<Word>(factors->p[i].coeffs[0])));
   }
-  std::sort(result.begin(), result.end());
+  std::ranges::sort(result);
   return result;
 }
 

@@ -1,5 +1,6 @@
 #include "quotient/companion_algebra.hpp"
 
+#include <algorithm>
 #include <functional>
 
 #include "support/limits.hpp"
@@ -73,7 +74,7 @@ template <class Field> Matrix<Field> CompanionAlgebra<Field>::matrix(const Eleme
 template <class Field>
 auto CompanionAlgebra<Field>::multiply(const Element& x, const Element& y) const -> Element {
   const auto is_zero = [&](const auto& entry) { return this->field().is_zero(entry); };
-  if (std::count_if(x.begin(), x.end(), is_zero) > std::count_if(y.begin(), y.end(), is_zero)) {
+  if (std::ranges::count_if(x, is_zero) > std::ranges::count_if(y, is_zero)) {
     return multiply(y, x);
   }
   std::vector<bool> needed(y.size());

@@ -1,6 +1,8 @@
 // The shape of a polynomial system, which is the same at all values of its parameters.
 #pragma once
 
+#include <algorithm>
+
 #include "linear/subsets.hpp"
 #include "quotient/staircase.hpp"
 #include "support/tuning.hpp"

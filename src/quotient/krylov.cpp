@@ -4,6 +4,7 @@
 // normal forms.
 #include "quotient/krylov.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "modular/simd.hpp"

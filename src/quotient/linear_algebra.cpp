@@ -1,5 +1,7 @@
 #include "quotient/linear_algebra.hpp"
 
+#include <algorithm>
+
 #include "linear/pfaffian.hpp"
 #include "support/limits.hpp"
 #include "support/tuning.hpp"
@@ -34,8 +36,8 @@ private:
   bool clear_column(std::size_t column) {
     const Field& field = algebra_.field();
     const auto zeros = [&](std::size_t i) {
-      return std::count_if(rows_[i][column].begin(), rows_[i][column].end(),
-                           [&](const auto& entry) { return field.is_zero(entry); });
+      return std::ranges::count_if(rows_[i][column],
+                                   [&](const auto& entry) { return field.is_zero(entry); });
     };
     std::vector<std::size_t> candidates;
     for (std::size_t i = column; i < rows_.size(); ++i) {
@@ -44,10 +46,10 @@ private:
       }
     }
     // A sparse pivot keeps exact coefficients small.
-    std::stable_sort(candidates.begin(), candidates.end(),
-                     [&](std::size_t i, std::size_t j) { return zeros(i) > zeros(j); });
+    std::ranges::stable_sort(candidates,
+                             [&](std::size_t i, std::size_t j) { return zeros(i) > zeros(j); });
     std::optional<Vector<Field>> inverse;
-    const auto unit = std::find_if(candidates.begin(), candidates.end(), [&](std::size_t i) {
+    const auto unit = std::ranges::find_if(candidates, [&](std::size_t i) {
       inverse = algebra_.inverse(rows_[i][column]);
       return inverse.has_value();
     });
@@ -206,8 +208,8 @@ std::optional<ElementMatrix<Field>> solve(const Algebra<Field>& algebra, Element
     x.insert(x.end(), rest->begin(), rest->end());
   } else {
     for (const auto& row : corner<Field>(rows, cleared, width)) {
-      if (!std::all_of(row.begin(), row.end(),
-                       [&](const auto& entry) { return is_zero(algebra.field(), entry); })) {
+      if (!std::ranges::all_of(
+              row, [&](const auto& entry) { return is_zero(algebra.field(), entry); })) {
         return std::nullopt;
       }
     }

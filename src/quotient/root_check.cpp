@@ -1,5 +1,7 @@
 #include "quotient/root_check.hpp"
 
+#include <algorithm>
+
 #include "quotient/monomial_values.hpp"
 
 namespace pushforward {

@@ -24,10 +24,10 @@ bool degrevlex_less(const Exponents& x, const Exponents& y) {
 
 Staircase::Staircase(std::size_t variables, Monomials leading) : variables_(variables) {
   const auto is_standard = [&](const Exponents& monomial) {
-    return std::none_of(leading_.begin(), leading_.end(),
-                        [&](const Exponents& lead) { return divides(lead, monomial); });
+    return std::ranges::none_of(leading_,
+                                [&](const Exponents& lead) { return divides(lead, monomial); });
   };
-  std::sort(leading.begin(), leading.end(), degrevlex_less);
+  std::ranges::sort(leading, degrevlex_less);
   for (Exponents& lead : leading) {
     if (is_standard(lead)) {
       leading_.push_back(std::move(lead));

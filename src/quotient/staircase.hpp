@@ -1,6 +1,7 @@
 // The standard monomials of a zero-dimensional ideal, and the monomials just outside them.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -18,7 +19,7 @@ bool degrevlex_less(const Exponents& x, const Exponents& y);
 
 /// The largest in that ordering, of at least one.
 inline const Exponents& leading_monomial(const Monomials& support) {
-  return *std::max_element(support.begin(), support.end(), degrevlex_less);
+  return *std::ranges::max_element(support, degrevlex_less);
 }
 
 class Staircase {

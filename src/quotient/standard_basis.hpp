@@ -1,6 +1,7 @@
 // The standard monomials in the user's ordering, and coordinates with respect to them.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 
@@ -34,8 +35,8 @@ Monomials standard_basis(const Algebra<Field>& algebra, std::size_t variables,
   while (basis.size() < algebra.dimension() && !waiting.empty()) {
     const auto node = waiting.extract(waiting.begin());
     const Exponents& monomial = node.key();
-    if (std::any_of(leading.begin(), leading.end(),
-                    [&](const Exponents& lead) { return divides(lead, monomial); })) {
+    if (std::ranges::any_of(leading,
+                            [&](const Exponents& lead) { return divides(lead, monomial); })) {
       continue;
     }
     const Origin origin = node.mapped();

@@ -1,5 +1,7 @@
 #include "quotient/univariate_algebra.hpp"
 
+#include <algorithm>
+
 #include "modular/convolution.hpp"
 #include "modular/euclid.hpp"
 #include "quotient/krylov.hpp"
@@ -28,7 +30,7 @@ std::unique_ptr<UnivariateAlgebra> UnivariateAlgebra::find(const PrimeField& fie
   const std::size_t size = border.staircase().size();
   Words weights = field.random_units(random, border.staircase().variables());
   if (!border.is_complete()) {
-    std::fill(weights.begin(), weights.end(), 0);
+    std::ranges::fill(weights, 0);
   }
   weights.back() = 1;
   std::optional<KrylovSequences> by_blocks;
@@ -96,12 +98,12 @@ Words UnivariateAlgebra::numerator_of(const Words& functional) const {
   Words result = transforms_ ? transforms_->whole.product(transforms_->whole.spectrum(head),
                                                           transforms_->reversed, dimension())
                              : convolve(field(), reversed_, head, dimension());
-  std::reverse(result.begin(), result.end());
+  std::ranges::reverse(result);
   return result;
 }
 
 Words UnivariateAlgebra::functional_of(Element element) const {
-  std::reverse(element.begin(), element.end());
+  std::ranges::reverse(element);
   return times_inverse_series(element, dimension());
 }
 
@@ -131,7 +133,7 @@ Words UnivariateAlgebra::multiply(const Words& x, const Words& y) const {
                            : convolve(field(), x, y, 2 * size - 1);
   Words quotient = times_inverse_series(
       Words(result.rbegin(), result.rbegin() + static_cast<std::ptrdiff_t>(size) - 1), size - 1);
-  std::reverse(quotient.begin(), quotient.end());
+  std::ranges::reverse(quotient);
   Words remainder(result.data(), result.data() + size);
   if (!transforms_) {
     subtract_from(field(), remainder, convolve(field(), quotient, coefficients_, size));

@@ -1,5 +1,6 @@
 #include "reconstruct/chart.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "linear/matrix.hpp"
@@ -186,7 +187,7 @@ ModularBox cleared(const ModularBox& modular, const Symbols& symbols,
         Samples samples = modular.evaluate(points);
         for (std::size_t k = 0; k < points.size(); ++k) {
           const Words values = reduced(points[k]);
-          if (std::find(values.begin(), values.end(), 0) != values.end()) {
+          if (std::ranges::find(values, 0) != values.end()) {
             samples[k].reset();
           }
           Word scale = 1;

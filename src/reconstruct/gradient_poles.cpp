@@ -1,5 +1,7 @@
 #include "reconstruct/gradient_poles.hpp"
 
+#include <algorithm>
+
 #include "linear/matrix.hpp"
 #include "support/luck.hpp"
 #include "support/tuning.hpp"

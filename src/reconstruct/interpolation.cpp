@@ -1,5 +1,6 @@
 #include "reconstruct/interpolation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <deque>
 #include <map>
@@ -66,7 +67,7 @@ public:
       : field_(field), nodes_(std::move(nodes)), master_(Univariate::with_roots(field, nodes_)),
         slopes_(master_.derivative()(nodes_)) {}
 
-  bool is_regular() const { return std::find(slopes_.begin(), slopes_.end(), 0) == slopes_.end(); }
+  bool is_regular() const { return std::ranges::find(slopes_, 0) == slopes_.end(); }
   const Words& nodes() const { return nodes_; }
 
   Words weights(const Words& sequence) const {
@@ -98,6 +99,10 @@ Words coefficients_from(const PrimeField& field, Words weights, const Words& mon
 }
 
 using Images = std::vector<std::optional<Image>>;
+
+bool is_whole(const Images& images) {
+  return std::ranges::all_of(images, [](const auto& image) { return image.has_value(); });
+}
 
 /// One pass of the sparse interpolation. With several groups of variables two monomials can take
 /// the same value; the pass then misses them or invents a term, and is not `certain`.
@@ -196,7 +201,7 @@ private:
   }
 
   void solve_densely() {
-    if (std::find(images_.begin(), images_.end(), std::nullopt) == images_.end()) {
+    if (is_whole(images_)) {
       return;
     }
     const PrimeField& field = modular_.field;
@@ -299,7 +304,7 @@ Images interpolate(const ModularBox& modular, std::size_t outputs, const DegreeB
           ? tuning::share_for_sparse * std::min<double>(dense, modular.field.prime())
           : budget;
   Images images = interpolate_sparsely(modular, outputs, bounds, worth_trying, random);
-  if (std::find(images.begin(), images.end(), std::nullopt) == images.end()) {
+  if (is_whole(images)) {
     return images;
   }
   const Grid grid(bounds);
@@ -329,8 +334,8 @@ std::vector<Words> interpolate_on(const ModularBox& modular, std::span<const Ima
   for (const Image& shape : shapes) {
     most_terms = std::max(most_terms, shape.support.size());
     for (const Exponents& monomial : shape.support) {
-      std::transform(monomial.begin(), monomial.end(), bounds.each.begin(), bounds.each.begin(),
-                     [](Exponent x, Exponent y) { return std::max(x, y); });
+      std::ranges::transform(monomial, bounds.each, bounds.each.begin(),
+                             [](Exponent x, Exponent y) { return std::max(x, y); });
     }
   }
   std::vector<Vandermonde> systems;

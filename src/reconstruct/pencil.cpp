@@ -1,5 +1,6 @@
 #include "reconstruct/pencil.hpp"
 
+#include <algorithm>
 #include <flint/fmpz_lll.h>
 
 #include <numbers>
@@ -100,7 +101,7 @@ void Pencil::add(const Crossed& next, const Crossed& sum) {
   std::vector<Candidate> kept;
   for (Candidate& candidate : candidates_) {
     const Word s = candidate.first_crossing;
-    const auto match = std::find_if(next.roots.begin(), next.roots.end(), [&](Word t) {
+    const auto match = std::ranges::find_if(next.roots, [&](Word t) {
       const Word total = field_.add(s, t);
       return total != 0 && on_sum.contains(field_.divide(field_.multiply(s, t), total));
     });

@@ -1,5 +1,7 @@
 #include "singular/returned.hpp"
 
+#include <algorithm>
+
 #include "singular/ratform_type.hpp"
 
 namespace pushforward {
@@ -22,16 +24,16 @@ Returned Returned::integer(long value) {
 
 Returned Returned::ideal_of(std::vector<OwnedPoly> generators) {
   Returned result(IDEAL_CMD, idInit(std::max(static_cast<int>(generators.size()), 1), 1));
-  std::transform(generators.begin(), generators.end(), static_cast<ideal>(result.data_)->m,
-                 [](OwnedPoly& generator) { return generator.release(); });
+  std::ranges::transform(generators, static_cast<ideal>(result.data_)->m,
+                         [](OwnedPoly& generator) { return generator.release(); });
   return result;
 }
 
 Returned Returned::square_matrix(std::size_t size, std::vector<OwnedPoly> entries) {
   const int rows = std::max(static_cast<int>(size), 1);
   Returned result(MATRIX_CMD, mpNew(rows, rows));
-  std::transform(entries.begin(), entries.end(), static_cast<matrix>(result.data_)->m,
-                 [](OwnedPoly& entry) { return entry.release(); });
+  std::ranges::transform(entries, static_cast<matrix>(result.data_)->m,
+                         [](OwnedPoly& entry) { return entry.release(); });
   return result;
 }
 

@@ -1,4 +1,6 @@
 // The sums over the roots, and the steps that lead to them.
+#include <algorithm>
+
 #include "engines/dispatch/dispatcher.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
@@ -163,7 +165,7 @@ Symbols further_variables(const RingView& view) {
     while (further.size() < view.variables().size()) {
       further.emplace_back(concat(stem, "(", further.size() + 1, ")"));
     }
-    if (std::none_of(further.begin(), further.end(), is_taken)) {
+    if (std::ranges::none_of(further, is_taken)) {
       return further;
     }
   }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "runner/launcher.hpp"
 #include "singular/job_builder.hpp"
 #include "support/limits.hpp"
@@ -15,7 +17,7 @@ template <class Names> std::string listed(const Names& names) {
 }
 
 template <class Choice, class Names> Choice chosen(const Argument& value, const Names& names) {
-  const auto* const found = std::find(names.begin(), names.end(), value.text());
+  const auto* const found = std::ranges::find(names, value.text());
   if (found == names.end()) {
     throw Error(value.role(), " is one of ", listed(names), ", not \"", abridged(value.text()),
                 '"');
@@ -33,8 +35,8 @@ long in_range(const Argument& value, long least, long most) {
 
 void set_avoided(Settings& settings, const Argument& value) {
   settings.avoided = value.functions();
-  if (std::any_of(settings.avoided.begin(), settings.avoided.end(),
-                  [](const RationalFunction& function) { return function.is_zero(); })) {
+  if (std::ranges::any_of(settings.avoided,
+                          [](const RationalFunction& function) { return function.is_zero(); })) {
     throw Error(value.role(), " must not be 0, which would drop every root");
   }
 }
@@ -96,7 +98,7 @@ Settings::Settings(const std::vector<Argument>& pairs) {
     if (k + 1 == pairs.size()) {
       throw Error(role, " has no value");
     }
-    if (std::find(keys.begin(), keys.end(), key) != keys.end()) {
+    if (std::ranges::find(keys, key) != keys.end()) {
       throw Error(role, " is given twice");
     }
     keys.push_back(key);

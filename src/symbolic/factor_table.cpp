@@ -14,8 +14,7 @@ void sort_for_reading(std::vector<Factor>& factors) {
   for (const Factor& factor : factors) {
     sorted.emplace(std::pair(factor.base.size(), Symbol(plain_text(factor.base))), factor);
   }
-  std::transform(sorted.begin(), sorted.end(), factors.begin(),
-                 [](const auto& entry) { return entry.second; });
+  std::ranges::transform(sorted, factors.begin(), [](const auto& entry) { return entry.second; });
 }
 
 const FactorTable::Entry* FactorTable::find(const Polynomial& base) const {
@@ -47,9 +46,8 @@ std::vector<Factor> FactorTable::factors_of(const RationalFunction& function) {
   std::vector<Factor> all;
   for (const Factor& held : function.factors()) {
     for (const Factor& factor : factors_of(held.base)) {
-      auto same = std::find_if(all.begin(), all.end(), [&](const Factor& other) {
-        return other.base.raw() == factor.base.raw();
-      });
+      auto same = std::ranges::find_if(
+          all, [&](const Factor& other) { return other.base.raw() == factor.base.raw(); });
       if (same == all.end()) {
         same = all.insert(same, {factor.base, 0});
       }

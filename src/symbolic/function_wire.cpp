@@ -1,5 +1,7 @@
 #include "symbolic/function_wire.hpp"
 
+#include <algorithm>
+
 #include "support/interrupt.hpp"
 
 namespace pushforward {
@@ -92,7 +94,7 @@ Constants FunctionReader::take_constants() {
     const Ring ring(prime_field, {Symbol(take_text())});
     const auto gcd = take<Constants::Gcd>();
     std::vector<Rational> minimal(take<std::size_t>());
-    std::generate(minimal.begin(), minimal.end(), [&] { return take_rational(); });
+    std::ranges::generate(minimal, [&] { return take_rational(); });
     return Constants(Polynomial::univariate(ring, minimal), gcd);
   });
 }

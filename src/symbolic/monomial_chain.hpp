@@ -72,7 +72,7 @@ private:
       --*place;
       return Link{insert(monomial), static_cast<Index>(place - monomial.begin())};
     };
-    const auto first = std::find_if(monomial.begin(), monomial.end(), std::identity());
+    const auto first = std::ranges::find_if(monomial, std::identity());
     --*first;
     const bool parent_known = indices_.contains(monomial);
     ++*first;

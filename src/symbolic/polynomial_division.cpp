@@ -225,10 +225,10 @@ std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Pol
     const PrimeField field(characteristic == 0 ? large_prime : characteristic);
     Random random(dividend.size());
     std::vector<ulong> point(ring.slots());
-    std::generate(point.begin(), point.end(), [&] { return random.below(field.prime()); });
+    std::ranges::generate(point, [&] { return random.below(field.prime()); });
     const auto value = [&](const Polynomial& x) { return x.value_modulo(field, point); };
     const Exponents lead = linear.term(0).exponents;
-    ulong& coordinate = point[std::find(lead.begin(), lead.end(), 1) - lead.begin()];
+    ulong& coordinate = point[std::ranges::find(lead, 1) - lead.begin()];
     if (const auto slope =
             static_cast<Word>(fmpz_fdiv_ui(linear.raw()->zpoly->coeffs, field.prime()));
         slope != 0) {

@@ -70,8 +70,8 @@ void RationalFunction::absorb(const Polynomial& base, long exponent) {
   if (exponent == 0 || base.is_constant()) {
     return;
   }
-  const auto same = std::find_if(factors_.begin(), factors_.end(),
-                                 [&](const Factor& factor) { return factor.base == base; });
+  const auto same =
+      std::ranges::find_if(factors_, [&](const Factor& factor) { return factor.base == base; });
   if (same != factors_.end()) {
     const long total = checked_exponent(same->exponent + exponent);
     if (total * same->exponent > 0) {
@@ -102,8 +102,7 @@ void RationalFunction::absorb(const Polynomial& base, long exponent) {
 }
 
 bool RationalFunction::is_polynomial() const {
-  return std::all_of(factors_.begin(), factors_.end(),
-                     [](const Factor& factor) { return factor.exponent > 0; });
+  return std::ranges::all_of(factors_, [](const Factor& factor) { return factor.exponent > 0; });
 }
 
 std::optional<Rational> RationalFunction::as_rational() const {
@@ -129,8 +128,8 @@ bool RationalFunction::holds_any(const Symbols& wanted) const {
 Symbols RationalFunction::symbols() const {
   Symbols result;
   for (std::size_t slot = 0; slot < ring().generator_slot(); ++slot) {
-    if (std::any_of(factors_.begin(), factors_.end(),
-                    [&](const Factor& factor) { return factor.base.degrees()[slot] > 0; })) {
+    if (std::ranges::any_of(
+            factors_, [&](const Factor& factor) { return factor.base.degrees()[slot] > 0; })) {
       result.push_back(ring().symbol(slot));
     }
   }

@@ -86,7 +86,7 @@ std::optional<std::size_t> Ring::slot(const Symbol& symbol) const {
   if (constants().is_generator(symbol)) {
     return generator_slot();
   }
-  const auto found = std::lower_bound(symbols().begin(), symbols().end(), symbol);
+  const auto found = std::ranges::lower_bound(symbols(), symbol);
   if (found == symbols().end() || *found != symbol) {
     return std::nullopt;
   }

@@ -40,8 +40,8 @@ std::strong_ordering operator<=>(const Symbol& x, const Symbol& y) {
 }
 
 Symbols sorted_set(Symbols symbols) {
-  if (!std::is_sorted(symbols.begin(), symbols.end())) {
-    std::sort(symbols.begin(), symbols.end());
+  if (!std::ranges::is_sorted(symbols)) {
+    std::ranges::sort(symbols);
   }
   symbols.erase(std::unique(symbols.begin(), symbols.end()), symbols.end());
   return symbols;
@@ -52,7 +52,7 @@ bool contains(const Symbols& symbols, const Symbol& symbol) {
 }
 
 std::size_t place_of(const Symbols& symbols, const Symbol& symbol) {
-  return std::find(symbols.begin(), symbols.end(), symbol) - symbols.begin();
+  return std::ranges::find(symbols, symbol) - symbols.begin();
 }
 
 } // namespace pushforward

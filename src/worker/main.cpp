@@ -1,4 +1,5 @@
 // pushforward-worker: does the job in a folder on the ranks of MPI, and leaves the result there.
+#include <algorithm>
 #include <mpi.h>
 
 #include <charconv>
@@ -95,7 +96,7 @@ struct CommandLine {
 
   template <class Choice, class Names>
   static Choice chosen(std::string_view word, const Names& names) {
-    const auto* const found = std::find(names.begin(), names.end(), word);
+    const auto* const found = std::ranges::find(names, word);
     if (found == names.end()) {
       throw Error(usage);
     }

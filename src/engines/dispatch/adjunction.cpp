@@ -3,6 +3,8 @@
 // coordinates of the entries over K(a). Products are not linear, and are taken from such a matrix.
 #include "engines/dispatch/adjunction.hpp"
 
+#include <algorithm>
+
 #include "forms/expansion.hpp"
 #include "forms/kept_calculus.hpp"
 #include "linear/characteristic_polynomial.hpp"

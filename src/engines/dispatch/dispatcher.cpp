@@ -1,5 +1,7 @@
 #include "engines/dispatch/dispatcher.hpp"
 
+#include <algorithm>
+
 #include "checkpoint/job_text.hpp"
 #include "engines/dispatch/adjunction.hpp"
 #include "engines/dispatch/cleared_job.hpp"

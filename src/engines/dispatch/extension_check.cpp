@@ -4,6 +4,7 @@
 // of r, and the traces for j < deg m fix that sum. Matrices have only the first way.
 #include "engines/dispatch/extension_check.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engines/sampled/confidence.hpp"
@@ -59,8 +60,8 @@ ExtensionPoint::ExtensionPoint(const SamplingContext& context, const Job& job, d
   const Ring ring(field_, {});
   for (const Symbol& parameter : job.system.parameters) {
     std::vector<Rational> coordinates(field_.minimal_polynomial().size() - 1);
-    std::generate(coordinates.begin(), coordinates.end(),
-                  [&] { return static_cast<long>(random.below(field_.characteristic())); });
+    std::ranges::generate(coordinates,
+                          [&] { return static_cast<long>(random.below(field_.characteristic())); });
     point_.emplace(parameter, Polynomial::univariate(ring, coordinates));
   }
 }
@@ -167,8 +168,7 @@ Job ExtensionPoint::over_prime_field(const Substitution& values) const {
         with_free_generator(numerator / equation.denominator().substituted(values));
   }
   job.system.equations.push_back(minimal);
-  std::transform(given.system.avoided.begin(), given.system.avoided.end(),
-                 job.system.avoided.begin(), at_values);
+  std::ranges::transform(given.system.avoided, job.system.avoided.begin(), at_values);
   std::ranges::transform(given.system.selectors, job.system.selectors.begin(), at_values);
   const bool is_residue = given.quantity == Quantity::global_residue;
   for (const Expression& form : given.forms) {

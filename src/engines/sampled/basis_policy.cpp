@@ -1,5 +1,6 @@
 #include "engines/sampled/basis_policy.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "support/tuning.hpp"

@@ -4,6 +4,8 @@
 // that fails gives no sample: its caller chooses another.
 #include "engines/sampled/evaluator.hpp"
 
+#include <algorithm>
+
 #include "methods/evaluate.hpp"
 #include "methods/gradient.hpp"
 #include "support/luck.hpp"
@@ -170,7 +172,7 @@ void Evaluator::evaluate_here(Batch& batch, std::span<const std::size_t> indices
     evaluate_here(batch, rest);
     return;
   }
-  std::for_each(rest.begin(), rest.end(), solve);
+  std::ranges::for_each(rest, solve);
 }
 
 void Evaluator::evaluate_on_ranks(Batch& batch, std::vector<std::size_t> missing) {
@@ -224,7 +226,7 @@ Samples Evaluator::evaluate(const Outputs& outputs, const PrimeField& field,
   }
   std::vector<std::size_t> missing;
   for (std::size_t index = 0; index < points.size(); ++index) {
-    if (!std::binary_search(saved.begin(), saved.end(), index)) {
+    if (!std::ranges::binary_search(saved, index)) {
       missing.push_back(index);
     }
   }

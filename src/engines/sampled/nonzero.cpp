@@ -1,5 +1,6 @@
 #include "engines/sampled/nonzero.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "engines/sampled/confidence.hpp"
@@ -53,7 +54,7 @@ std::vector<CoefficientIndex> candidates(const Values& alive, std::size_t column
         std::erase(smaller.columns, column);
         return alive.contains(smaller);
       };
-      if (std::all_of(known.columns.begin(), known.columns.end(), rest_is_alive)) {
+      if (std::ranges::all_of(known.columns, rest_is_alive)) {
         result.push_back(std::move(larger));
       }
     }

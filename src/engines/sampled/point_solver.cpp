@@ -4,6 +4,8 @@
 // search for pairs and no reduction to 0.
 #include "engines/sampled/point_solver.hpp"
 
+#include <algorithm>
+
 #include "quotient/root_check.hpp"
 #include "quotient/top_forms.hpp"
 #include "support/luck.hpp"

@@ -2,6 +2,8 @@
 // degree degree_bound.hpp bounds. So random points vote, and the bound says how many must agree.
 #include "engines/sampled/root_count.hpp"
 
+#include <algorithm>
+
 #include "engines/sampled/confidence.hpp"
 #include "support/luck.hpp"
 #include "support/tuning.hpp"
@@ -25,7 +27,7 @@ Structure RootCount::vote(const MonomialOrder& order, std::size_t needed) {
     votes.push_back(found);
     // The generic count is at least that of a point, and at most Bézout's number.
     const bool is_most = !order && is_bezout_number(found.roots);
-    const auto agreeing = static_cast<std::size_t>(std::count(votes.begin(), votes.end(), found));
+    const auto agreeing = static_cast<std::size_t>(std::ranges::count(votes, found));
     if (is_most || (agreeing >= needed && 2 * agreeing > votes.size())) {
       return found;
     }

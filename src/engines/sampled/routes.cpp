@@ -1,5 +1,7 @@
 #include "engines/sampled/routes.hpp"
 
+#include <algorithm>
+
 namespace pushforward {
 
 std::string Route::name() const {

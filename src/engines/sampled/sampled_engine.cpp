@@ -5,6 +5,7 @@
 // new evaluations, at as many points as a bound on the degrees calls for.
 #include "engines/sampled/sampled_engine.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "engines/sampled/confidence.hpp"
@@ -84,8 +85,8 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
     evaluator_.expect_one_evaluation();
   }
   const Symbols& parameters = compiled_.parameters();
-  if (std::none_of(parameters.begin(), parameters.end(),
-                   [&](const Symbol& parameter) { return at.contains(parameter); })) {
+  if (std::ranges::none_of(parameters,
+                           [&](const Symbol& parameter) { return at.contains(parameter); })) {
     take_first_look(*direct, tries);
     return direct;
   }

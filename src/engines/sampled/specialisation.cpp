@@ -1,5 +1,7 @@
 #include "engines/sampled/specialisation.hpp"
 
+#include <algorithm>
+
 #include "reconstruct/line.hpp"
 #include "support/luck.hpp"
 
