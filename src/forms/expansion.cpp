@@ -1,3 +1,6 @@
+// Expanding works from the leaves up, with each shared part done once and sums added in a balanced
+// tree. Taking coefficients only multiplies out the wedge products, and leaves the functions as
+// they were built.
 #include "forms/expansion.hpp"
 
 #include <algorithm>

@@ -1,3 +1,7 @@
+// Identity testing by evaluation (Schwartz, "Fast probabilistic algorithms for verification of
+// polynomial identities", 1980). Each question goes from the cheapest step to the dearest: a point
+// modulo a prime, an expansion within a budget, and a point in a field so large that a bound on the
+// degree makes an error negligible.
 #include "forms/identity.hpp"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// A parser by recursive descent. Texts from other programs are mostly long polynomials, so a term
+// of numbers and symbols is gathered as a plain monomial, and only the rest becomes an Expression.
 #include "forms/parser.hpp"
 
 #include <climits>

@@ -1,3 +1,11 @@
+// Faugère, "A new efficient algorithm for computing Gröbner bases (F4)" (1999). All critical pairs
+// of the least degree are reduced at once: symbolic preprocessing finds a reducer, here a rule, for
+// each monomial that can turn up, which gives one sparse matrix. The rows that stay independent are
+// the new basis elements.
+//
+// The kernel has no such algorithm, and more to the point it cannot repeat its work at another
+// point. With the staircase known, this one stops as soon as it has all leading monomials, and can
+// keep its matrices as a trace (trace.hpp).
 #include "groebner/f4.hpp"
 
 #include <algorithm>

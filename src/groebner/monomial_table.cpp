@@ -1,3 +1,5 @@
+// A hash table with open addressing. The hash is linear in the exponents, so that of a product is a
+// sum, and symbolic preprocessing finds most products without forming them.
 #include "groebner/monomial_table.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// Gebauer and Möller, "On an installation of Buchberger's algorithm" (1988). A pair is needless if
+// its leading monomials are coprime, or if a third divides their least common multiple and its own
+// pairs with the two are dealt with.
 #include "groebner/pair_queue.hpp"
 
 #include <algorithm>

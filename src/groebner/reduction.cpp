@@ -1,3 +1,7 @@
+// The sparse part of an F4 step, which is most of the time of a large job. The rules form a
+// triangular matrix, so reducing by them is a forward substitution. It runs column by column over a
+// block of target rows side by side: each entry is then loaded once for the block, and each sum is
+// reduced modulo p once.
 #include "groebner/reduction.hpp"
 
 #include <algorithm>

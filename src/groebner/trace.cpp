@@ -1,3 +1,6 @@
+// Traverso, "Gröbner trace algorithms" (1988). At all but special points an elimination takes the
+// same steps, and most of its work goes into finding rows, and into rows that reduce to 0. A replay
+// has only the useful rows, in their places. It checks that each pivot is where it was.
 #include "groebner/trace.hpp"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The schoolbook product, as sums of shifted copies of one factor. A block of the result stays in
+// registers and is reduced once, which for short factors beats every cleverer method.
 #include "modular/convolution.hpp"
 
 #include <algorithm>

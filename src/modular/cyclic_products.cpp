@@ -1,3 +1,7 @@
+// A polynomial's values at the N-th roots of unity are its spectrum, and a product is pointwise
+// there. A factor that recurs is transformed once, which FLINT's product does not offer. With three
+// primes the integer coefficients are found exactly, by Garner's form of the Chinese remainder
+// theorem, and then reduced.
 #include "modular/cyclic_products.hpp"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The extended algorithm, stopped at a given length of the remainder. Nearly every quotient is
+// linear, so a step is one combination of three rows, which the vector loops do in a single pass.
 #include "modular/euclid.hpp"
 
 #include <algorithm>

@@ -1,6 +1,7 @@
 // Pease's constant geometry: every stage pairs the two halves and interleaves the results, so no
-// stage needs shuffles of its own. The butterflies are Harvey's, which keep words below 4p.
-// Highway compiles this file once for each instruction set and picks one at run time.
+// stage needs shuffles of its own. The butterflies keep words below 4p (Harvey, "Faster arithmetic
+// for number-theoretic transforms", 2014). Highway compiles this file once for each instruction set
+// and picks one at run time.
 #include "modular/simd_transform.hpp"
 
 #include <bit>

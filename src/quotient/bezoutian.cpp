@@ -1,3 +1,7 @@
+// §5 of Łukowski, Moerman and Stalknecht, who follow Søgaard and Zhang. The entries of B are
+// divided differences of the equations, in two sets of variables z and y. The paper expands det B
+// and then reduces it. That expansion is far larger than its normal form, so here each minor is
+// reduced as it arises, as an element of A⊗A.
 #include "quotient/bezoutian.hpp"
 
 #include <map>

@@ -1,3 +1,7 @@
+// §3 of Łukowski, Moerman and Stalknecht. A variable times a standard monomial is either standard
+// again or on the border, whose normal forms are known. So the companion matrices are never stored:
+// those normal forms are their only rows that are no unit vectors. Any other product follows by
+// reaching each standard monomial from 1, one variable at a time.
 #include "quotient/companion_algebra.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
-// The block version is Coppersmith's, as Hyun, Neiger, Rahkooy and Schost use it for ideals.
-// Several functionals advance together, and their values on some random elements form a short
-// sequence of matrices. Its recurrence then continues the sequences that are wanted, without the
-// normal forms.
+// The block version is Coppersmith's, as Hyun, Neiger, Rahkooy and Schost use it for ideals in
+// "Block-Krylov techniques in the context of sparse-FGLM algorithms" (arXiv:1712.04177). Several
+// functionals advance together, and their values on some random elements form a short sequence of
+// matrices. Its recurrence then continues the sequences that are wanted, without the normal forms.
 #include "quotient/krylov.hpp"
 
 #include <algorithm>

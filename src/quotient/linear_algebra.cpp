@@ -1,3 +1,7 @@
+// Gaussian elimination needs a unit in each column, and the quotient may offer none even where the
+// determinant is one: each entry can vanish at some root. So elimination goes as far as it can. The
+// rest of a determinant is taken without division (Bird, "A simple division-free algorithm for
+// computing determinants", 2011), and the rest of a system as one over the field.
 #include "quotient/linear_algebra.hpp"
 
 #include <algorithm>

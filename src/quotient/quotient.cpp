@@ -1,3 +1,6 @@
+// The algebra is a product of local algebras, one for each root. Dropping the roots of q keeps the
+// factors in which q is a unit. For F_p[t]/χ that is a gcd. Otherwise a high power of q generates
+// just those factors, and their staircase is found by linear algebra.
 #include "quotient/quotient.hpp"
 
 #include <bit>

@@ -1,4 +1,8 @@
 // The standard monomials in the user's ordering, and coordinates with respect to them.
+//
+// The change of ordering is that of Faugère, Gianni, Lazard and Mora, "Efficient computation of
+// zero-dimensional Gröbner bases by change of ordering" (1993). It lets every Gröbner basis be
+// computed in `dp`, whatever the user's ring has.
 #pragma once
 
 #include <algorithm>

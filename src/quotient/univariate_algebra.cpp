@@ -1,3 +1,10 @@
+// If a linear form t separates the roots, each variable is a polynomial in t. That is the shape
+// lemma, or Rouillier's rational univariate representation with its denominator inverted. A product
+// then costs d² or d log d operations, where one of companion matrices costs d³.
+//
+// For a random functional ℓ, the sequence ℓ(t^k) has the minimal polynomial χ of t (Wiedemann,
+// "Solving sparse linear equations over finite fields", 1986). Its generating function is N/χ, that
+// of ℓ(z_i·t^k) is N_i/χ, and so z_i = N_i/N modulo χ.
 #include "quotient/univariate_algebra.hpp"
 
 #include <algorithm>

@@ -1,3 +1,7 @@
+// Amplitudes have denominators of many small factors, whose product is far too large to expand. So
+// a function is a list of factors, and lowest terms are kept by gcds between single factors: where
+// two share a divisor, both are split. Nothing is factored into irreducibles. A sum takes out what
+// its two terms share, and expands only the rest.
 #include "symbolic/rational_function.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// All polynomials share one chain of monomials, so a point costs one product for each monomial and
+// one for each term. The chain does not depend on the prime, and only the coefficients are reduced
+// again for the next.
 #include "symbolic/reduced_polynomials.hpp"
 
 #include "support/interrupt.hpp"
