@@ -1,3 +1,5 @@
+// Each evaluation is one linear equation for the unknown constants, and they are added until the
+// rank stops growing. Further primes solve only for the terms that occurred at the first.
 #include "fractions/ansatz.hpp"
 
 #include "linear/matrix.hpp"

@@ -1,3 +1,7 @@
+// A canonical form is a constant combination of products of dlogs of its poles. On p random vectors
+// such a product is a p×p minor of the dlogs' values, so the constants solve a linear system
+// (ansatz.cpp). The products are those of poles that meet (crossings.cpp). The coefficients of the
+// form, of which there may be millions, are never needed.
 #include "fractions/dlog_forms.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// A form that is written in dlogs, or equals a combination of them, stays one. Any other is written
+// in the differentials of independent linear poles, and each coefficient is decomposed
+// (decomposition.cpp). A pole that has its own differential beside it then makes a dlog.
 #include "fractions/partial_fractions.hpp"
 
 #include <algorithm>

@@ -1,3 +1,8 @@
+// Each form is split into terms, and the coefficient of each becomes a straight-line program whose
+// inputs are polynomials. Those are split once more, into monomials in z and coefficients in a. All
+// symbolic work is done here, once, so that an evaluation is arithmetic alone.
+//
+// Roots on a denominator q are dropped by Rabinowitsch's trick, with the equation w·q = 1.
 #include "job/compiled_job.hpp"
 
 #include <algorithm>

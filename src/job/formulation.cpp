@@ -1,3 +1,6 @@
+// The formulations that differ from the compiled job's own generators. A rewriting may divide by a
+// function of the parameters, and then holds only where that is not 0. The product of all such is
+// the guard, and at a point where it vanishes another formulation steps in.
 #include "job/formulation.hpp"
 
 #include <set>

@@ -1,4 +1,6 @@
-// §3. An element r of the quotient stands for the matrix r(T), which is fixed by its row r·1.
+// §3 of Łukowski, Moerman and Stalknecht. By Stickelberger's theorem the eigenvalues of r(T) are
+// the values of r at the roots, so a sum over the roots is a trace. An element r of the quotient
+// stands for the matrix r(T), which is fixed by its row r·1.
 #include "methods/methods.hpp"
 
 namespace pushforward {

@@ -1,4 +1,6 @@
-// §4. The derivatives of the companion matrices come from Gröbner bases, so this method owes
+// §4 of Łukowski, Moerman and Stalknecht.
+//
+// The derivatives of the companion matrices come from Gröbner bases, so this method owes
 // nothing to the velocities −(∂f/∂z)⁻¹ ∂f/∂a on which the other two rest. Symbolic matrices are
 // differentiated entry by entry. At a point, a second basis is computed over K[ε]/ε², where the
 // companion matrices of f(z; a + εv) are T_i + ε ∂_v T_i.

@@ -1,3 +1,5 @@
+// Gauss–Jordan elimination over the quotient, and then Laplace's expansion of what is left, with
+// each minor of A computed once.
 #include "methods/elimination.hpp"
 
 #include <bit>

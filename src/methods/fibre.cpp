@@ -1,3 +1,6 @@
+// A function on the roots is one element of the quotient, so all roots are handled at once and none
+// is known. A denominator is inverted there, which fails exactly if it vanishes on a root. The
+// velocities follow from the implicit function theorem.
 #include "methods/fibre.hpp"
 
 #include <set>

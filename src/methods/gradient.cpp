@@ -1,6 +1,9 @@
 // Differentiation in reverse mode. The result is Tr F for an element F of the quotient, and each
 // element x on the way to F gets an adjoint x̄ with d Tr F = Tr(x̄·dx). Those of the variables then
 // pass to the equations, since the roots move by dz = −(∂p/∂z)⁻¹ dp.
+//
+// That all derivatives cost a fixed multiple of the value is due to Baur and Strassen, "The
+// complexity of partial derivatives" (1983).
 #include "methods/gradient.hpp"
 
 namespace pushforward {

@@ -1,3 +1,6 @@
+// The small minors are built size by size. Each first half, times its term's coefficient, then
+// becomes a functional. So the last level, which has by far the most steps, takes dot products and
+// no products in the quotient.
 #include "methods/minors.hpp"
 
 #include <algorithm>

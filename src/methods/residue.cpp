@@ -1,4 +1,6 @@
-// §5. No trace is taken here: a sum over the roots is Σ_α (|∂f/∂z|·r)_α μ_α.
+// §5 of Łukowski, Moerman and Stalknecht. The global residue is a functional μ on the quotient,
+// which the dual basis gives. No trace is taken here: a sum over the roots is Σ_α (|∂f/∂z|·r)_α
+// μ_α.
 #include "methods/methods.hpp"
 #include "quotient/bezoutian.hpp"
 

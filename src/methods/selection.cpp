@@ -1,3 +1,7 @@
+// A form of degree p in m parameters has C(m, p) coefficients, each a p×p minor of the velocities.
+// Laplace's expansion writes each as a sum of products of two minors of half the size. Far fewer of
+// those exist, so they are computed once and shared. The plan depends on no point, and minors.cpp
+// runs it.
 #include "methods/selection.hpp"
 
 #include <algorithm>

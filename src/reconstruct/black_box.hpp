@@ -1,4 +1,7 @@
 // Rational functions that can only be evaluated modulo primes.
+//
+// The term is that of Kaltofen and Trager, "Computing with polynomials given by black boxes for
+// their evaluations" (1990).
 #pragma once
 
 #include <functional>

@@ -1,3 +1,5 @@
+// Amplitudes are homogeneous, and one variable less divides the monomials by a large factor. The
+// degree k shows in f(λx) = λ^k·f(x) at one point, and a second prime confirms it.
 #include "reconstruct/chart.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// The mixture is fitted on one random line, which gives both degrees. Each way of guessing factors
+// is then tried in the order of its cost. A guess is kept if it divides on that line, and lowers
+// the degrees that are left, so a wrong one does no harm. What no guess explains is interpolated.
 #include "reconstruct/denominator.hpp"
 
 #include "linear/matrix.hpp"

@@ -1,3 +1,9 @@
+// Cuyt and Lee, "Sparse interpolation of multivariate rational functions" (2011). A fraction on a
+// line is fixed only up to a common factor of its two sides. All lines here pass through one random
+// centre, where the denominator is taken to be 1, and so they agree.
+//
+// The sparse way fits a whole line for each value of the denominator, and hands those values to
+// interpolation.cpp. The dense way shares what it knows between the lines.
 #include "reconstruct/general_denominator.hpp"
 
 #include <cmath>

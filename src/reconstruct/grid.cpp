@@ -1,3 +1,5 @@
+// Newton's interpolation, one variable after the other. The nodes are indexed by the same exponents
+// as the monomials, so there is exactly one evaluation for each unknown.
 #include "reconstruct/grid.hpp"
 
 #include <numeric>

@@ -1,3 +1,8 @@
+// Ben-Or and Tiwari, "A deterministic algorithm for sparse multivariate polynomial interpolation"
+// (1988). At the points start·ratio^k, a polynomial of T terms gives a sum of T geometric
+// sequences. Berlekamp and Massey's algorithm finds their recurrence from 2T values, and stops when
+// it has settled, so T need not be known. Its roots are the monomials at `ratio`, whose exponents
+// encoding.cpp reads off. The coefficients then solve a transposed Vandermonde system.
 #include "reconstruct/interpolation.hpp"
 
 #include <algorithm>

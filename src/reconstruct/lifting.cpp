@@ -1,3 +1,7 @@
+// The Chinese remainder theorem, and then rational reconstruction (Wang, Guy and Davenport, "P-adic
+// reconstruction of rational numbers", 1982). The size of the coefficients is not known in advance.
+// So a guess is made whenever all fractions are clearly smaller than chance would give, and is
+// tried at a fresh prime.
 #include "reconstruct/lifting.hpp"
 
 #include "support/interrupt.hpp"

@@ -1,3 +1,7 @@
+// Cauchy's interpolation: the extended Euclidean algorithm on ∏(t − node) and the interpolating
+// polynomial lists all fractions that fit the samples. The true one shows by a quotient of high
+// degree, which means that it has fewer unknowns than there are samples. So the degrees need not be
+// known, and a point that fails is simply left out.
 #include "reconstruct/line.hpp"
 
 #include "support/interrupt.hpp"

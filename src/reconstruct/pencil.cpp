@@ -1,3 +1,6 @@
+// The linear forms that vanish at a few points modulo p are a lattice, and the factor is a vector
+// in it that is far shorter than chance allows. FLINT's LLL reduction finds it from fewer points
+// than it has coefficients.
 #include "reconstruct/pencil.hpp"
 
 #include <algorithm>

@@ -1,3 +1,7 @@
+// The denominator comes first (denominator.cpp), since it is mostly a product of small factors that
+// cost few evaluations. Each output times it is a polynomial, which is interpolated modulo one
+// prime (interpolation.cpp). Further primes need only the coefficients on the supports that were
+// found (lifting.cpp). Peraro's FiniteFlow (arXiv:1905.08019) has the same outline.
 #include "reconstruct/reconstruct.hpp"
 
 #include <cmath>

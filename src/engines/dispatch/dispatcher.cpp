@@ -1,3 +1,7 @@
+// A job is first rewritten, with the same result: algebraic numbers become variables
+// (adjunction.cpp), and rational equations polynomial ones (cleared_job.cpp). It then goes to the
+// sampled engine wherever the field allows, and to the exact one where that gives up or is quicker.
+// Over a small F_p, a sampled result is checked once more in an extension (extension_check.cpp).
 #include "engines/dispatch/dispatcher.hpp"
 
 #include <algorithm>

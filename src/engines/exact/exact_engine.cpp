@@ -1,3 +1,7 @@
+// The paper's way as it stands: one Gröbner basis over the field of the parameters, the normal
+// forms of the border, and then the methods. It needs no luck and no large field. But the
+// coefficients of that basis are far larger than the result, which is why the sampled engine
+// exists.
 #include "engines/exact/exact_engine.hpp"
 
 #include "methods/evaluate.hpp"

@@ -1,3 +1,6 @@
+// Whether a trace pays is known only once it is made. So each try may take a fixed multiple of what
+// the kernel has taken so far, and the next comes only after the kernel has taken twice that. All
+// failures together then cost a fixed multiple of the kernel's time.
 #include "engines/sampled/basis_policy.hpp"
 
 #include <algorithm>

@@ -1,3 +1,6 @@
+// The sets of differentials that are part of some nonzero coefficient are closed under taking
+// subsets. So they are grown level by level, and a set is tried only if all its subsets are alive.
+// A level is one evaluation.
 #include "engines/sampled/nonzero.hpp"
 
 #include <algorithm>

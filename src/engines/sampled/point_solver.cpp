@@ -1,6 +1,6 @@
 // The first point races all routes to a Gröbner basis, and later points take the winner's. Where
 // many points follow, F4 runs once more towards the staircase that was found, and keeps the rows
-// that mattered. That is Traverso's Gröbner trace: replaying it is linear algebra alone, with no
+// that mattered. That is a Gröbner trace: replaying it is linear algebra alone, with no
 // search for pairs and no reduction to 0.
 #include "engines/sampled/point_solver.hpp"
 

@@ -1,3 +1,6 @@
+// A limit needs no evaluation at the point itself: the result is fitted as a fraction on a random
+// line through it, and that is taken at t = 0. If the denominator there has a lower degree than on
+// a generic line, a factor has cancelled. The limit then depends on the direction, and is refused.
 #include "engines/sampled/specialisation.hpp"
 
 #include <algorithm>
