@@ -1,3 +1,6 @@
+// A reduction modulo p costs far more than a product, so products are summed in 64 bits for as long
+// as they cannot overflow, and reduced once.
+//
 // Highway compiles this file once for each instruction set and picks one at run time.
 #include "modular/simd.hpp"
 

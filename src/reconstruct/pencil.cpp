@@ -3,9 +3,9 @@
 // than it has coefficients.
 #include "reconstruct/pencil.hpp"
 
-#include <algorithm>
 #include <flint/fmpz_lll.h>
 
+#include <algorithm>
 #include <numbers>
 #include <set>
 

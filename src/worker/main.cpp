@@ -1,7 +1,7 @@
 // pushforward-worker: does the job in a folder on the ranks of MPI, and leaves the result there.
-#include <algorithm>
 #include <mpi.h>
 
+#include <algorithm>
 #include <charconv>
 #include <iostream>
 #include <numeric>
