@@ -34,7 +34,8 @@ endif()
 # The libraries, the module and the worker meet in this folder, which is all that SINGULARPATH needs.
 set(PUSHFORWARD_PATH "${PROJECT_BINARY_DIR}/singular")
 file(MAKE_DIRECTORY "${PUSHFORWARD_PATH}")
-set(PUSHFORWARD_LIBRARIES pushforward.lib scattering.lib amplituhedron.lib particles.lib)
+set(PUSHFORWARD_LIBRARIES pushforward.lib scattering.lib integrands.lib amplituhedron.lib
+    particles.lib)
 foreach(library IN LISTS PUSHFORWARD_LIBRARIES)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/singular-lib/${library}" "${PUSHFORWARD_PATH}/${library}"
        SYMBOLIC)
