@@ -21,8 +21,8 @@ wait_for_size() {
   fail "$1 did not reach $2 bytes"
 }
 
-# A job that takes many primes, and so lasts long enough to be killed. Its call lacks the closing
+# A job that takes many primes, and so lasts far past its move to a child. Its call lacks the closing
 # bracket.
-setup='def R = scatteringRing(8); setring R; number scale = number(7)^70;'
+setup='def R = scatteringRing(8); setring R; number scale = number(7)^1000;'
 setup+=' number expected = scale * biadjointAmplitude(8);'
 amplitude='chyIntegral(scale * parkeTaylor(8)^2, 8'
