@@ -10,12 +10,13 @@ namespace pushforward {
 
 /// The symbols that start with x, y or z are the variables, and the others the parameters.
 inline Job job_of(const std::vector<std::string>& equations,
-                  const std::vector<std::string>& forms = {}) {
+                  const std::vector<std::string>& forms = {}, Word characteristic = 0) {
   Job job;
+  job.system.constants = Constants(characteristic);
   job.quantity = Quantity::pushforward;
   Symbols all;
   const auto read = [&](const std::string& text) {
-    Form form = form_of(text);
+    Form form = form_of(text, characteristic);
     for (const Symbol& symbol : form.symbols()) {
       all.push_back(symbol);
     }

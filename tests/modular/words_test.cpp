@@ -108,6 +108,14 @@ TEST(Convolution, AgreesWithFlint) {
   }
 }
 
+TEST(Convolution, OfVeryLongFactorsIsATriangle) {
+  const Words ones(7000, 1);
+  const Words product = convolve(PrimeField(32003), ones, ones, 14000);
+  for (const Word k : {0, 1, 6999, 7000, 13998, 13999}) {
+    EXPECT_EQ(product[k], std::min(k + 1, 13999 - k));
+  }
+}
+
 TEST(Euclid, FindsAnInverseWhereFlintFindsNoCommonFactor) {
   Random random(4);
   for (const Word prime : edge_primes) {

@@ -125,10 +125,7 @@ TEST(Limits, OfTheDegreeOfASampledResult) {
 
 TEST(Limits, OfTheFieldsThatAreSampled) {
   const auto obstacle_modulo = [](Word prime) {
-    Job job = job_of({"x-a"});
-    job.system.constants = Constants(prime);
-    job.system.equations = {function_of("x-a", prime)};
-    return obstacle_to_sampling(CompiledJob(job)).value_or("none");
+    return obstacle_to_sampling(CompiledJob(job_of({"x-a"}, {}, prime))).value_or("none");
   };
   EXPECT_TRUE(mentions(obstacle_modulo(16'381), "at least 16384 elements"));
   EXPECT_EQ(obstacle_modulo(16'411), "none");
