@@ -129,6 +129,10 @@ private:
       }
       return;
     }
+    if (function.kind == product &&
+        compiled_.polynomial(function.factors[0].base).monomials.empty()) {
+      return; // The entry 0 of a matrix has no logarithm, and no derivative either.
+    }
     const Words weight = algebra_.multiply(of_functions_[id], values_[id]);
     if (function.kind != product && function.kind != power) {
       pass_to_entries(function, weight);
