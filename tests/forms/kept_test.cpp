@@ -222,4 +222,29 @@ TEST(KeptForms, APullbackThatWouldBeLargeStaysASum) {
   EXPECT_EQ(evaluated(image, point), kept_form_of("(2^40+1)/(2^30-1)"));
 }
 
+TEST(KeptForms, ResiduesOfFormsThatCannotBeExpanded) {
+  const Expression huge = kept_form_of("(1/s+1/t+1/u+1/v)^2000+1/s-1/4");
+  Substitution where_it_is_one;
+  for (const char* name : {"s", "t", "u", "v"}) {
+    where_it_is_one.emplace(Symbol(name), function_of("4"));
+  }
+  const auto times_huge = [&](const auto& form, const RationalFunction& place) {
+    if constexpr (std::is_same_v<decltype(form), const Form&>) {
+      return residue(form, Symbol("x"), place);
+    } else {
+      return evaluated(residue(huge * form, Symbol("x"), place), where_it_is_one);
+    }
+  };
+  for_random_forms([&](const Both& both, Draw& /*draw*/) {
+    if (!both.plain.constants().is_rationals()) {
+      return;
+    }
+    // Most random forms have no logarithmic pole, until a power of x brings them one.
+    for (const char* factor : {"1", "d(x)", "x*d(x)", "x^2*d(x)"}) {
+      expect_same({both.kept * kept_form_of(factor), both.plain * form_of(factor)},
+                  [&](const auto& form) { return times_huge(form, function_of("0")); });
+    }
+  });
+}
+
 } // namespace pushforward

@@ -1,0 +1,103 @@
+// Each route to a sum of fractions gets a black box that holds a known sum.
+#include "fractions/laurent.hpp"
+#include "fractions/partial_fractions.hpp"
+#include "fractions/peeling.hpp"
+#include "fractions/shape_search.hpp"
+#include "reconstruct/function_box.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// It takes several primes.
+const char* const long_number = "123456789012345678901234567890";
+
+struct KnownSum {
+  explicit KnownSum(const std::string& text)
+      : function(function_of(text)), box(function.symbols(), {function}, 0),
+        poles(function.symbols(), poles_of(function),
+              function.numerator().expanded().total_degree()) {}
+
+  RationalFunction function;
+  FunctionBox box;
+  Poles poles;
+  Primes primes{0, Random(1)};
+  PrimeField field = primes.next();
+  Random random{2};
+};
+
+} // namespace
+
+TEST(Peeling, FindsAnyNumeratorsOverDependentPolesAtSeveralPrimes) {
+  KnownSum sum(concat(long_number, "*c/(a*b)+(a^2-7)/((a+b)^2*c)+1/(b*(a+b)*(c-1))+a*b/3"));
+  const std::vector<Expression> found = peel(sum.box, sum.poles, Crossings(sum.poles.linear.size()),
+                                             sum.field, sum.primes, sum.random)
+                                            .value();
+  EXPECT_EQ(found[0], sum.function);
+  EXPECT_LE(found[0].summands().size(), 8U);
+  EXPECT_GT(sum.primes.count(), 3U);
+}
+
+TEST(PoleCoordinates, FindASumOverIndependentPolesBesideACurvedOne) {
+  KnownSum sum("(2/(a+b)+5/((a-b)*(a+b)^2)+1/(a+c-1))/(a*b+1)");
+  const Expression found = in_pole_coordinates(sum.box, sum.poles, sum.primes, sum.random)[0];
+  EXPECT_EQ(found, sum.function);
+  EXPECT_EQ(found.summands().size(), 3U);
+}
+
+TEST(Crossings, ShowWhichPolesShareAFraction) {
+  KnownSum sum("1/(a*b)+2/(b*c)+3/(c*(a+b+c+e))");
+  const auto values = [&](std::span<const Point> points) {
+    return sum.box.values(sum.field, points);
+  };
+  const Crossings crossings(sum.poles, Arrangement(sum.field, sum.poles),
+                            numerators_of({sum.field, 4, 1, values}, sum.poles), sum.random);
+  const std::vector<Subset> pairs = crossings.cliques(sum.poles.linear, 2, 3, 100).value();
+  RationalFunction product = function_of("1");
+  for (const Subset& pair : pairs) {
+    product = product * sum.poles.linear[pair[0]].base * sum.poles.linear[pair[1]].base;
+  }
+  EXPECT_EQ(product, function_of("a*b^2*c^2*(a+b+c+e)"));
+  EXPECT_FALSE(crossings.cliques(sum.poles.linear, 2, 3, 2));
+}
+
+TEST(ShapeSearch, FindsAShortSumWithLongCoefficientsInFewEvaluations) {
+  std::string text = "0";
+  for (int k = 0; k < 8; ++k) {
+    text += concat("+", long_number, k, "/((a", k, "+a", (k + 1) % 8, "+", k, ")*(a", (k + 2) % 8,
+                   "+a", (k + 3) % 8, "+", (k + 2) % 8, "))");
+  }
+  KnownSum sum(text);
+  const Reconstruction expanded(sum.box, sum.poles.symbols, sum.primes, sum.random);
+  const Expression found = ShapeSearch(sum.box, expanded, sum.primes, Random(2)).outputs()[0];
+  EXPECT_EQ(found, sum.function);
+  EXPECT_EQ(found.summands().size(), 8U);
+  EXPECT_LT(sum.box.evaluations(), sum.function.numerator().expanded().size());
+}
+
+TEST(PartialFractions, FollowTheTextbook) {
+  const auto text_of = [](const char* form) {
+    std::set<std::string> summands;
+    for (const Expression& summand : partial_fractions(kept_form_of(form)).summands()) {
+      summands.insert(canonical_text(summand));
+    }
+    return summands;
+  };
+  EXPECT_EQ(text_of("x^3/((x-1)*(x-2))"), (std::set<std::string>{"x+3", "-1/(x-1)", "8/(x-2)"}));
+  EXPECT_EQ(text_of("1/(x^2*(x+1))"), (std::set<std::string>{"1/x^2", "-1/x", "1/(x+1)"}));
+}
+
+TEST(PartialFractions, FindFewDlogsAmongThePairsOfManyPoles) {
+  Expression form(Constants{});
+  for (int k = 0; k < 13; ++k) { // 26 poles in a plane of four symbols have 325 pairs.
+    const Expression first = kept_form_of(concat("a+", k, "*b+", k * k, "*c+", k * k * k, "*e+1"));
+    const Expression second = kept_form_of(concat(k * k, "*a+b-", k * k * k, "*c+", k, "*e+2"));
+    form = form + Expression(expanded(Expression::dlog(first.function()) *
+                                      Expression::dlog(second.function())));
+  }
+  const Expression found = partial_fractions(form);
+  EXPECT_EQ(found.summands().size(), 13U);
+  EXPECT_EQ(found, form);
+}
+
+} // namespace pushforward
