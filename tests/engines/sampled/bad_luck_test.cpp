@@ -85,4 +85,18 @@ TEST(BadLuck, ALimitThatDependsOnTheDirectionIsNoValue) {
       error_of([&] { sampled_result(job_of({"(a^2+b^2)*z-a^2*b"}, {"z"}), 0, origin); }), "pole"));
 }
 
+TEST(BadLuck, TheEighthRefutedGuessIsTheLast) {
+  // Modulo the chosen prime the result is 0, and each guess takes that prime.
+  const CompiledJob compiled(job_of({"z-a"}, {concat(chosen_prime + 1, "*z-a")}));
+  int refuted = 0;
+  Progress progress(
+      [&](const std::string& line) { refuted += line.starts_with("starting again") ? 1 : 0; },
+      false);
+  ThreadPool threads(1);
+  const SamplingContext context{singular_kernel(), progress, threads};
+  ScriptedPrimes primes(0, Words(1000, chosen_prime));
+  EXPECT_THROW(SampledEngine(context, compiled, primes, Random(1)).run(), CannotSample);
+  EXPECT_EQ(refuted, 8);
+}
+
 } // namespace pushforward
