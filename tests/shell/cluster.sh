@@ -32,6 +32,14 @@ $mpirun -n 2 "$worker" batch
 check <<<"$setup printlevel = 1; equal($amplitude, \"checkpoint\", \"batch\"), expected);" |
   grep "holds the result"
 
+# A wrong command line, and ranks that would ask for different points.
+for words in "" "--threads two batch" "--bases none batch" "--unknown batch"; do
+  ! $mpirun -n 1 "$worker" $words 2>said && grep -q "usage: pushforward-worker" said ||
+    fail "the worker took \"$words\""
+done
+! $mpirun -n 1 "$worker" --seed 1 batch : -n 1 "$worker" --seed 2 batch 2>said &&
+  grep -q "the same --threads and --seed" said || fail "the ranks had different seeds"
+
 # A rank dies.
 call="$amplitude, \"checkpoint\", \"job\", \"launcher\", \"$mpirun -n 2\")"
 check <<<"$setup refuses(\"a rank died; the same call resumes\"); $call;" &
