@@ -130,11 +130,6 @@ Form operator*(const Form& x, const Form& y) {
   return product;
 }
 
-Form operator/(const Form& x, const Form& y) {
-  const Constants& common = common_constants(x.constants_, y.constants_);
-  return x * Form(y.over(common).function("a divisor").inverse());
-}
-
 Form Form::power(long exponent) const { return function("the base of a power").power(exponent); }
 
 bool operator==(const Form& x, const Form& y) {

@@ -38,7 +38,6 @@ public:
   Form operator-() const;
   /// The wedge product.
   friend Form operator*(const Form& x, const Form& y);
-  friend Form operator/(const Form& x, const Form& y);
   Form power(long exponent) const;
   friend bool operator==(const Form& x, const Form& y);
 

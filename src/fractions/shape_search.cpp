@@ -31,10 +31,6 @@ public:
     meter_(count_ += static_cast<double>(points.size()));
     return box_.mixture(field, points);
   }
-  Samples gradients(const PrimeField& field, std::span<const Point> points) override {
-    meter_(count_ += static_cast<double>(points.size()));
-    return box_.gradients(field, points);
-  }
   std::size_t batch_size() const override { return box_.batch_size(); }
   void stage(const std::string& name, std::size_t evaluations) override {
     box_.stage(name, evaluations);
