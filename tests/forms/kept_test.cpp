@@ -247,4 +247,21 @@ TEST(KeptForms, ResiduesOfFormsThatCannotBeExpanded) {
   });
 }
 
+TEST(KeptForms, WhatCannotBeExpandedKeepsItsSupportDlogAndResidue) {
+  const std::string huge = "((1/s+1/t+1/u+1/v)^2000+1/s-1/4)";
+  const auto at_fours = [](const Expression& form) {
+    const RationalFunction four = function_of("4");
+    return evaluated(
+        form, {{Symbol("s"), four}, {Symbol("t"), four}, {Symbol("u"), four}, {Symbol("v"), four}});
+  };
+  EXPECT_EQ(support_of(kept_form_of(concat(huge, "*(d(x)+d(y))-", huge, "*d(x)"))),
+            std::vector(1, symbols_named({"y"})));
+  EXPECT_EQ(at_fours(dlog(kept_form_of(huge))), form_of("-125*(d(s)+d(t)+d(u)+d(v))-d(s)/16"));
+  const Expression divided = kept_form_of(huge + "*d(x)/(x/(y+1)+x/(y-1))");
+  EXPECT_EQ(at_fours(residue(divided, Symbol("x"), function_of("0"))), form_of("(y^2-1)/(2*y)"));
+  const Expression cancelling = kept_form_of(huge + "*(1/(x*(x+1))-1/x)");
+  EXPECT_EQ(apparent_poles(expanded_where_possible(cancelling)).size() + 1,
+            apparent_poles(cancelling).size());
+}
+
 } // namespace pushforward

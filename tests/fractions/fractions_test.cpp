@@ -100,4 +100,19 @@ TEST(PartialFractions, FindFewDlogsAmongThePairsOfManyPoles) {
   EXPECT_EQ(found, form);
 }
 
+TEST(PartialFractions, KeepNoPoleThatCancelsBesideCurvedOnes) {
+  const Expression form = kept_form_of("y/(x*(x+y^2+1))-y/(x*(x*y+y^2+1))");
+  const Expression found = partial_fractions(form);
+  EXPECT_EQ(found, form);
+  EXPECT_EQ(apparent_poles(found).size(), 2U);
+}
+
+TEST(ShapeSearch, FindsASumOnTheSideThoughOneFractionHasAllPoles) {
+  KnownSum sum("1/((a+b+e)*(b+c+f+1)*(c+e+g+2))+(a+b+e)^5/(b+c+f+1)+(c+e+g+2)^4/(a+b+e)");
+  const Reconstruction expanded(sum.box, sum.poles.symbols, sum.primes, sum.random);
+  const Expression found = ShapeSearch(sum.box, expanded, sum.primes, Random(2)).outputs()[0];
+  EXPECT_EQ(found, sum.function);
+  EXPECT_EQ(found.summands().size(), 3U);
+}
+
 } // namespace pushforward

@@ -41,7 +41,7 @@ void expect_gradient(Quantity quantity, const std::string& integrand, Expression
 
 TEST(Gradient, IsTheDerivativeOfTheInterpolatedResult) {
   using enum Expression::Kind;
-  expect_gradient(Quantity::pushforward, "(1/x+a*y+1/(z+b))^3*(z+b)+x^20", power);
+  expect_gradient(Quantity::pushforward, "(1/x+a*y+1/(z+b))^3*(z+b)+1/(x^20+y)", power);
   expect_gradient(Quantity::pushforward,
                   "Det({{x+1,1/y,z+b},{a+y,z+1/x,y+2},{x+z,c+3,y+e}})/(x+1/z)", determinant);
   expect_gradient(Quantity::global_residue,

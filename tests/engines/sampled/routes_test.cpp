@@ -98,4 +98,20 @@ TEST(Routes, TheKernelAloneEntersNoF4) {
   }
 }
 
+TEST(Routes, AnotherStepsInWhereTheGuardOfAFormulationVanishes) {
+  // With a = 0 the first equation has no pole at x = 0, on which "factors" relies.
+  const CompiledJob compiled(job_of({"a/x+x-y", "y^2-3*y+2+z", "z"}));
+  const PrimeField field(32003);
+  Progress progress;
+  ThreadPool threads(1);
+  const SamplingContext context{singular_kernel(), progress, threads};
+  BasisPolicy policy(
+      false, [] { return 0.0; }, Formulation::factors);
+  policy.add_route({Formulation::factors});
+  PointSolver solver(context, compiled, policy);
+  EXPECT_EQ(solver.count_roots(field, {5}), 4U);
+  ASSERT_EQ(solver.count_roots(field, {0}), 2U);
+  EXPECT_EQ(traces(*solver.solve(field, {0}, false, true).algebra), (Words{1 + 8, 0}));
+}
+
 } // namespace pushforward
