@@ -2,7 +2,8 @@
 // work takes and when it is given up, but no value and no bound on an error. bench/ shows what a
 // change does.
 //
-// Sizes that are refused are in limits.hpp, and the chance of an error is in luck.hpp.
+// Sizes that are refused are in limits.hpp, and the chance of an error is in luck.hpp. The runners'
+// shares in a race stand beside their routes, in engines/sampled/routes.cpp.
 #pragma once
 
 #include <cstddef>
@@ -18,9 +19,10 @@ namespace pushforward::tuning {
 inline constexpr double seconds_in_process = 0.05;
 inline constexpr double most_seconds_in_process = 0.4;
 inline constexpr long pages_in_process = 2048;
-/// About as long as the shorter time.
+/// A call that cannot poll moves to a child first if it may take more operations, which is about
+/// the shorter time.
 inline constexpr double operations_in_process = 3e7;
-/// Of a parent for Ctrl-C, which a user does not notice.
+/// How often a waiting parent looks for Ctrl-C. A user does not notice this delay.
 inline constexpr int milliseconds_between_looks = 50;
 /// Ctrl-C ends all within a second. A child has this long, and a launcher a little less for its
 /// ranks.
@@ -28,13 +30,14 @@ inline constexpr double seconds_of_grace = 0.85;
 inline constexpr double seconds_for_a_launcher = 0.7;
 /// Most bases take less than this, and then one process is all that a race costs.
 inline constexpr double seconds_of_head_start = 0.02;
-/// Of a runner on a core: long beside two signals, and short beside a basis that is worth a race.
+/// A runner's turn on a core is long beside the two signals that it costs, and short beside a basis
+/// that is worth a race.
 inline constexpr int milliseconds_of_turn = 10;
 /// Less work within one evaluation does not pay for waking a thread.
 inline constexpr double operations_worth_a_thread = 3e6;
-/// Roughly what a product in the quotient takes, for that comparison.
+/// A product in the quotient counts as so many operations for each root.
 inline constexpr std::size_t operations_per_coordinate = 300;
-/// Nor does a shorter batch of replays.
+/// A batch of replays that takes less time stays on one thread, for the same reason.
 inline constexpr double seconds_worth_threads = 200e-6;
 /// The ranks exchange their values after a round of this time, or of so many points for each
 /// thread. Only then do they reach the checkpoint.
@@ -44,11 +47,11 @@ inline constexpr std::size_t longest_round = 256;
 inline constexpr double seconds_between_syncs = 10;
 /// A shorter command shows no line of progress.
 inline constexpr double seconds_before_line = 1;
-/// For less, the system is not asked how much is free.
+/// Reading how much memory is free takes time, so smaller amounts are granted unseen.
 inline constexpr double bytes_that_always_fit = 1e8;
-/// Taken to be free where the system does not say.
+/// So much memory is taken to be free where the system does not say.
 inline constexpr double kilobytes_if_unknown = 2e6;
-/// For Ctrl-C, in F4 and in the kernel: each takes a moment.
+/// F4 and the kernel look for Ctrl-C after so much work, which takes a moment.
 inline constexpr std::size_t columns_between_polls = 1024;
 inline constexpr std::size_t normal_forms_between_polls = 32;
 /// A basis in exact arithmetic is sure to be short, and needs no child process, with so few columns
@@ -85,30 +88,34 @@ inline constexpr double work_for_clearing = 5e9;
 
 // Symbolic arithmetic and text
 
-/// Below it, the powers on the way are few and likely to be wanted too.
+/// A higher power is reached by squaring. The lower ones on the way are few, and likely to be
+/// wanted too.
 inline constexpr std::uint32_t exponent_worth_squaring = 16;
 /// A trial division by a linear factor is made only if the quotient cannot have more terms.
 inline constexpr double small_quotient = 1e4;
 /// So many summands may wait to be collected, which keeps a loop of sums linear.
 inline constexpr std::size_t short_sum = 64;
-/// A symbolic determinant by minors needs no gcd, but has 2^n of them.
+/// A symbolic determinant by minors needs no gcd, but there are 2^n minors. A larger one is
+/// eliminated.
 inline constexpr std::size_t most_rows_for_minors = 12;
-/// More 1-forms are multiplied as one determinant.
+/// A wedge product of more 1-forms is cheaper at a point as one determinant.
 inline constexpr std::size_t most_wedges_for_a_volume = 3;
-/// Of a form, to guess whether its expansion is hopeless.
+/// So many coefficients of a form are looked at, to guess whether its expansion is hopeless.
 inline constexpr int coefficients_to_look_at = 8;
 /// A long sum is read in chunks, so that few terms are held with all their exponents.
 inline constexpr std::size_t terms_in_a_chunk = 1024;
-/// Past it, a product of numbers in a text goes the way on which sizes are checked.
+/// A longer number in a text is multiplied the slow way, on which sizes are checked.
 inline constexpr std::size_t long_coefficient_bits = 1024;
-/// A smaller part is written out each time, which is easier to read.
+/// A part that a form holds twice gets a name in its text from this size on. A smaller one is
+/// easier to read written out.
 inline constexpr double nodes_worth_a_name = 1000;
-/// Showing a form must not take longer than making it.
+/// A denominator of higher degree is shown unfactored, since showing a form must not take longer
+/// than making it.
 inline constexpr long degree_quick_to_factor = 200;
 
 // Gröbner bases at a point
 
-/// With no more in Macaulay's matrix a basis takes a moment, and is spared the race.
+/// With no more columns in Macaulay's matrix, a basis takes a moment and is spared the race.
 inline constexpr double few_modular_columns = 5000;
 /// From this product of the degrees on, the forms of top degree and gradients pay for their set-up.
 inline constexpr double many_roots = 100;
@@ -117,23 +124,27 @@ inline constexpr double many_roots = 100;
 inline constexpr double noticeable_seconds = 0.02;
 /// A trace that fails more often in a row was recorded at a special point.
 inline constexpr int tolerated_misses = 3;
-/// Up to it the kernel gets exponents of 16 bits, which are quicker.
+/// Up to this degree the kernel gets exponents of 16 bits, which are quicker and leave room to
+/// grow.
 inline constexpr long degree_for_short_exponents = 100;
-/// In terms. A longer product of dropped factors is spread over one more inverse variable.
+/// A product of dropped factors with more terms is spread over one more inverse variable, since its
+/// terms multiply.
 inline constexpr std::size_t long_product = 500;
 /// So many bases must agree on the count of roots before anything else is done.
 inline constexpr std::size_t first_votes = 2;
-/// With more, a replay and its algebra are too dear for a vote, which needs only a staircase.
+/// Up to so many roots, replays confirm their count. With more, the algebra costs more than the
+/// staircase that a vote needs.
 inline constexpr std::size_t most_roots_to_replay = 2000;
-/// Of F4, in one pass over a matrix. More share its loads, and fewer keep its columns in the cache.
+/// F4 reduces so many rows in one pass over a matrix. More would share its loads better, and fewer
+/// keep its columns in the cache.
 inline constexpr std::size_t rows_in_a_pass = 64;
 
 // Arithmetic in the quotient
 
 /// Below this length the schoolbook product in vector instructions beats FLINT's.
 inline constexpr std::size_t long_factor = 6000;
-/// From here on a transform beats both: modulo a prime with 2d-th roots of unity, and modulo three
-/// others.
+/// From so many roots on, a product by transforms is the quickest: modulo a prime with 2d-th roots
+/// of unity, and by way of three other primes.
 inline constexpr std::size_t roots_for_a_transform = 180;
 inline constexpr std::size_t roots_for_three_transforms = 600;
 /// From here on the normal forms outgrow the nearer caches, and block Wiedemann passes over them
@@ -141,7 +152,7 @@ inline constexpr std::size_t roots_for_three_transforms = 600;
 inline constexpr std::size_t roots_for_blocks = 1200;
 /// With more, block Wiedemann needs fewer steps, but each costs more afterwards.
 inline constexpr std::size_t projections_for_a_functional = 4;
-/// Beyond those that generic projections need.
+/// It takes so many steps beyond those that generic projections need.
 inline constexpr std::size_t spare_block_steps = 4;
 /// Up to these sizes, the products without division cost less than the inverses that they save.
 inline constexpr std::size_t small_determinant = 5;
@@ -152,61 +163,70 @@ inline constexpr double products_in_inverse = 20;
 
 // Reconstruction. These choose the points, so none may depend on time or on the machine
 
-/// So many are all evaluated. Of more, contractions rule out whole families.
+/// Up to so many coefficients are all evaluated, to see which are 0. Of more, contractions rule out
+/// whole families.
 inline constexpr double few_coefficients = 5000;
 /// If none of so many random ones is 0, a form is taken to be dense.
 inline constexpr std::size_t coefficients_to_draw = 4;
-/// One value beyond those that fix a fit confirms it modulo a larger prime, and else it takes
-/// these.
+/// A fit is accepted once further values agree with it. Modulo a prime above this, one makes chance
+/// unlikely, and modulo a smaller one it takes these.
 inline constexpr std::uint32_t large_prime = 1U << 24;
 inline constexpr std::size_t spare_values = 3;
-/// Samples and primes grow by this part between two tries at a fit, which bounds both the waste and
-/// the tries.
+/// Between two tries at a fit, the samples or primes grow by a sixteenth. That bounds both the
+/// waste and the count of tries.
 inline constexpr std::size_t growth_divisor = 16;
-/// In evaluations. A smaller job saves the lines along the axes, which cost a few for each
+/// A job of fewer evaluations does without the lines along the axes, which cost a few for each
 /// variable.
 inline constexpr double small_job = 100;
-/// For fewer on a line, neither gradients nor a pencil pay.
+/// With fewer roots of the denominator on a line, neither gradients nor a pencil of lines pay.
 inline constexpr std::size_t many_linear_poles = 5;
-/// A pencil stays cheaper than the lines along the axes.
+/// A pencil gets two lines for so many variables, which keeps it cheaper than those along the axes.
 inline constexpr std::size_t variables_for_two_lines = 8;
-/// Against a guessed linear factor being chance: as a natural logarithm for a lattice, and in bits
-/// for a slope, a ratio of crossings and a constant term. A wrong guess costs one division.
+/// How unlikely by chance a small linear factor must be, to be tried: as a natural logarithm for a
+/// lattice, and in bits for a slope, a ratio of crossings and a constant term. A wrong guess costs
+/// one division.
 inline constexpr double log_of_odds = 9;
 inline constexpr unsigned slope_slack_bits = 12;
 inline constexpr unsigned ratio_slack_bits = 11;
 inline constexpr unsigned constant_slack_bits = 6;
-/// Of the dense cost, for a sparse attempt that may come to nothing.
+/// A sparse interpolation may come to nothing, so it gets only this share of the dense cost.
 inline constexpr double share_for_sparse = 0.25;
-/// In evaluations. Past them the dense way is out of reach, and the sparse one goes on to its end.
+/// Past so many evaluations the dense way is out of reach, and the sparse one goes on to its end.
 inline constexpr double largest_numerator_grid = 1e7;
 inline constexpr double largest_denominator_grid = 3e7;
 /// Modulo a prime above this times the square of the terms, two of them hardly ever take one value.
 inline constexpr long collision_margin = 1000;
-/// A random ratio separates fewer. For more, Kronecker's is surer.
+/// At a random point, fewer monomials than these tend to have different values. For more,
+/// Kronecker's substitution is surer.
 inline constexpr std::size_t terms_for_a_random_ratio = 1000;
-/// Of p − 1, so that discrete logarithms are quick.
+/// The factors of p − 1 stay below this, so that discrete logarithms are quick.
 inline constexpr std::uint32_t smoothness_bound = 1U << 16;
-/// Smooth primes with many roots of unity are rare, so only the first are such.
+/// Such primes with many roots of unity are rare, so only a job's first primes are asked to have
+/// both.
 inline constexpr std::size_t primes_for_transforms = 100;
 
 // Sums of fractions
 
-/// Solving takes the cube of this in operations.
+/// An ansatz with more unknowns is not tried, since solving takes the cube of this in operations.
 inline constexpr double most_terms_of_an_ansatz = 3000;
-/// Of the evaluations of the single fractions, for attempts at a sum that may fail.
+/// Attempts at a sum may fail, so they get only this share of the evaluations of the single
+/// fractions.
 inline constexpr double share_for_attempts = 0.18;
-/// In evaluations, where the bound on the single fractions is too large to mean anything.
+/// The first attempt gets at most so many evaluations, where the bound on the single fractions is
+/// too large to mean anything.
 inline constexpr double most_for_a_first_attempt = 1e6;
 /// A factor of higher degree is a pole of no short result, and slow to factor.
 inline constexpr long most_degree_of_a_pole = 50;
-/// So many are all tried, without asking which poles meet.
+/// Up to so many products of dlogs are all tried, which is cheaper than to find which poles meet.
 inline constexpr double few_dlog_products = 300;
-/// Each is an equation for an ansatz of dlogs, and costs minors of its own.
+/// One evaluation gives at most so many equations for an ansatz of dlogs, since each costs minors
+/// of its own.
 inline constexpr double contractions_at_a_point = 130;
-/// Where dlogs are guessed in exact arithmetic. The guess is compared with the form.
+/// The size of the points at which dlogs are guessed in exact arithmetic. They can be small, since
+/// the guess is compared with the form.
 inline constexpr double bits_of_a_guessing_point = 30;
-/// Many small cliques may lead to few large ones.
+/// The search for poles that all meet gives up after so many steps for each term that it may
+/// return. Many small cliques may lead to few large ones.
 inline constexpr double steps_for_each_clique = 1000;
 
 // The choice of engine
@@ -215,18 +235,20 @@ inline constexpr double steps_for_each_clique = 1000;
 /// first, and up to the second it gets tries beside the sampled one.
 inline constexpr double roots_for_exact_first = 4;
 inline constexpr double roots_for_exact_tries = 64;
-/// A tenth of a second.
+/// Going first, it gets about a tenth of a second. Its tries take a third of the work of sampling.
 inline constexpr double first_exact_budget = 1e8;
-/// What sampling has cost so far is counted in these.
+inline constexpr double sampling_for_exact_work = 3;
+/// That work is estimated from the count of evaluations and the terms of the input.
 inline constexpr double operations_per_evaluation = 2e4;
 inline constexpr double operations_per_input_term = 5;
 /// Up to this product of the degrees, the kernel's own field with a `minpoly` is the quicker.
 inline constexpr double roots_for_minpoly = 32;
-/// Above it the user is told of a turn to the exact engine, and above these columns of an exact
-/// check in an extension. Either may take far longer.
+/// Above this product of the degrees the user is told of a turn to the exact engine, and above
+/// these columns of an exact check in an extension. Either may take far longer.
 inline constexpr double roots_worth_a_warning = 24;
 inline constexpr double columns_worth_a_warning = 1e6;
-/// Above it, matrices may pass the limit on coefficients, which a count shows sooner than a basis.
+/// With a higher product of the degrees, matrices may pass the limit on coefficients. Counting the
+/// roots shows that sooner than their basis does.
 inline constexpr double roots_to_count_first = 300;
 
 // How often bad luck is retried (luck.hpp). Too few refuse a good job, and too many are slow to
@@ -234,25 +256,26 @@ inline constexpr double roots_to_count_first = 300;
 
 /// A point may lie on a pole of some part of a form, most of all in a small field.
 inline constexpr int tries_for_a_point = 8;
-/// Random points at which a job fails, before that counts as its own failure. In a small field it
+/// So many random points must fail before the failure counts as the job's own. In a small field it
 /// gets up to twice as many.
 inline constexpr std::size_t tries_for_a_job = 3;
-/// Beyond one for each point that has not failed.
+/// A line is given up once its failed points outnumber the others by this.
 inline constexpr std::size_t failures_on_a_line = 6;
-/// Where its linear system is singular.
+/// A line gets so many more points where its linear system is singular.
 inline constexpr std::size_t extra_points_on_a_line = 4;
 /// Each pass, and each ratio, is one more chance to tell terms of equal value apart.
 inline constexpr int passes_over_terms = 16;
 inline constexpr int tries_for_a_ratio = 50;
 /// After so many, it was the first prime that was unlucky.
 inline constexpr int unlucky_primes_in_a_row = 3;
-/// Of the sampled engine. Near the least prime, many guesses fail before they are whole.
+/// The sampled engine starts a guess so often. Only `most_verifications` of them may be verified,
+/// but one that fails before that risks nothing.
 inline constexpr int attempts_at_a_job = 64;
 /// Votes on a count of roots, for each that is needed, before the points are taken to disagree.
 inline constexpr std::size_t votes_for_each_needed = 8;
-/// For a given form, which has its partial fractions to fall back on.
+/// A given form is tried as a sum of dlogs so often. It has its partial fractions to fall back on.
 inline constexpr int attempts_at_dlogs = 4;
-/// For a hint, or a sum in other coordinates. The job goes on without it.
+/// A hint, or a sum in other coordinates, is tried so often. The job can go on without it.
 inline constexpr int attempts_at_a_part = 8;
 /// All but a few weights give one, if the algebraic numbers are independent.
 inline constexpr long weights_for_a_primitive_element = 5;

@@ -278,7 +278,8 @@ Result Dispatcher::by_cost(const Job& job, const CompiledJob& compiled, Sampling
       each += tuning::operations_per_input_term * static_cast<double>(coefficient.size());
     }
     context.before_batch = [&, each](std::size_t evaluations) {
-      if (12 * budget <= each * static_cast<double>(evaluations)) {
+      // The next try has twice the last budget, and all tries together less than twice that.
+      if (4 * budget * tuning::sampling_for_exact_work <= each * static_cast<double>(evaluations)) {
         if (std::optional<Result> result = try_exact()) {
           throw ExactEngineWon{std::move(*result)};
         }

@@ -24,6 +24,7 @@ public:
   Result run(const Job& given, Journal* journal = nullptr, Communicator* ranks = nullptr);
 
 private:
+  // Where these take a job beside its compiled form, only the latter has a method chosen.
   Result run_as_written(const Job& job, SamplingContext context);
   Result by_cost(const Job& job, const CompiledJob& compiled, SamplingContext context);
   bool adjoins(const System& system) const;

@@ -34,22 +34,22 @@ public:
   bool tries_top_forms() const { return may_be_regular_; }
   /// They have one more try where they gave the staircase at the point before.
   void note_top_forms(bool gave_staircase);
-  /// For a replay that does not fit into the memory.
+  /// For a trace that does not fit into the memory.
   void give_up_learning() { next_try_ = HUGE_VAL; }
   bool may_learn() const { return next_try_ < HUGE_VAL; }
 
   /// Runs the kernel, at a new point or at the last one.
   void time_kernel(bool is_new_point, const std::function<void()>& work);
 
-  /// The next evaluation may be the only one, and is spared the making of a replay.
+  /// The next evaluation may be the only one, and is spared the recording of a trace.
   void expect_one_evaluation() { is_alone_ = true; }
-  /// Asked once for each evaluation that has no replay.
+  /// Asked once for each evaluation that has no trace.
   bool wants_trace();
   /// The seconds that learning may take now, if any. They follow what the kernel has taken, so that
   /// a failure costs a small multiple of that.
   std::optional<double> budget_for_learning() const;
   void note_failed_learning();
-  /// Runs a new replay once, and says whether it is quick enough to keep.
+  /// Replays a new trace once, and says whether it is quick enough to keep.
   bool keeps_trace(const std::function<void()>& replay);
 
   void note_replay(bool held) { misses_ = held ? 0 : misses_ + 1; }

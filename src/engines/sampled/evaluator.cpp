@@ -1,7 +1,7 @@
 // A batch of points goes through up to four hands. The checkpoint answers what it holds, and the
-// ranks of a cluster split the rest. Each rank solves points afresh until it has a replay, which
-// its threads then run. A point where the replay does not hold is solved afresh too, and one where
-// that fails gives no sample: its caller chooses another.
+// ranks of a cluster split the rest. Each rank solves points afresh until it has a trace, which
+// its threads then replay. A point where the replay does not hold is solved afresh too, and one
+// where that fails gives no sample: its caller chooses another.
 #include "engines/sampled/evaluator.hpp"
 
 #include <algorithm>

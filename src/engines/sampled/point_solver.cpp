@@ -213,7 +213,7 @@ F4Result PointSolver::normal_forms(const PrimeField& field, Solved& known, const
             normal_forms_by_f4(field, generators, own, border, options)) {
       return std::move(*result);
     }
-    policy_.give_up_learning(); // There is room for one matrix at a time, and not for a replay.
+    policy_.give_up_learning(); // There is room for one matrix at a time, and not for a trace.
     return normal_forms(field, known, border, false);
   }
   F4Result result;
@@ -260,7 +260,7 @@ Quotient PointSolver::quotient(const PrimeField& field, Solved& known, bool reco
   }
 }
 
-/// A saturation has no replay, so over many points a slower first basis may cost less in all.
+/// A saturation has no trace, so over many points a slower first basis may cost less in all.
 void PointSolver::seek_route_with_trace() {
   const std::optional<double> budget = policy_.budget_for_learning();
   std::vector<Entrant> entered = policy_.entrants_for(compiled_);

@@ -17,9 +17,7 @@ public:
       : specialisation_(specialisation), mixture_(std::move(mixture).without_check()),
         search_(std::move(search)) {}
 
-  const std::vector<CoefficientIndex>& coefficients() const {
-    return wanted().selection().indices();
-  }
+  const std::vector<CoefficientIndex>& indices() const { return wanted().selection().indices(); }
   /// One item of the result as a form.
   FormBox form(std::uint32_t item) const;
 

@@ -60,7 +60,7 @@ void SampledEngine::take_first_look(Specialisation& specialisation, std::size_t 
   });
 }
 
-std::vector<CoefficientIndex> SampledEngine::nonzero_coefficients(Specialisation& specialisation) {
+std::vector<CoefficientIndex> SampledEngine::nonzero_indices(Specialisation& specialisation) {
   if (nonzero_forms_ && !nonzero_forms_->empty()) {
     find_support(specialisation, tuning::tries_for_a_job);
   }
@@ -121,7 +121,7 @@ Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Rand
   if (!context_.tries_fractions ||
       (quantity != Quantity::pushforward && quantity != Quantity::global_residue)) {
     const std::vector<RationalFunction> functions = expanded.outputs(box, random);
-    return assembled(box.coefficients(), {functions.begin(), functions.end()});
+    return assembled(box.indices(), {functions.begin(), functions.end()});
   }
   ShapeSearch search(box, expanded, primes_, random.fork());
   if (nonzero_forms_) {
@@ -137,8 +137,8 @@ Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Rand
       return result;
     }
   }
-  const std::vector<CoefficientIndex>& coefficients = box.coefficients();
-  return assembled(coefficients, search.outputs());
+  const std::vector<CoefficientIndex>& indices = box.indices();
+  return assembled(indices, search.outputs());
 }
 
 Result SampledEngine::reconstructed(Specialisation& specialisation) {
@@ -146,20 +146,19 @@ Result SampledEngine::reconstructed(Specialisation& specialisation) {
     return assembled({}, {});
   }
   ResultBox box(specialisation, Outputs::mixture(compiled_, roots_, random_.next()),
-                [&] { return nonzero_coefficients(specialisation); });
+                [&] { return nonzero_indices(specialisation); });
   // Another stream would ask for other points than saved checkpoints hold.
   Random own = random_.fork().fork();
   return as_bad_luck([&] { return from_poles_on(box, specialisation.free(), own); });
 }
 
-Result SampledEngine::assembled(const std::vector<CoefficientIndex>& coefficients,
+Result SampledEngine::assembled(const std::vector<CoefficientIndex>& indices,
                                 const std::vector<Expression>& values) const {
   const Ring numbers(compiled_.job().system.constants, {});
   Result result{roots_, std::vector(compiled_.items(roots_), Expression(numbers.constants()))};
   for (std::size_t k = 0; k < values.size(); ++k) {
-    const Expression volume(RationalFunction(numbers, 1),
-                            differentials_of(compiled_, coefficients[k]));
-    Expression& item = result.items[coefficients[k].item];
+    const Expression volume(RationalFunction(numbers, 1), differentials_of(compiled_, indices[k]));
+    Expression& item = result.items[indices[k].item];
     for (const Expression& summand : values[k].summands()) {
       item = item + summand * volume;
     }
@@ -181,7 +180,7 @@ Result SampledEngine::attempt() {
     for (const auto& entry : support_.values) {
       values.emplace_back(RationalFunction(numbers, entry.second));
     }
-    return assembled(nonzero_coefficients(*specialisation), values);
+    return assembled(nonzero_indices(*specialisation), values);
   }
   Result result = reconstructed(*specialisation);
   ++verifications_;

@@ -33,10 +33,10 @@ private:
   void at_a_random_point(Specialisation& specialisation, std::size_t tries, const Look& look);
   void find_support(Specialisation& specialisation, std::size_t tries);
   void take_first_look(Specialisation& specialisation, std::size_t tries);
-  std::vector<CoefficientIndex> nonzero_coefficients(Specialisation& specialisation);
+  std::vector<CoefficientIndex> nonzero_indices(Specialisation& specialisation);
   Result reconstructed(Specialisation& specialisation);
   Result from_poles_on(ResultBox& box, const Symbols& symbols, Random& random);
-  Result assembled(const std::vector<CoefficientIndex>& coefficients,
+  Result assembled(const std::vector<CoefficientIndex>& indices,
                    const std::vector<Expression>& values) const;
 
   const SamplingContext& context_;
