@@ -1,6 +1,7 @@
 // One matrix of the F4 algorithm, with its coefficients left open.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "linear/matrix.hpp"
@@ -42,8 +43,10 @@ struct Reduction {
   Matrix<PrimeField> run(const PrimeField& field, const Words& pool, std::size_t first,
                          std::size_t count) const;
 
-  /// Lays the targets out for the next function.
-  void prepare_mixing() { mixed = Columns(targets, rules.size(), 0); }
+  /// Lays the targets out for the next function. They are left empty, so `run` no longer applies.
+  void prepare_mixing() {
+    mixed = Columns(std::exchange(targets, std::vector<Target>(targets.size())), rules.size(), 0);
+  }
   /// So many blocks of random combinations of all targets, reduced. Most targets of an F4 step
   /// reduce to 0, and combinations find the span of the others at the cost of its dimension.
   Matrix<PrimeField> run_mixed(const PrimeField& field, const Words& pool, std::size_t blocks,
@@ -56,7 +59,7 @@ struct Reduction {
   std::vector<Target> targets;
   /// Their tails. The row of a rule is the column of its leading monomial.
   Columns rules;
-  /// The targets again, for their combinations.
+  /// The targets, once they are laid out for their combinations.
   Columns mixed;
 };
 

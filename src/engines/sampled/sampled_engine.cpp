@@ -19,14 +19,9 @@ namespace pushforward {
 SampledEngine::SampledEngine(const SamplingContext& context, const CompiledJob& compiled,
                              Primes& primes, Random random)
     : context_(context), compiled_(compiled), primes_(primes), random_(random),
-      evaluator_(context, compiled), count_(evaluator_, primes, random_) {}
-
-/// Whether no parameter is left free and there is only one prime, so that nothing is to
-/// interpolate.
-bool SampledEngine::is_one_point() {
-  return primes_.characteristic() != 0 &&
-         Specialisation(evaluator_, compiled_.job().at).free().empty();
-}
+      evaluator_(context, compiled), count_(evaluator_, primes, random_),
+      is_one_point_(primes.characteristic() != 0 &&
+                    Specialisation(evaluator_, compiled.job().at).free().empty()) {}
 
 template <class Look>
 void SampledEngine::at_a_random_point(Specialisation& specialisation, std::size_t tries,
@@ -81,7 +76,7 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
           : std::clamp<std::size_t>(count_.checks() + 1, tuning::tries_for_a_job,
                                     2 * tuning::tries_for_a_job);
   auto direct = std::make_unique<Specialisation>(evaluator_, at);
-  if (is_one_point()) {
+  if (is_one_point_) {
     evaluator_.expect_one_evaluation();
   }
   const Symbols& parameters = compiled_.parameters();
@@ -93,7 +88,7 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
   std::string cause;
   if (compiled_.is_square() || context_.at_is_generic) {
     try { // A failure here is one of the values, and goes into the message if no limit exists.
-      take_first_look(*direct, is_one_point() ? 1 : 2);
+      take_first_look(*direct, is_one_point_ ? 1 : 2);
       return direct;
     } catch (const Degenerate& failure) {
       cause = concat(", where ", failure.what());
@@ -173,7 +168,7 @@ Result SampledEngine::attempt() {
   primes_.prefer_roots_of_unity(takes_transforms ? static_cast<Word>(std::bit_ceil(2 * roots_))
                                                  : 1);
   const std::unique_ptr<Specialisation> specialisation = choose_specialisation();
-  if (is_one_point() && support_.exhaustive) {
+  if (is_one_point_ && support_.exhaustive) {
     is_one_evaluation_ = true;
     std::vector<Expression> values;
     const Ring numbers(compiled_.job().system.constants, {});
@@ -192,7 +187,7 @@ Result SampledEngine::attempt() {
 
 Result SampledEngine::run() {
   // Each point of the verification confirms the count too, so that a short vote will do for it.
-  roots_ = is_one_point() ? 0 : count_.first_guess().roots;
+  roots_ = is_one_point_ ? 0 : count_.first_guess().roots;
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
   }

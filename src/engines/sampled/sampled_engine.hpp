@@ -27,7 +27,6 @@ public:
 
 private:
   Result attempt();
-  bool is_one_point();
   std::unique_ptr<Specialisation> choose_specialisation();
   template <class Look>
   void at_a_random_point(Specialisation& specialisation, std::size_t tries, const Look& look);
@@ -45,6 +44,8 @@ private:
   Random random_;
   Evaluator evaluator_;
   RootCount count_;
+  /// No parameter is left free and there is only one prime, so nothing is to be interpolated.
+  bool is_one_point_;
   std::size_t roots_ = 0;
   int verifications_ = 0;
   bool aliases_ = false;
