@@ -224,21 +224,24 @@ bool Crossings::add_hidden(const Arrangement& arrangement, std::size_t symbols, 
     values.set_row(k, arrangement.values(field.random_units(random, symbols)));
   }
   values = transposed(field, values);
+  const auto are_independent = [&](const Subset& poles) {
+    Echelon<PrimeField> echelon(field);
+    return std::ranges::all_of(poles,
+                               [&](std::size_t pole) { return echelon.offer(values.row(pole)); });
+  };
   bool is_new = false;
-  for_each_subset(symbols > circuit - 1 ? arrangement.size() : 0, circuit,
-                  [&](const Subset& poles) {
-                    Echelon<PrimeField> echelon(field);
-                    if (!std::ranges::all_of(poles, [&](std::size_t pole) {
-                          return echelon.offer(values.row(pole));
-                        })) {
-                      for (const std::size_t i : poles) {
-                        for (const std::size_t j : poles) {
-                          is_new = is_new || !meet_[i][j];
-                          meet_[i][j] = true;
-                        }
-                      }
-                    }
-                  });
+  const auto join_if_dependent = [&](const Subset& poles) {
+    if (are_independent(poles)) {
+      return;
+    }
+    for (const std::size_t i : poles) {
+      for (const std::size_t j : poles) {
+        is_new = is_new || !meet_[i][j];
+        meet_[i][j] = true;
+      }
+    }
+  };
+  for_each_subset(symbols > circuit - 1 ? arrangement.size() : 0, circuit, join_if_dependent);
   return is_new;
 }
 

@@ -15,6 +15,7 @@
 #include <set>
 
 #include "groebner/pair_queue.hpp"
+#include "support/luck.hpp"
 #include "support/memory.hpp"
 #include "support/parallel.hpp"
 #include "support/progress.hpp"
@@ -397,11 +398,8 @@ basis_by_f4(const Kernel& kernel, const PrimeField& field, const Generators& gen
 std::optional<F4Result> normal_forms_by_f4(const PrimeField& field, const Generators& generators,
                                            View<PrimeField> coefficients, const Border& border,
                                            const F4Options& options) {
-  try {
-    return F4(field, generators, coefficients, options).run(border);
-  } catch (const TooCostly&) {
-    return std::nullopt;
-  }
+  return unless<TooCostly>(
+      [&] { return F4(field, generators, coefficients, options).run(border); });
 }
 
 } // namespace pushforward

@@ -61,6 +61,14 @@ template <class Field> void subtract_from(const Field field, Vector<Field>& x, V
   }
 }
 
+/// The products of the entries.
+template <class Field> Vector<Field> pointwise(const Field& field, Vector<Field> x, View<Field> y) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    x[i] = field.multiply(x[i], y[i]);
+  }
+  return x;
+}
+
 /// Collects the terms of a linear combination of vectors, which must outlive it.
 template <class Field> class Combination {
 public:

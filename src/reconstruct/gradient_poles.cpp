@@ -47,9 +47,7 @@ std::vector<Polynomial> poles_from_gradients(const Chart& chart, const PrimeFiel
   const Words roots = on_line.denominator.roots();
   std::vector slopes(roots.size(), Words(line.base.size()));
   for (std::size_t i = 0; i < line.base.size(); ++i) {
-    Words values = again.column(1 + i);
-    std::ranges::transform(values, scales, values.begin(),
-                           [&](Word x, Word y) { return field.multiply(x, y); });
+    const Words values = pointwise(field, again.column(1 + i), scales);
     const Words at_roots = Univariate::through(field, again.nodes, values)(roots);
     for (std::size_t k = 0; k < roots.size(); ++k) {
       slopes[k][i] = at_roots[k];

@@ -10,6 +10,7 @@
 #include <deque>
 #include <map>
 
+#include "linear/matrix.hpp"
 #include "modular/univariate.hpp"
 #include "reconstruct/encoding.hpp"
 #include "support/interrupt.hpp"
@@ -18,13 +19,6 @@
 namespace pushforward {
 
 namespace {
-
-Words pointwise(const PrimeField& field, Words x, const Words& y) {
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    x[i] = field.multiply(x[i], y[i]);
-  }
-  return x;
-}
 
 Words monomials_at(const PrimeField& field, const std::vector<Exponents>& support,
                    const Point& point) {

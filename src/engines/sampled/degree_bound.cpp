@@ -127,6 +127,10 @@ std::optional<double> bezout_number(const CompiledJob& compiled) {
   return compiled.generators().product_of_degrees();
 }
 
+bool is_bezout_number(const CompiledJob& compiled, std::size_t roots) {
+  return roots > 0 && bezout_number(compiled) == static_cast<double>(roots);
+}
+
 double most_roots(const System& system) {
   double product = 1;
   for (const RationalFunction& equation : system.equations) {
@@ -143,7 +147,7 @@ Bound degree_bound_of_count(const CompiledJob& compiled) {
 Bound degree_bound(const CompiledJob& compiled, std::size_t roots) {
   const Curve curve(compiled);
   const Quantity quantity = compiled.job().quantity;
-  const bool is_regular = roots > 0 && bezout_number(compiled) == static_cast<double>(roots);
+  const bool is_regular = is_bezout_number(compiled, roots);
   Bound bound;
   if (quantity == Quantity::pushforward || quantity == Quantity::global_residue ||
       compiled.job().is_multiplicative()) {

@@ -15,6 +15,8 @@ struct Bound {
 /// The product of the degrees of the equations, if no count of isolated roots can pass it and
 /// reaching it leaves none at infinity: n equations in n variables, of which no root is dropped.
 std::optional<double> bezout_number(const CompiledJob& compiled);
+/// Such a count is proved by one point that has it.
+bool is_bezout_number(const CompiledJob& compiled, std::size_t roots);
 /// No system of these degrees has more isolated roots.
 double most_roots(const System& system);
 

@@ -84,10 +84,8 @@ std::unique_ptr<GroebnerBasis<PrimeField>> PointSolver::basis_by(const Route& ro
 /// Nothing where the route does not apply.
 auto PointSolver::attempt(const Route& route, const PrimeField& field, const Point& point)
     -> std::optional<Solved> {
-  Layout* layout = nullptr;
-  try {
-    layout = &layout_of(route);
-  } catch (const TooLarge&) {
+  Layout* layout = unless<TooLarge>([&] { return &layout_of(route); }).value_or(nullptr);
+  if (layout == nullptr) {
     return std::nullopt;
   }
   Words coefficients =

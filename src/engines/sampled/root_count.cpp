@@ -10,10 +10,6 @@
 
 namespace pushforward {
 
-bool RootCount::is_bezout_number(std::size_t roots) const {
-  return roots > 0 && bezout_number(compiled_) == static_cast<double>(roots);
-}
-
 Structure RootCount::vote(const MonomialOrder& order, std::size_t needed) {
   evaluator_.context().progress.stage("basis");
   std::vector<Structure> votes;
@@ -26,7 +22,7 @@ Structure RootCount::vote(const MonomialOrder& order, std::size_t needed) {
     });
     votes.push_back(found);
     // The generic count is at least that of a point, and at most Bézout's number.
-    const bool is_most = !order && is_bezout_number(found.roots);
+    const bool is_most = !order && is_bezout_number(compiled_, found.roots);
     const auto agreeing = static_cast<std::size_t>(std::ranges::count(votes, found));
     if (is_most || (agreeing >= needed && 2 * agreeing > votes.size())) {
       return found;
@@ -41,7 +37,7 @@ Structure RootCount::vote(const MonomialOrder& order, std::size_t needed) {
 /// no fewer. So it casts a vote at a small part of the cost of a basis.
 bool RootCount::confirms(std::size_t roots) {
   const std::size_t needed = checks();
-  if (is_bezout_number(roots) || needed <= tuning::first_votes) {
+  if (is_bezout_number(compiled_, roots) || needed <= tuning::first_votes) {
     return true;
   }
   if (roots == 0 || roots > tuning::most_roots_to_replay || needed == tuning::first_votes + 1) {

@@ -18,8 +18,6 @@ public:
 
   /// How many points are enough.
   std::size_t checks() const;
-  /// Such a count is proved by one point.
-  bool is_bezout_number(std::size_t roots) const;
 
 private:
   Structure vote(const MonomialOrder& order, std::size_t needed);

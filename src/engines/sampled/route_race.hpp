@@ -23,6 +23,6 @@ struct Winner {
 std::optional<Winner> race_routes(const SamplingContext& context,
                                   const std::vector<Entrant>& entrants,
                                   const std::function<std::optional<Roots>(const Route&)>& attempt,
-                                  double most_seconds = HUGE_VAL);
+                                  double most_seconds);
 
 } // namespace pushforward

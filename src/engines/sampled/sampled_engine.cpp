@@ -191,7 +191,7 @@ Result SampledEngine::run() {
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     roots_ = structure(nullptr).roots;
   }
-  aliases_ = !count_.is_bezout_number(roots_) &&
+  aliases_ = !is_bezout_number(compiled_, roots_) &&
              may_alias(primes_.characteristic(), degree_bound_of_count(compiled_));
   if (roots_ == 0 || compiled_.items(roots_) == 0) {
     return assembled({}, {});

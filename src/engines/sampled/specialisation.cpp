@@ -114,10 +114,7 @@ Words SpecialisationByLimit::limit(const Outputs& outputs, const PrimeField& fie
   const Words scales = denominator(line.nodes);
   Words limits;
   for (std::size_t output = 1; output <= outputs.size(); ++output) {
-    Words values = line.column(output);
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      values[k] = field.multiply(values[k], scales[k]);
-    }
+    const Words values = pointwise(field, line.column(output), scales);
     limits.push_back(
         field.divide(Univariate::through(field, line.nodes, values)(0), denominator(0)));
   }
