@@ -6,12 +6,14 @@ call="$amplitude, \"threads\", 1, \"checkpoint\", \"job\")"
 Singular -q <<<"LIB \"scattering.lib\"; $setup $call;" >/dev/null &
 running=$!
 trap 'kill -KILL $running 2>/dev/null || true' EXIT
-wait_for_size job/evaluations 3000
+# The longest record has a value and 20 derivatives in 108 bytes, so these are over 100 evaluations.
+wait_for_size job/evaluations 12000
 # The work is in a child, which ends with its parent.
 until pkill -STOP -P $running; do kill -0 $running; sleep 0.01; done
 check <<<"$setup refuses(\"another run is using\"); $call;"
 kill -KILL $running
 wait $running || true
+flock --wait 30 job/lock true || fail "the child outlived its parent"
 [[ ! -e job/result ]] || fail "the run ended before it was killed"
 truncate -s -5 job/evaluations # As if in the middle of a write.
 cp -r job saved
@@ -35,7 +37,8 @@ evaluations_in() { sed -n 's/^\/\/ roots 120, evaluations \([0-9]*\).*/\1/p' "$1
 check <<<"$setup printlevel = 1; equal($call, expected);" | tee resumed.log
 check <<<"$setup printlevel = 1; $amplitude, \"threads\", 1) != 0;" | tee whole.log
 held=$(sed -n 's/^\/\/ the checkpoint holds \([0-9]*\) evaluations/\1/p' resumed.log)
-((held > 100 && held + $(evaluations_in resumed.log) == $(evaluations_in whole.log))) ||
+((held > 100)) || fail "saved evaluations were lost"
+((held + $(evaluations_in resumed.log) == $(evaluations_in whole.log))) ||
   fail "the resumed run did saved evaluations again"
 check <<<"$setup printlevel = 1; equal($call, expected);" | grep "holds the result"
 
