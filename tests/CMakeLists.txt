@@ -5,7 +5,7 @@ add_executable(layer_tests main.cpp ${layer_tests})
 set_target_properties(layer_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
 target_include_directories(layer_tests PRIVATE .)
 target_compile_definitions(layer_tests PRIVATE PUSHFORWARD_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
-target_compile_options(layer_tests PRIVATE -O1)
+target_compile_options(layer_tests PRIVATE $<$<NOT:$<BOOL:${PUSHFORWARD_SANITIZE}>>:-O1>)
 target_link_libraries(layer_tests PRIVATE pushforward_standalone GTest::gtest)
 add_test(NAME layers COMMAND layer_tests --gtest_brief=1)
 
