@@ -3,6 +3,7 @@
 
 #include <atomic>
 
+#include "support/alarm.hpp"
 #include "support/error.hpp"
 #include "support/isolation.hpp"
 
@@ -10,7 +11,8 @@ namespace pushforward {
 
 inline std::atomic<bool> interrupt_requested = false;
 
-/// Also the place at which a command that has taken long moves to a child process.
+/// Also the place at which a command that has taken long moves to a child process, and at which an
+/// alarm rings.
 inline void poll_interrupt() {
   if (interrupt_requested.load(std::memory_order_relaxed)) {
     throw Interrupted();
@@ -18,6 +20,7 @@ inline void poll_interrupt() {
   if (may_isolate.load(std::memory_order_relaxed)) {
     isolate_if_late();
   }
+  Alarm::ring_if_due();
 }
 
 } // namespace pushforward

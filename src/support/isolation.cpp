@@ -1,5 +1,6 @@
 #include "support/isolation.hpp"
 
+#include <fcntl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -190,7 +191,13 @@ void report_to(Channel parent) {
 
 } // namespace
 
-void become_silent_child() { report_to(Channel(-1)); }
+void become_silent_child() {
+  const int nowhere = open("/dev/null", O_WRONLY);
+  dup2(nowhere, STDOUT_FILENO);
+  dup2(nowhere, STDERR_FILENO);
+  Alarm::cancel();
+  report_to(Channel(-1));
+}
 
 std::optional<std::string> run_isolable(const std::function<void()>& body,
                                         const std::function<std::string()>& encode,

@@ -1,6 +1,5 @@
 #include "support/race.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
@@ -69,9 +68,6 @@ public:
 
 private:
   [[noreturn]] void run(const Channel& parent) const noexcept {
-    const int nowhere = open("/dev/null", O_WRONLY);
-    dup2(nowhere, STDOUT_FILENO);
-    dup2(nowhere, STDERR_FILENO);
     become_silent_child();
     const SpareThreads none_after_a_fork;
     WireWriter writer;
@@ -97,6 +93,9 @@ private:
   bool is_out_ = false;
 };
 
+/// The lanes of the race that is under way in this process.
+std::deque<Lane>* running_lanes = nullptr;
+
 /// The lanes that are still in the race, the furthest behind its share first.
 std::vector<Lane*> by_claim(std::deque<Lane>& lanes, bool is_at_start) {
   std::vector<Lane*> waiting;
@@ -111,11 +110,20 @@ std::vector<Lane*> by_claim(std::deque<Lane>& lanes, bool is_at_start) {
 
 } // namespace
 
+void pause_race() {
+  for (std::size_t k = 0; running_lanes != nullptr && k < running_lanes->size(); ++k) {
+    (*running_lanes)[k].let_run(false);
+  }
+}
+
 std::optional<Finish> race(std::span<const Runner> runners, std::size_t cores,
                            const std::function<void(std::size_t)>& on_start) {
   isolate();
   const StayInProcess from_now;
-  std::deque<Lane> lanes;
+  struct Lanes : std::deque<Lane> {
+    Lanes() { running_lanes = this; }
+    ~Lanes() { running_lanes = nullptr; }
+  } lanes;
   for (const Runner& runner : runners) {
     lanes.emplace_back(runner, lanes.size());
   }

@@ -31,4 +31,7 @@ struct Finish {
 std::optional<Finish> race(std::span<const Runner> runners, std::size_t cores,
                            const std::function<void(std::size_t)>& on_start);
 
+/// For an alarm that rings during a race and needs the cores. The runners go on when it returns.
+void pause_race();
+
 } // namespace pushforward
