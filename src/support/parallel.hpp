@@ -12,7 +12,10 @@ namespace pushforward {
 class SpareThreads {
 public:
   using Work = std::function<void(std::size_t)>;
-  using Run = std::function<void(std::size_t count, const Work&)>;
+  /// What the work computes with. Arb's numbers may outlive it, but no integer of FLINT's or GMP's
+  /// may enter or leave it.
+  enum class Numbers { words, balls };
+  using Run = std::function<void(std::size_t count, const Work&, Numbers)>;
 
   SpareThreads(std::size_t count, Run run)
       : count_(count), run_(std::move(run)), before_(std::exchange(current, this)) {}
@@ -25,13 +28,14 @@ public:
   /// The count of threads, this one included.
   static std::size_t available() { return current != nullptr ? current->count_ : 1; }
 
-  /// Does work(0), …, work(count − 1), which keep to words. It stays on this thread if all of it is
-  /// too few operations to pay for waking another.
-  static void spread(std::size_t count, double operations, const Work& work) {
+  /// Does work(0), …, work(count − 1). It stays on this thread if all of it is too few operations
+  /// to pay for waking another.
+  static void spread(std::size_t count, double operations, const Work& work,
+                     Numbers numbers = Numbers::words) {
     if (available() > 1 && operations >= tuning::operations_worth_a_thread) {
       const Run& run = current->run_;
       const SpareThreads none_within;
-      run(count, work);
+      run(count, work, numbers);
       return;
     }
     for (std::size_t k = 0; k < count; ++k) {

@@ -71,6 +71,9 @@ void ThreadPool::serve(std::size_t round) {
     round = round_;
     lock.unlock();
     take_part(HUGE_VAL);
+    if (numbers_ == Numbers::balls) {
+      flint_cleanup();
+    }
     lock.lock();
     --busy_;
     changed_.notify_all();
@@ -92,7 +95,24 @@ void ThreadPool::take_part(double until) {
   }
 }
 
-void ThreadPool::run(std::size_t count, const Work& work) {
+/// Arb borrows integers from a pool that FLINT keeps for each thread. The pool of the command's
+/// thread has Singular's memory, so a new thread takes its place, and all empty their pools before
+/// the end.
+void ThreadPool::take_part_by_deputy(double until) {
+  std::thread deputy;
+  try {
+    const SignalsBlocked blocked;
+    deputy = std::thread([&] {
+      take_part(until);
+      flint_cleanup();
+    });
+  } catch (const std::system_error&) { // The helpers then do all of the work.
+    return;
+  }
+  deputy.join();
+}
+
+void ThreadPool::run(std::size_t count, const Work& work, Numbers numbers) {
   if (count <= 1 || most_helpers_ == 0) {
     for (std::size_t index = 0; index < count; ++index) {
       work(index);
@@ -100,9 +120,14 @@ void ThreadPool::run(std::size_t count, const Work& work) {
     return;
   }
   work_ = &work;
+  numbers_ = numbers;
   count_ = count;
   // Threads cannot move to a child process, so they pause now and then until the command has moved.
   for (next_ = 0; next_ < count_; poll_interrupt()) {
+    if (most_helpers_ == 0) { // The system has granted none.
+      work(next_++);
+      continue;
+    }
     run_until(may_isolate ? platform().coarse_seconds() + tuning::seconds_in_process : HUGE_VAL);
   }
 }
@@ -110,6 +135,7 @@ void ThreadPool::run(std::size_t count, const Work& work) {
 void ThreadPool::run_until(double until) {
   const SpareThreads none_within;
   const StayInProcess unforked;
+  const Alarm::Muted no_alarm;
   const ThreadSafeGmp allocator;
   start(count_ - 1);
   std::unique_lock lock(mutex_);
@@ -118,7 +144,7 @@ void ThreadPool::run_until(double until) {
   ++round_;
   lock.unlock();
   changed_.notify_all();
-  take_part(until);
+  numbers_ == Numbers::balls ? take_part_by_deputy(until) : take_part(until);
   lock.lock();
   changed_.wait(lock, [&] { return busy_ == 0; });
   if (failure_) {
