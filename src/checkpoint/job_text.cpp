@@ -132,7 +132,8 @@ Job parse_job(const std::string& text, Constants::Gcd gcd) {
   job.system.parameters = symbols("parameter");
   job.varying = symbols("varying");
   for (const std::string& line : record.all("equation")) {
-    job.system.equations.push_back(function(line));
+    job.system.equations.push_back(
+        parse_stored_form(line, job.system.constants).scalar("an equation"));
   }
   for (const std::string& line : record.all("avoid")) {
     job.system.avoided.push_back(function(line));

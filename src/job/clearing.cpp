@@ -183,7 +183,7 @@ std::optional<Clearing> cleared_at_lowest_degree(const System& system) {
   if (system.variables.size() < 2 || system.equations.size() != system.variables.size()) {
     return std::nullopt;
   }
-  return Clearer(system)(system.equations);
+  return Clearer(system)(expanded_equations(system));
 }
 
 } // namespace pushforward

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "forms/expansion.hpp"
+#include "forms/identity.hpp"
 #include "support/limits.hpp"
 #include "support/tuning.hpp"
 #include "symbolic/text.hpp"
@@ -41,7 +42,12 @@ CompiledJob::CompiledJob(Job job)
   for (const Symbol& variable : job_.system.variables) {
     variable_slots_.push_back(ring_.slot(variable).value());
   }
-  const std::vector<Polynomial> numerators = add_generators();
+  Symbols in_equations;
+  const std::vector<Polynomial> numerators =
+      job_.is_tracked ? std::vector<Polynomial>() : add_generators();
+  if (job_.is_tracked) {
+    in_equations = note_written_system();
+  }
   if (is_a_residue(job_) && equations_ > variables()) {
     throw Error("a residue needs as many equations as variables, but there are ", equations_,
                 " equations in ", variables(), " variables; drop the redundant ones, or take sums",
@@ -49,6 +55,7 @@ CompiledJob::CompiledJob(Job job)
   }
   has_gradient_ = is_worth_a_gradient();
   if (is_a_residue(job_) || has_differentials(job_) || has_gradient_) {
+    choose_varying(numerators, in_equations);
     add_derivatives(numerators);
   }
   add_forms();
@@ -61,7 +68,8 @@ CompiledJob::CompiledJob(Job job)
   parameters_ = job_.system.parameters;
   std::erase_if(parameters_, [&](const Symbol& parameter) {
     const std::size_t slot = ring_.slot(parameter).value();
-    return std::ranges::none_of(coefficients_,
+    return !contains(in_equations, parameter) &&
+           std::ranges::none_of(coefficients_,
                                 [&](const Polynomial& c) { return c.degrees()[slot] > 0; });
   });
 }
@@ -69,7 +77,7 @@ CompiledJob::CompiledJob(Job job)
 bool CompiledJob::is_worth_a_gradient() const {
   return (job_.quantity == Quantity::pushforward || job_.quantity == Quantity::global_residue) &&
          job_.method == Method::companion && job_.forms.size() == 1 && is_square() &&
-         generators_.product_of_degrees(equations_) >= tuning::many_roots &&
+         (job_.is_tracked || generators_.product_of_degrees(equations_) >= tuning::many_roots) &&
          job_.system.parameters.size() > 2;
 }
 
@@ -94,7 +102,7 @@ std::vector<Polynomial> CompiledJob::add_generators() {
   };
   RationalFunction residue_factor(ring_, 1);
   generators_.variables = variables();
-  for (const RationalFunction& given : job_.system.equations) {
+  for (const RationalFunction& given : expanded_equations(job_.system)) {
     const RationalFunction equation = given.in(ring_);
     if (equation.is_zero()) {
       continue;
@@ -135,6 +143,33 @@ std::vector<Polynomial> CompiledJob::add_generators() {
   return numerators;
 }
 
+/// The equations get no coefficients, but only their heights. Returns the system's symbols.
+Symbols CompiledJob::note_written_system() {
+  const System& system = job_.system;
+  Symbols symbols;
+  FractionHeight cleared;
+  for (const Expression& equation : system.equations) {
+    if (!is_zero(equation)) {
+      const FractionHeight height = FractionHeight::of(equation, system.variables);
+      polynomials_.push_back({0, {}, height.numerator()});
+      dropped_ = dropped_ + height.denominator();
+      cleared = cleared * FractionHeight(height.denominator());
+      symbols = joined(std::move(symbols), equation.symbols());
+    }
+  }
+  equations_ = polynomials_.size();
+  for (const auto* functions : {&system.avoided, &system.selectors}) {
+    for (const RationalFunction& function : *functions) {
+      const FractionHeight height = FractionHeight::of(function, system.variables);
+      dropped_ = dropped_ + height.numerator() + height.denominator();
+      symbols = joined(std::move(symbols), function.symbols());
+    }
+  }
+  residue_factor_ = add_term(RationalFunction(ring_, 1), {});
+  residue_factor_.height = job_.quantity == Quantity::global_residue ? cleared : FractionHeight();
+  return sorted_set(std::move(symbols));
+}
+
 void CompiledJob::add_saturation() {
   Polynomial product(ring_, 1);
   for (const Polynomial& factor : dropped_factors_) {
@@ -162,12 +197,11 @@ void CompiledJob::add_inverse(const Polynomial& product) {
   coefficients_.emplace_back(ring_, -1);
 }
 
-void CompiledJob::add_derivatives(const std::vector<Polynomial>& numerators) {
+void CompiledJob::choose_varying(const std::vector<Polynomial>& numerators, Symbols moving) {
   if (has_differentials(job_)) {
     varying_ = sorted_set(job_.varying);
   }
   if (job_.quantity == Quantity::pushforward) {
-    Symbols moving;
     for (const Polynomial& numerator : numerators) {
       moving = joined(moving, RationalFunction(numerator).symbols());
     }
@@ -180,6 +214,9 @@ void CompiledJob::add_derivatives(const std::vector<Polynomial>& numerators) {
     }
     std::erase_if(varying_, [&](const Symbol& symbol) { return !contains(moving, symbol); });
   }
+}
+
+void CompiledJob::add_derivatives(const std::vector<Polynomial>& numerators) {
   for (const Polynomial& numerator : numerators) {
     std::vector<PolynomialId>& row = derivatives_.emplace_back();
     for (const Symbol& symbol : joined(job_.system.variables, varying_)) {

@@ -1,6 +1,8 @@
 // A job compiled for evaluation: every polynomial that the methods will need, split into
 // monomials in the variables and coefficients in the parameters. An engine supplies the values of
 // the coefficients in its field, and all that follows is the same for every field.
+//
+// Of a job that is tracked only the forms are compiled. It has no generators and no derivatives.
 #pragma once
 
 #include <string>
@@ -115,9 +117,11 @@ public:
 
 private:
   std::vector<Polynomial> add_generators();
+  Symbols note_written_system();
   bool is_worth_a_gradient() const;
   void add_saturation();
   void add_inverse(const Polynomial& product);
+  void choose_varying(const std::vector<Polynomial>& numerators, Symbols moving);
   void add_derivatives(const std::vector<Polynomial>& numerators);
   void add_first_order();
   void add_forms();

@@ -36,6 +36,7 @@ class FractionHeight {
 public:
   /// The height of 1.
   FractionHeight() = default;
+  explicit FractionHeight(const Height& polynomial) : excess_(polynomial) {}
   /// A bound for each coefficient of a form, and for any combination of them.
   static FractionHeight of(const Expression& form, const Symbols& variables);
 

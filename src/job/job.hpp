@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "forms/expression.hpp"
+#include "forms/expansion.hpp"
 #include "quotient/staircase.hpp"
 #include "support/error.hpp"
 
@@ -47,7 +47,9 @@ struct System {
   Constants constants;
   Symbols variables;
   Symbols parameters;
-  std::vector<RationalFunction> equations;
+  /// They are 0-forms as they were written. A Gröbner basis needs them expanded, and path tracking
+  /// does not.
+  std::vector<Expression> equations;
   /// Roots at which one of these vanishes are dropped.
   std::vector<RationalFunction> avoided;
   /// Further generators, which are no equations to a residue or a Jacobian. They are high enough
@@ -65,6 +67,15 @@ struct System {
   }
 };
 
+inline std::vector<RationalFunction> expanded_equations(const System& system) {
+  std::vector<RationalFunction> functions;
+  functions.reserve(system.equations.size());
+  for (const Expression& equation : system.equations) {
+    functions.push_back(expanded_function(equation, "an equation"));
+  }
+  return functions;
+}
+
 struct Job {
   Quantity quantity = Quantity::root_count;
   System system;
@@ -77,6 +88,8 @@ struct Job {
   Monomials basis;
   /// The generic result is wanted at these values, which may hold parameters themselves.
   Substitution at;
+  /// Whether the roots come from path tracking, so that the equations are never expanded.
+  bool is_tracked = false;
 
   bool is_multiplicative() const {
     return quantity == Quantity::product || quantity == Quantity::characteristic_polynomial;

@@ -34,8 +34,7 @@ inline std::string cause_of(std::string_view message) {
   return std::string(message.substr(0, message.find("; ")));
 }
 
-/// How the method "derivative" gets the derivatives of the companion matrices. The other methods
-/// need none of this.
+/// Derivatives that the compiled job does not hold. The first two serve the method "derivative".
 template <Field K> struct Differentiation {
   using Scalar = typename K::Scalar;
 
@@ -43,6 +42,9 @@ template <Field K> struct Differentiation {
   std::function<std::shared_ptr<const Algebra<K>>(const Generators&, View<K>)> algebra_of;
   /// The derivative of a scalar by a parameter. It is set only where no parameter has a value.
   std::function<Scalar(const Scalar&, const Symbol&)> derivative = nullptr;
+  /// For a job that is tracked: the derivative of an equation, with the columns of
+  /// CompiledJob::derivative.
+  std::function<Vector<K>(std::size_t, std::size_t)> of_equation = nullptr;
 };
 
 template <Field K> class Fibre {
@@ -97,6 +99,7 @@ public:
   BasisChange<K> in_basis(const Monomials& basis) const { return {algebra_, monomials(basis)}; }
 
 private:
+  const Element& derivative(std::size_t equation, std::size_t column);
   std::string vanishing_message(PolynomialId id) const;
   Element value_of(const Function& function, const std::vector<Element>& earlier,
                    const std::map<PolynomialId, Element>& inverses);
@@ -109,6 +112,7 @@ private:
   Differentiation<K> differentiation_;
   MonomialValues<K> monomials_;
   std::map<PolynomialId, Element> polynomials_;
+  std::map<std::pair<std::size_t, std::size_t>, Element> written_derivatives_;
 };
 
 inline constexpr const char* advice_to_avoid = R"(; the option "avoid" drops such roots)";
@@ -265,11 +269,19 @@ template <Field K> typename K::Scalar Fibre<K>::tangent(std::size_t k, std::size
   return column == k ? field().one() : field().zero();
 }
 
+template <Field K>
+auto Fibre<K>::derivative(std::size_t equation, std::size_t column) -> const Element& {
+  if (!differentiation_.of_equation) {
+    return polynomial(compiled_.derivative(equation, column));
+  }
+  return written_derivatives_[{equation, column}] = differentiation_.of_equation(equation, column);
+}
+
 template <Field K> ElementMatrix<K> Fibre<K>::jacobian() {
   ElementMatrix<K> rows(compiled_.equations());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t j = 0; j < compiled_.variables(); ++j) {
-      rows[i].push_back(polynomial(compiled_.derivative(i, j)));
+      rows[i].push_back(derivative(i, j));
     }
   }
   return rows;
@@ -299,8 +311,7 @@ template <Field K> ElementMatrix<K> Fibre<K>::drift(const Subset& columns) {
       Combination<K> sum(field());
       for (std::size_t k = 0; k < compiled_.varying().size(); ++k) {
         if (const auto weight = tangent(k, column); !field().is_zero(weight)) {
-          sum.add(field().negate(weight),
-                  polynomial(compiled_.derivative(i, compiled_.variables() + k)));
+          sum.add(field().negate(weight), derivative(i, compiled_.variables() + k));
         }
       }
       rows[i].push_back(sum.sum(algebra_.dimension()));

@@ -42,11 +42,14 @@ JobBuilder::JobBuilder(const Basering& basering, const Argument& equations, Sett
   }
   const std::vector<Expression> given = equations.scalars();
   for (const Expression& equation : given) {
-    if (!equation.is_term() && !try_to_expand(equation, Effort::slight)) {
+    // A pole that cancels in a sum may be 0 modulo p, and only path tracking needs the sum.
+    const bool stays = view_.constants().characteristic() == 0;
+    if ((!stays || given.size() == 1) && !equation.is_term() &&
+        !try_to_expand(equation, Effort::slight)) {
       check_long_equation(over(equation, view_.constants()), given.size() == 1);
     }
     system.equations.push_back(
-        fitted(expanded_function(equation, equations.role()), "an equation"));
+        fitted(stays ? equation : expanded_function(equation, equations.role()), "an equation"));
   }
   for (const Argument& entry : equations.is_list() ? equations.entries() : std::vector{equations}) {
     if (entry.type() == INT_CMD && (entry.integer() == 0 || entry.integer() == 1)) {
@@ -191,7 +194,7 @@ std::vector<Expression> JobBuilder::reduced(std::vector<Expression> functions,
   job.system = {given.constants,
                 {spare},
                 symbols,
-                {RationalFunction::symbol(Ring(given.constants, {}), spare)},
+                {Expression(RationalFunction::symbol(Ring(given.constants, {}), spare))},
                 {},
                 {},
                 given.algebraic};

@@ -255,7 +255,7 @@ Returned bezout_matrix(Arguments& arguments) {
   const JobBuilder builder = builder_from(arguments);
   const Symbols& z = builder.view().variables();
   const Symbols y = further_variables(builder.view());
-  Functions equations = builder.job().system.equations;
+  Functions equations = expanded_equations(builder.job().system);
   std::erase_if(equations, [](const RationalFunction& equation) { return equation.is_zero(); });
   if (equations.size() != z.size()) {
     throw Error("the Bezoutian matrix needs as many equations as variables, but there are ",

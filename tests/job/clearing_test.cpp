@@ -9,7 +9,7 @@ TEST(Clearing, GivesTheDegreesOfDolanAndGoddard) {
   const Clearing clearing = cleared_at_lowest_degree(job.system).value();
   EXPECT_TRUE((clearing.poles / function_of("x*y*(x-1)*(y-1)*(x-y)")).is_constant());
   Job cleared = job;
-  cleared.system.equations = clearing.polynomials;
+  cleared.system.equations.assign(clearing.polynomials.begin(), clearing.polynomials.end());
   EXPECT_EQ(CompiledJob(cleared).generators().product_of_degrees(), 2);
 
   // x = 2, y = 3 is a root here, and there the Jacobians differ by det Θ.
@@ -26,7 +26,7 @@ TEST(Clearing, GivesTheDegreesOfDolanAndGoddard) {
     return entry(0, "x") * entry(1, "y") - entry(0, "y") * entry(1, "x");
   };
   EXPECT_EQ(jacobian_at_root(clearing.polynomials),
-            jacobian_at_root(job.system.equations) * clearing.poles.substituted(root));
+            jacobian_at_root(expanded_equations(job.system)) * clearing.poles.substituted(root));
 }
 
 TEST(Clearing, LeavesOtherPolesAlone) {

@@ -56,16 +56,22 @@ Adjunction::Adjunction(const Job& job)
   system.variables.push_back(generator_);
   system.adjoined.push_back(degree_);
   move_values();
-  for (auto* functions : {&system.equations, &system.avoided, &system.selectors}) {
+  for (Expression& equation : system.equations) {
+    equation = mapped(equation, system.constants,
+                      [&](const RationalFunction& function) { return lowered(function); });
+  }
+  for (auto* functions : {&system.avoided, &system.selectors}) {
     for (RationalFunction& function : *functions) {
       function = lowered(function);
     }
   }
-  std::erase_if(system.equations, [&](const auto& equation) { return vanishes(equation); });
+  std::erase_if(system.equations, [&](const Expression& equation) {
+    return equation.is_term() && vanishes(equation.function());
+  });
   if (std::ranges::any_of(system.avoided, [&](const auto& avoided) { return vanishes(avoided); })) {
     throw Error("the option \"avoid\" is 0 at the algebraic numbers, which would drop every root");
   }
-  system.equations.push_back(minimal_);
+  system.equations.emplace_back(minimal_);
   add_forms();
   lower_.basis.clear();
   for (Exponents monomial : job.basis) {
@@ -250,7 +256,7 @@ Job primitive_element_job(const System& system, long weight) {
   RationalFunction element(ring, 0);
   for (const auto& [symbol, minimal] : system.algebraic) {
     job.system.variables.push_back(symbol);
-    job.system.equations.push_back(minimal);
+    job.system.equations.emplace_back(minimal);
     element = element * RationalFunction(ring, weight) + RationalFunction::symbol(ring, symbol);
   }
   job.forms = {element};

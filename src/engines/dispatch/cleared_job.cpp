@@ -27,7 +27,7 @@ bool has_no_root_on_a_pole(const System& system, const RationalFunction& poles,
   if (most == 0 || obstacle_to_sampling(compiled)) {
     return false;
   }
-  Random random(Expression(system.equations[0]).digest());
+  Random random(system.equations[0].digest());
   Primes primes(system.constants.characteristic(), random.fork());
   Evaluator evaluator(context, compiled);
   for (std::size_t k = 0; k < tuning::tries_for_a_job; ++k) {
@@ -64,13 +64,14 @@ Job cleared(const Job& job, const SamplingContext& context) {
     return job;
   }
   context.progress.stage("polynomial equations");
-  System system{
-      given.constants, given.variables, given.parameters, clearing->polynomials, {}, {}, {}};
+  const std::vector<Expression> equations(clearing->polynomials.begin(),
+                                          clearing->polynomials.end());
+  const System system{given.constants, given.variables, given.parameters, equations, {}, {}, {}};
   if (!has_no_root_on_a_pole(system, clearing->poles, context)) {
     return job;
   }
   Job result = job;
-  result.system.equations = clearing->polynomials;
+  result.system.equations = equations;
   for (Expression& form : result.forms) {
     form = job.quantity == Quantity::global_residue ? form * clearing->poles : form;
   }

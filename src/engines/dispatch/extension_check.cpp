@@ -138,13 +138,14 @@ CompiledJob ExtensionPoint::over_prime_field(const Substitution& values) const {
   Job job = compiled_.job();
   job.method = job.method == Method::derivative ? Method::companion : job.method;
   job.basis.clear();
-  for (RationalFunction& equation : job.system.equations) {
+  for (Expression& given : job.system.equations) {
+    const RationalFunction equation = expanded_function(given, "an equation");
     RationalFunction numerator = at_values(equation.numerator());
     for (const Symbol& parameter : compiled_.varying()) {
       numerator = numerator + at_values(equation.numerator().derivative(parameter)) *
                                   RationalFunction::symbol(numerator.ring(), parameter);
     }
-    equation = numerator / at_values(equation.denominator());
+    given = numerator / at_values(equation.denominator());
   }
   std::ranges::transform(job.system.avoided, job.system.avoided.begin(), at_values);
   std::ranges::transform(job.system.selectors, job.system.selectors.begin(), at_values);

@@ -122,7 +122,7 @@ Height of_values(const Substitution& at) {
 } // namespace
 
 std::optional<double> bezout_number(const CompiledJob& compiled) {
-  if (compiled.is_saturated() || !compiled.is_square()) {
+  if (compiled.job().is_tracked || compiled.is_saturated() || !compiled.is_square()) {
     return std::nullopt;
   }
   return compiled.generators().product_of_degrees();
@@ -134,7 +134,7 @@ bool is_bezout_number(const CompiledJob& compiled, std::size_t roots) {
 
 double most_roots(const System& system) {
   double product = 1;
-  for (const RationalFunction& equation : system.equations) {
+  for (const Expression& equation : system.equations) {
     product *=
         std::max(FractionHeight::of(equation, system.variables).numerator().in_variables, 1.0);
   }

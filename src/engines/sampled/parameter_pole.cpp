@@ -23,13 +23,13 @@ namespace {
 Job regular_part(const Job& given, const RationalFunction& q) {
   Job job = given;
   long from_equations = 0;
-  for (RationalFunction& equation : job.system.equations) {
-    const long order = order_along(equation, q);
-    equation = equation * q.power(order);
+  PoleAlong along_q(q);
+  for (Expression& equation : job.system.equations) {
+    const long order = order_along(expanded_function(equation, "an equation"), q);
+    equation = order == 0 ? equation : expanded_function(equation, "an equation") * q.power(order);
     from_equations -= job.quantity == Quantity::global_residue ? order : 0;
   }
   job.forms.clear();
-  PoleAlong along_q(q);
   for (const Expression& form : given.forms) {
     if (const OrderedPole pole = along_q(form); pole.order + from_equations > 0) {
       job.forms.push_back(pole.regular);
@@ -98,8 +98,9 @@ bool vanishes(const RationalFunction& polynomial, const Job& job) {
     return false;
   }
   RationalFunction value = polynomial.substituted(job.at).numerator();
-  for (const RationalFunction& minimal :
+  for (const Expression& equation :
        std::span(job.system.equations).last(job.system.adjoined.size())) {
+    const RationalFunction& minimal = equation.function();
     const Ring ring = common_ring(value.ring(), minimal.ring());
     value = value.in(ring)
                 .expanded()

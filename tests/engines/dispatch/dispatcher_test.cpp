@@ -139,7 +139,7 @@ TEST(ClearedJob, KeepsTheEquationsIfARootWouldComeOnAPole) {
   const SamplingContext context{groebner_sources(singular_kernel()), progress, threads};
   const auto is_cleared = [&](const std::string& second) {
     const Job job = cleared(job_of({"a/x+b/(x-1)+c/(x-y)", second}), context);
-    return job.system.equations[0].is_polynomial();
+    return job.system.equations[0].function().is_polynomial();
   };
   EXPECT_TRUE(is_cleared("e/y+f/(y-1)+c/(y-x)"));
   EXPECT_FALSE(is_cleared("(-a-c)/y+f/(y-1)+c/(y-x)")); // A root moves to x = y = 0.
