@@ -4,6 +4,8 @@
 #include "fractions/crossings.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <set>
 
 #include "fractions/ansatz.hpp"
 #include "reconstruct/line.hpp"
@@ -36,9 +38,9 @@ public:
   explicit Plane(const Search& search)
       : arrangement_(search.arrangement), field_(arrangement_.field()), random_(search.random),
         degree_(search.poles.numerator_degree), grid_(DegreeBounds(2, degree_)),
-        slant_(field_.random_unit(random_)),
-        base_(field_.random_units(random_, search.poles.symbols.size())),
-        span_(2, base_.size(), field_.random_units(random_, 2 * base_.size())),
+        slant_(field_.random_unit(random_)), cheap_bits_(search.box.cheap_bits()),
+        base_(cheap_units(field_, random_, search.poles.symbols.size(), cheap_bits_, 3)),
+        span_(2, base_.size(), cheap_units(field_, random_, 2 * base_.size(), cheap_bits_, -2)),
         lines_{arrangement_.slopes(span_.row_vector(0)), arrangement_.slopes(span_.row_vector(1)),
                arrangement_.values(base_)} {}
 
@@ -52,10 +54,11 @@ public:
   /// Hermite's interpolation at random places, as one linear system.
   Words numerator_from_gradients(const ModularBox& gradients) const {
     const std::size_t unknowns = grid_.exponents().size();
+    std::set<Point> taken;
     const auto equations = [&](std::size_t missing) {
       // A few points show whether there are gradients at all.
       std::vector<Point> places(missing == unknowns ? 2 : missing / 3 + 1);
-      std::ranges::generate(places, [&] { return field_.random_units(random_, 2); });
+      std::ranges::generate(places, [&] { return new_place(taken); });
       const Samples samples = gradients.evaluate(points_at(places));
       std::vector<Words> rows;
       for (std::size_t k = 0; k < places.size(); ++k) {
@@ -100,6 +103,17 @@ public:
   }
 
 private:
+  /// Cheap places are so few that they would repeat, and a repeated one would end the sampling.
+  Point new_place(std::set<Point>& taken) const {
+    const auto bits =
+        static_cast<unsigned>(std::bit_width(degree_ + taken.size() / (degree_ + 1) + 16));
+    Point place;
+    do {
+      place = cheap_units(field_, random_, 2, cheap_bits_ > 0 ? bits : 0);
+    } while (!taken.insert(place).second);
+    return place;
+  }
+
   Point at(const Point& place) const {
     Point point = row_times(field_, place, span_);
     add_to(field_, point, base_);
@@ -144,6 +158,7 @@ private:
   std::size_t degree_;
   Grid grid_;
   Word slant_;
+  unsigned cheap_bits_;
   Point base_;
   Matrix<PrimeField> span_;
   /// For each pole its slopes along the plane, and its value at the origin there.

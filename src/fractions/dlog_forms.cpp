@@ -52,7 +52,8 @@ Word minor_of(const PrimeField& field, const Matrix<PrimeField>& matrix, const S
 class DlogEquations {
 public:
   DlogEquations(const FormBox& box, const Search& search)
-      : box_(box), symbols_(search.poles.symbols), random_(search.random) {
+      : box_(box), symbols_(search.poles.symbols), random_(search.random),
+        cheap_bits_(search.box.cheap_bits()) {
     for (const Factor& pole : search.poles.all()) {
       gradients_.push_back(pole.base);
       for (const Symbol& symbol : box.varying) {
@@ -76,7 +77,8 @@ public:
     const ReducedPolynomials gradients(field, symbols_, gradients_);
     std::vector<Words> equations;
     std::vector<Point> points(std::clamp<std::size_t>(count / chosen.size(), 1, box_.batch_size));
-    std::ranges::generate(points, [&] { return field.random_units(random_, symbols_.size()); });
+    std::ranges::generate(
+        points, [&] { return cheap_units(field, random_, symbols_.size(), cheap_bits_); });
     const FormBox::Values values = box_.evaluate(field, points, chosen, random_.next());
     for (std::size_t k = 0; k < points.size(); ++k) {
       const std::optional<Matrix<PrimeField>> dlogs =
@@ -113,6 +115,7 @@ private:
   const FormBox& box_;
   const Symbols& symbols_;
   Random& random_;
+  unsigned cheap_bits_;
   /// Each pole, followed by its derivatives.
   std::vector<Polynomial> gradients_;
 };

@@ -21,12 +21,31 @@ using Point = Words;
 using Sample = std::optional<Words>;
 using Samples = std::vector<Sample>;
 
+/// Random units for a box that serves coordinates of `cheap_bits` more cheaply than others. They
+/// have so many bits and the `extra` ones. For a box without that preference, they are any units.
+inline Words cheap_units(const PrimeField& field, Random& random, std::size_t count,
+                         unsigned cheap_bits, int extra = 0) {
+  if (cheap_bits == 0) {
+    return field.random_units(random, count);
+  }
+  const Word range = 1U << std::max(static_cast<int>(cheap_bits) + extra, 1);
+  Words units(count);
+  std::ranges::generate(units, [&] { return static_cast<Word>(1 + random.below(range)); });
+  return units;
+}
+
 /// A black box modulo one prime.
 struct ModularBox {
   PrimeField field;
   std::size_t variables;
   std::size_t batch_size;
   std::function<Samples(std::span<const Point>)> evaluate;
+  /// As BlackBox::cheap_bits.
+  unsigned cheap_bits = 0;
+
+  Point cheap_point(Random& random, int extra_bits = 0) const {
+    return cheap_units(field, random, variables, cheap_bits, extra_bits);
+  }
 
   /// How many values beyond those that fix a fit must agree with the fit.
   std::size_t spare() const {
@@ -47,7 +66,8 @@ struct ModularBox {
                 samples[k] = samples[k] ? change(points[k], std::move(*samples[k])) : Sample();
               }
               return samples;
-            }};
+            },
+            cheap_bits};
   }
 };
 
@@ -84,12 +104,15 @@ public:
 
   /// How many points cost no more time than one.
   virtual std::size_t batch_size() const { return 1; }
+  /// Coordinates of so many bits cost far less than others, or 0 if all cost the same.
+  virtual unsigned cheap_bits() const { return 0; }
   /// Announces a stage of the work, and its count of evaluations where that is known.
   virtual void stage(const std::string& /*name*/, std::size_t /*evaluations*/) {}
 
   ModularBox modulo(const PrimeField& field, std::size_t variables, Evaluation which) {
     return {field, variables, batch_size(),
-            [this, field, which](auto points) { return (this->*which)(field, points); }};
+            [this, field, which](auto points) { return (this->*which)(field, points); },
+            cheap_bits()};
   }
 };
 
@@ -98,7 +121,7 @@ class DerivedBox final : public BlackBox {
 public:
   using Evaluate = std::function<Samples(Evaluation, const PrimeField&, std::span<const Point>)>;
 
-  /// The stages are announced to `listener`, if there is one.
+  /// The stages are announced to `listener`, if there is one, whose cheap points it shares.
   DerivedBox(std::size_t outputs, std::size_t batch_size, Evaluate evaluate,
              BlackBox* listener = nullptr)
       : outputs_(outputs), batch_size_(batch_size), evaluate_(std::move(evaluate)),
@@ -112,6 +135,9 @@ public:
     return evaluate_(&BlackBox::mixture, field, points);
   }
   std::size_t batch_size() const override { return batch_size_; }
+  unsigned cheap_bits() const override {
+    return listener_ != nullptr ? listener_->cheap_bits() : 0;
+  }
   void stage(const std::string& name, std::size_t evaluations) override {
     if (listener_ != nullptr) {
       listener_->stage(name, evaluations);

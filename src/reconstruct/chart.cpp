@@ -16,8 +16,8 @@ namespace {
 /// The k with f(λx) = λ^k f(x), seen at two values of λ.
 std::optional<long> degree_of_homogeneity(BlackBox& box, std::size_t variables,
                                           const PrimeField& field, Random& random) {
-  const Words scales = field.random_units(random, 2);
-  const Point base = field.random_units(random, variables);
+  const Words scales = cheap_units(field, random, 2, box.cheap_bits());
+  const Point base = cheap_units(field, random, variables, box.cheap_bits());
   const std::vector points{base, scaled(field, scales[0], base), scaled(field, scales[1], base)};
   Words values;
   for (const Sample& sample : box.mixture(field, points)) {
@@ -82,12 +82,12 @@ ModularBox Chart::modulo(const PrimeField& field, BlackBox::Evaluation which) co
     return box_.modulo(field, symbols_.size(), which);
   }
   Random random(Digest().add(seed_).add(field.prime()).value());
-  const Word scale = field.random_unit(random);
+  const Word scale = cheap_units(field, random, 1, box_.cheap_bits(), -9)[0];
   const Word back = field.power(*degree_ > 0 ? field.inverse(scale) : scale, std::labs(*degree_));
   const auto evaluate = [this, field, which, scale](std::span<const Point> points) {
     return (box_.*which)(field, in_all_symbols(field, scale, points));
   };
-  return ModularBox{field, symbols_.size(), box_.batch_size(), evaluate}.mapped(
+  return ModularBox{field, symbols_.size(), box_.batch_size(), evaluate, box_.cheap_bits()}.mapped(
       [field, back](const Point& /*point*/, const Words& values) {
         return scaled(field, back, values);
       });

@@ -65,8 +65,9 @@ Words Line::at_zero(const PrimeField& field, std::size_t power) const {
 }
 
 Line random_line(const ModularBox& modular, Random& random) {
-  Point base = modular.field.random_units(random, modular.variables);
-  return {std::move(base), modular.field.random_units(random, modular.variables)};
+  // The nodes multiply the direction, so in a cheap line it is shorter than the base.
+  Point base = modular.cheap_point(random, 3);
+  return {std::move(base), modular.cheap_point(random, -3)};
 }
 
 void sample(const ModularBox& modular, std::span<Line> lines, std::size_t count) {

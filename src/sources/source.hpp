@@ -13,6 +13,8 @@
 
 namespace pushforward {
 
+inline constexpr const char* pole_at_values = R"(the result has a pole at the values of "at")";
+
 /// What is wanted at each point of a batch.
 struct Request {
   const Outputs& outputs;
@@ -47,12 +49,24 @@ public:
   virtual bool is_thread_safe() const { return true; }
   /// Whether it serves Outputs::gradient, for little more than the cost of a value.
   virtual bool has_gradient() const { return false; }
-  /// Random coordinates of the kind that it serves most cheaply. They are asked for where any
-  /// generic point will do, and never for a check whose chance of error is promised.
-  virtual Words cheap_point(const PrimeField& field, Random& random, std::size_t size) const {
-    return field.random_units(random, size);
-  }
+  /// It serves coordinates of so many bits more cheaply than others, or 0. Those are asked for
+  /// where any generic point will do, and never for a check whose chance of error is promised.
+  virtual unsigned cheap_bits() const { return 0; }
+  /// Whether it computes at a point over Q that lies above the given one. The values of "at" must
+  /// then hold exactly there. So a point with those values goes on with the coordinates of the
+  /// `free_symbols` and a last 0.
+  virtual bool lifts_points() const { return false; }
 };
+
+/// The symbols on which the compiled job's result depends at these values, sorted.
+inline Symbols free_symbols(const CompiledJob& compiled, const Substitution& at) {
+  Symbols free;
+  for (const Symbol& parameter : compiled.parameters()) {
+    const Symbols inside = at.contains(parameter) ? at.at(parameter).symbols() : Symbols{parameter};
+    free.insert(free.end(), inside.begin(), inside.end());
+  }
+  return sorted_set(std::move(free));
+}
 
 /// Both arguments outlive the source.
 using SourceFactory = std::function<std::unique_ptr<Source>(const CompiledJob&, Progress&)>;

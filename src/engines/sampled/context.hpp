@@ -20,6 +20,13 @@ public:
   virtual std::vector<Words> exchange(const Words& own) = 0;
 };
 
+/// The time that a batch of evaluations has taken.
+struct BatchTime {
+  std::size_t roots;
+  std::size_t evaluations;
+  double seconds;
+};
+
 struct SamplingContext {
   SourceFactory source_for;
   Progress& progress;
@@ -35,6 +42,8 @@ struct SamplingContext {
   std::function<void(const std::vector<Factor>&)> inspect_poles = nullptr;
   /// Is told the count of evaluations before each batch. It may throw to end the work.
   std::function<void(std::size_t)> before_batch = nullptr;
+  /// It may throw too.
+  std::function<void(const BatchTime&)> after_batch = nullptr;
 };
 
 } // namespace pushforward

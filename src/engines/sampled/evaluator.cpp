@@ -186,10 +186,14 @@ Samples Evaluator::evaluate(const Outputs& outputs, const PrimeField& field,
     }
   }
   context_.progress.expect_batch(missing.size());
+  const Stopwatch clock;
   if (context_.ranks != nullptr) {
-    evaluate_on_ranks(batch, std::move(missing));
+    evaluate_on_ranks(batch, missing);
   } else {
     evaluate_here(batch, missing);
+  }
+  if (context_.after_batch && !missing.empty()) {
+    context_.after_batch({roots_, missing.size(), clock.seconds()});
   }
   return std::move(batch.samples);
 }

@@ -37,6 +37,7 @@ public:
   std::size_t hints() const override { return compiled().denominators().size(); }
   Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override;
   std::size_t batch_size() const override { return specialisation_.evaluator().batch_size(); }
+  unsigned cheap_bits() const override { return specialisation_.evaluator().source().cheap_bits(); }
   void stage(const std::string& name, std::size_t evaluations) override {
     specialisation_.evaluator().context().progress.stage(name, evaluations);
   }

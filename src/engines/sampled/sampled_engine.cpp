@@ -33,7 +33,8 @@ void SampledEngine::at_a_random_point(Specialisation& specialisation, std::size_
   Redraws redraws(tries);
   redraws([&] {
     const PrimeField field = evaluator_.suitable_prime(primes_);
-    look(field, evaluator_.source().cheap_point(field, random_, specialisation.free().size()));
+    look(field, cheap_units(field, random_, specialisation.free().size(),
+                            evaluator_.source().cheap_bits()));
   });
 }
 

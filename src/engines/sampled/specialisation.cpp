@@ -12,16 +12,10 @@
 namespace pushforward {
 
 Specialisation::Specialisation(Evaluator& evaluator, const Substitution& at)
-    : evaluator_(evaluator) {
-  const Symbols& parameters = evaluator.compiled().parameters();
-  for (const Symbol& parameter : parameters) {
-    const auto found = at.find(parameter);
-    values_.push_back(found == at.end() ? std::nullopt : std::optional(found->second));
-    const Symbols inside = found == at.end() ? Symbols{parameter} : found->second.symbols();
-    free_.insert(free_.end(), inside.begin(), inside.end());
-  }
-  free_ = sorted_set(std::move(free_));
-  for (const Symbol& parameter : parameters) {
+    : evaluator_(evaluator), free_(free_symbols(evaluator.compiled(), at)),
+      names_free_(!at.empty() && evaluator.source().lifts_points()) {
+  for (const Symbol& parameter : evaluator.compiled().parameters()) {
+    values_.push_back(at.contains(parameter) ? std::optional(at.at(parameter)) : std::nullopt);
     places_.push_back(place_of(free_, parameter));
   }
 }
@@ -40,12 +34,22 @@ Point Specialisation::whole(const PrimeField& field, const Point& point) const {
   return result;
 }
 
+Point Specialisation::for_source(const PrimeField& field, const Point& point) const {
+  Point result = whole(field, point);
+  if (names_free_) {
+    result.insert(result.end(), point.begin(), point.end());
+    result.push_back(0);
+  }
+  return result;
+}
+
 Samples Specialisation::evaluate(const Outputs& outputs, const PrimeField& field,
                                  std::span<const Point> points) {
   std::vector<Point> wholes;
   std::vector<std::size_t> owners;
   for (std::size_t k = 0; k < points.size(); ++k) {
-    if (std::optional<Point> point = unless_degenerate([&] { return whole(field, points[k]); })) {
+    if (std::optional<Point> point =
+            unless_degenerate([&] { return for_source(field, points[k]); })) {
       wholes.push_back(std::move(*point));
       owners.push_back(k);
     }
@@ -60,7 +64,7 @@ Samples Specialisation::evaluate(const Outputs& outputs, const PrimeField& field
 
 Words Specialisation::evaluate_afresh(const Outputs& outputs, const PrimeField& field,
                                       const Point& point) {
-  return evaluator_.evaluate_afresh(outputs, field, whole(field, point));
+  return evaluator_.evaluate_afresh(outputs, field, for_source(field, point));
 }
 
 bool Specialisation::has_gradients() const {

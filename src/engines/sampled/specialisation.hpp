@@ -7,8 +7,6 @@
 
 namespace pushforward {
 
-inline constexpr const char* pole_at_values = R"(the result has a pole at the values of "at")";
-
 /// Evaluates at the point itself. That gives the generic result wherever n equations keep their
 /// generic count of roots: each root of the special system then belongs to roots nearby.
 class Specialisation {
@@ -36,8 +34,12 @@ protected:
   Point whole(const PrimeField& field, const Point& point) const;
 
 private:
+  Point for_source(const PrimeField& field, const Point& point) const;
+
   Evaluator& evaluator_;
   Symbols free_;
+  /// Whether the source is told the free coordinates too.
+  bool names_free_;
   /// For each parameter of the compiled job its value, or its place among the free ones.
   std::vector<std::optional<RationalFunction>> values_;
   std::vector<std::size_t> places_;

@@ -34,15 +34,11 @@ public:
   std::optional<Words> evaluate(const Request& request, const Words& point) const override {
     return ++calls_.evaluated % 7 == 0 ? std::nullopt : std::optional(outputs_at(request, point));
   }
-  Words cheap_point(const PrimeField& /*field*/, Random& random, std::size_t size) const override {
-    Words point(size);
-    std::ranges::generate(point, [&] { return static_cast<Word>(1 + random.below(1000)); });
-    return point;
-  }
+  unsigned cheap_bits() const override { return 10; }
 
 private:
   Words outputs_at(const Request& request, const Words& point) const {
-    calls_.at_cheap_points += point[0] <= 1000 && point[1] <= 1000 ? 1 : 0;
+    calls_.at_cheap_points += point[0] <= 1024 && point[1] <= 1024 ? 1 : 0;
     const Word sum = request.field.divide(point[0], point[1]);
     const Words& weights = request.choices.weights;
     return {weights.empty() ? sum : request.field.multiply(weights[0], sum)};
