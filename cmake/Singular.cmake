@@ -41,6 +41,15 @@ function(find_beside_singular name result)
 endfunction()
 find_beside_singular(flint FLINT_LIBRARY)
 find_beside_singular(gmp GMP_LIBRARY)
+
+# Arb is part of FLINT 3. For FLINT 2 only an Arb in the same folder is sure to link the same FLINT.
+if(EXISTS "${SINGULAR_FLINT_INCLUDE}/flint/acb.h")
+  set(ARB_LIBRARY "${FLINT_LIBRARY}")
+else()
+  cmake_path(GET FLINT_LIBRARY PARENT_PATH flint_folder)
+  find_library(ARB_LIBRARY NAMES flint-arb arb PATHS "${flint_folder}" NO_DEFAULT_PATH NO_CACHE)
+endif()
+
 set(SINGULAR_LINK_LIBRARIES "")
 foreach(name IN LISTS library_names)
   find_beside_singular(${name} library)

@@ -29,6 +29,7 @@ build_tools() {
   if ! has Singular || grep -qx executable=/usr/bin/Singular <<<"$singular"; then
     need "singular-ui singular-data libsingular4-dev libflint-dev" $singular_fits
     need singular-modules has_singular_modules
+    need libflint-arb-dev has_arb
   elif grep -qxE 'flint=((/usr)?/lib/.*)?' <<<"$singular"; then
     need libflint-dev has_header flint/flint.h
   fi
@@ -67,6 +68,10 @@ END
 has_cmake() { cmake --version | awk -F '[ .]' 'NR == 1 { fits = $3 * 1000 + $4 >= 3021 } END { exit !fits }'; }
 
 has_header() { $(compiler) -E -x c++ - <<<"#include <$1>"; }
+
+# Arb is part of FLINT 3. Without it there is no path tracking, which alone is no reason to make an
+# environment or to stop.
+has_arb() { has_header acb.h || has_header flint/acb.h || ! may_use_apt || [[ -f $environment/stamp ]]; }
 
 # Without its modules, Singular warns when it makes a ring.
 has_singular_modules() { [[ $(Singular -q --no-rc <<<'ring R = 0,x,dp; x*x; quit;' 2>&1) == x2 ]]; }

@@ -34,6 +34,16 @@ add_layer(fractions pushforward_forms pushforward_reconstruct)
 add_layer(checkpoint pushforward_job pushforward_reader)
 add_layer(sources pushforward_methods)
 add_layer(sources/by_groebner pushforward_sources pushforward_groebner)
+if(ARB_LIBRARY)
+  add_layer(tracking pushforward_forms ${ARB_LIBRARY})
+  # Double-doubles rest on each product being rounded, so only the doubles fuse products and sums.
+  target_compile_options(pushforward_tracking PRIVATE -ffp-contract=off)
+  target_compile_options(pushforward_tracking PUBLIC -fopenmp-simd)
+  set_source_files_properties(tracking/simd_doubles.cpp tracking/simd_double_doubles.cpp PROPERTIES
+                              SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(tracking/simd_doubles.cpp PROPERTIES
+                              COMPILE_OPTIONS -ffp-contract=fast)
+endif()
 add_layer(engines/exact pushforward_methods)
 add_layer(engines/sampled pushforward_sources pushforward_fractions pushforward_checkpoint)
 add_layer(engines/dispatch pushforward_exact pushforward_sampled pushforward_by_groebner)

@@ -59,6 +59,18 @@ public:
   using Error::Error;
 };
 
+/// Path tracking cannot account for all roots, though a Gröbner basis might.
+class CannotTrack : public Error {
+public:
+  using Error::Error;
+};
+
+/// A path has not brought its root to a point. At a random point that may be bad luck.
+class LostRoot : public Degenerate {
+public:
+  using Degenerate::Degenerate;
+};
+
 /// The user pressed Ctrl-C.
 class Interrupted : public std::runtime_error {
 public:

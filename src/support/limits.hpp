@@ -31,6 +31,10 @@ inline constexpr std::size_t factors = 5'000;
 inline constexpr double polynomial_bytes = 256e6;
 /// The count of roots. The limit admits the 40,320 of eleven particles.
 inline constexpr std::size_t roots = 50'000;
+/// The roots of a generic member of the family in which paths are tracked.
+inline constexpr std::size_t tracked_roots = 500'000;
+/// The precision of a sum over tracked roots.
+inline constexpr long tracked_bits = 1L << 20;
 /// The coefficients of one result, zeros included: the terms of a form, or the entries of matrices.
 inline constexpr std::size_t coefficients = 2'000'000;
 /// The terms of one wedge product, each of which holds the names of its differentials.
