@@ -1,0 +1,30 @@
+// Highway compiles this file once for each instruction set and picks one at run time. The whole
+// step is inlined into each copy, and so is vectorised for that set.
+#include "tracking/stepper.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "tracking/simd_doubles.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace pushforward::HWY_NAMESPACE {
+
+[[gnu::flatten]] void step_in_doubles(Stepper<Lanes>& stepper, bool predicts) {
+  stepper.step(predicts);
+}
+
+} // namespace pushforward::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace pushforward {
+
+HWY_EXPORT(step_in_doubles);
+
+void take_step(Stepper<Lanes>& stepper, bool predicts) {
+  HWY_DYNAMIC_DISPATCH(step_in_doubles)(stepper, predicts);
+}
+
+} // namespace pushforward
+#endif

@@ -1,0 +1,272 @@
+// A step is accepted if Newton's first correction is small and the second much smaller, which is
+// how Newton's method behaves near the right root. The length of the next step aims at a fixed
+// first correction.
+//
+// Corrections are relative to each divisor, so a path may come as close to a pole as its precision
+// allows. Each lane follows its own path at its own pace, and takes the next one when it ends.
+#include "tracking/tracker.hpp"
+
+#include <atomic>
+
+#include "support/interrupt.hpp"
+#include "support/parallel.hpp"
+#include "support/tuning.hpp"
+#include "tracking/stepper.hpp"
+
+namespace pushforward {
+
+namespace {
+
+template <class Real> constexpr std::size_t lanes_of = typename Real::Doubles().size();
+
+template <class Real> void load(Coordinates<Real>& point, std::size_t lane, const PathEnd& from) {
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    const bool is_precise = i < from.precise.size();
+    point[i].re.set_lane(lane, is_precise ? from.precise[i].re : BigFloat(from.point[i].real()));
+    point[i].im.set_lane(lane, is_precise ? from.precise[i].im : BigFloat(from.point[i].imag()));
+  }
+}
+
+/// `precise` says how many coordinates are kept in more than doubles.
+template <class Real>
+void store(const Coordinates<Real>& point, std::size_t lane, std::size_t precise, PathEnd& to) {
+  to.point.clear();
+  to.point.reserve(point.size());
+  to.precise.clear();
+  for (const auto& [re, im] : point) {
+    to.point.emplace_back(re.leading()[lane], im.leading()[lane]);
+    if (to.precise.size() < precise) {
+      to.precise.emplace_back(re.in_lane(lane), im.in_lane(lane));
+    }
+  }
+}
+
+struct PathTask {
+  const PathEnd* start;
+  PathEnd* end;
+};
+
+template <class Real> class Tracker {
+  using Doubles = typename Real::Doubles;
+
+public:
+  Tracker(const Homotopy& homotopy, const Arc& arc, const Ladder& ladder)
+      : stepper_(homotopy, arc), variables_(homotopy.variables()),
+        tolerance_(-tuning::share_of_bits_to_converge * static_cast<double>(Real::bits())),
+        aim_(std::log2(tuning::aimed_correction) * (ladder.least_bits > 0 ? 2 : 1)),
+        first_length_(arc.is_hop ? 0.5 : tuning::most_correction),
+        depth_(static_cast<double>(std::min(ladder.depth, std::max(Real::bits(), 200L)))) {}
+
+  void run(std::span<const PathTask> tasks) {
+    for (std::size_t open = tasks.size(); open > 0;) {
+      poll_interrupt();
+      for (std::size_t lane = 0; lane < paths_.size() && !tasks.empty(); ++lane) {
+        if (!paths_[lane]) {
+          begin(lane, tasks.front());
+          tasks = tasks.subspan(1);
+        }
+      }
+      step();
+      for (std::size_t lane = 0; lane < paths_.size(); ++lane) {
+        if (const std::optional<PathStatus> status = paths_[lane] ? ending(lane) : std::nullopt) {
+          finish(lane, *status);
+          --open;
+        }
+      }
+    }
+  }
+
+private:
+  struct Path : PathTask {
+    double steps = 0;
+    /// The ratio s/r when it had last halved, and the count of steps then.
+    double milestone = HUGE_VAL;
+    double steps_at_milestone = 0;
+    bool was_rejected = false;
+    bool has_converged = false;
+  };
+
+  /// The first step has the length 0, and so only corrects the start.
+  void begin(std::size_t lane, const PathTask& task) {
+    paths_[lane] = Path{task};
+    stepper_.to_go[lane] = 1;
+    stepper_.gone[lane] = stepper_.lengths[lane] = 0;
+    load(stepper_.point, lane, *task.start);
+  }
+
+  void finish(std::size_t lane, PathStatus status) {
+    const Path path = std::exchange(paths_[lane], std::nullopt).value();
+    const std::size_t precise = std::is_same_v<Real, Lanes> ? 0 : stepper_.point.size();
+    store(stepper_.point, lane, precise, *path.end);
+    path.end->bits = Real::bits();
+    path.end->status = status == PathStatus::ends_singular ? failure_at_the_end(path) : status;
+  }
+
+  void step() {
+    take_step(stepper_, true);
+    const Doubles first = stepper_.corrections[0].logarithm();
+    const Doubles second = stepper_.corrections[1].logarithm();
+    Doubles is_accepted{};
+    for (std::size_t lane = 0; lane < paths_.size(); ++lane) {
+      if (std::optional<Path>& path = paths_[lane]) {
+        is_accepted[lane] = judge(*path, lane, first[lane] / 2, second[lane] / 2) ? 1 : 0;
+      }
+    }
+    stepper_.accept(is_accepted);
+  }
+
+  /// Whether a lane's step is accepted, by the binary logarithms of its corrections, which may be
+  /// NaN. Sets the length of its next step.
+  bool judge(Path& path, std::size_t lane, double first, double second) {
+    const double most = std::log2(tuning::most_correction);
+    const bool accepts = first < most && second < std::max(most + first, tolerance_);
+    // The error of the prediction goes with the fifth power of the length.
+    const double factor = std::exp2((aim_ - first) / 5);
+    double& length = stepper_.lengths[lane];
+    double& to_go = stepper_.to_go[lane];
+    double& gone = stepper_.gone[lane];
+    if (accepts) {
+      const bool is_early = to_go > gone;
+      gone += length;
+      to_go = length == to_go ? 0 : is_early ? 1 - gone : to_go - length;
+      length *= std::min(factor, path.was_rejected ? 1 : tuning::most_growth_of_a_step);
+    } else {
+      length *= factor > 0.2 ? std::min(factor, 0.5) : 0.2;
+    }
+    length = std::min(path.steps++ == 0 && accepts ? first_length_ : length, to_go);
+    if (to_go > gone) { // A step to the very end starts from s, which must then be the smaller.
+      length = std::min(length, 0.6 * to_go);
+    }
+    if (2 * to_go < path.milestone * gone) {
+      path.milestone = to_go / gone;
+      path.steps_at_milestone = path.steps;
+    }
+    path.was_rejected = !accepts;
+    path.has_converged = accepts && second < tolerance_;
+    return accepts;
+  }
+
+  /// Why the lane's path ends now, if it does.
+  std::optional<PathStatus> ending(std::size_t lane) const {
+    const Path& path = paths_[lane].value();
+    const double s = stepper_.to_go[lane];
+    if (s == 0 && path.has_converged) {
+      return PathStatus::arrived;
+    }
+    const double shortest = std::ldexp(std::clamp(stepper_.gone[lane], 0.0, s), -40);
+    const bool goes_on =
+        s == 0 ? !path.was_rejected : s > std::exp2(-depth_) && stepper_.lengths[lane] > shortest;
+    const double patience = tuning::steps_to_halve * (s > tuning::end_of_an_arc ? 5 : 1);
+    if (goes_on && path.steps < path.steps_at_milestone + patience) {
+      return std::nullopt;
+    }
+    return s > tuning::end_of_an_arc ? PathStatus::stalls : PathStatus::ends_singular;
+  }
+
+  PathStatus failure_at_the_end(const Path& path) const {
+    for (std::size_t i = 0; i < path.end->point.size(); ++i) {
+      const double before = std::abs(path.start->point[i]);
+      const double after = std::abs(path.end->point[i]);
+      if (i < variables_ && after * tuning::end_of_an_arc > 1 + before) {
+        return PathStatus::escapes;
+      }
+      if (i >= variables_ && after < tuning::end_of_an_arc * before) {
+        return PathStatus::meets_a_divisor;
+      }
+    }
+    return PathStatus::ends_singular;
+  }
+
+  Stepper<Real> stepper_;
+  std::size_t variables_;
+  /// The logarithm of a correction that is noise, or as good as none.
+  double tolerance_;
+  double aim_;
+  double first_length_;
+  double depth_;
+  std::array<std::optional<Path>, lanes_of<Real>> paths_;
+};
+
+/// Gives parts of the tasks to the spare threads, at this thread's precision.
+template <class Real, class Work>
+void in_parts(const Homotopy& homotopy, std::span<const PathTask> tasks, const Work& work) {
+  const std::size_t even = (tasks.size() - 1) / (SpareThreads::available() * lanes_of<Real>)+1;
+  const std::size_t part = std::min(even, tuning::paths_for_a_lane) * lanes_of<Real>;
+  // A path takes some hundred runs of the program.
+  const std::size_t operations = 200 * tasks.size() * homotopy.linearisation().steps.size();
+  SpareThreads::spread((tasks.size() - 1) / part + 1, static_cast<double>(operations),
+                       [&, bits = WorkingPrecision::bits()](std::size_t k) {
+                         const WorkingPrecision precision(bits);
+                         work(tasks.subspan(k * part, std::min(part, tasks.size() - k * part)));
+                       },
+                       SpareThreads::Numbers::balls);
+}
+
+/// Tracks once more each path that has not arrived, if the ladder and its start allow.
+template <class Real>
+void attempt_open_paths(const Homotopy& homotopy, const Arc& arc, const Ladder& ladder,
+                        std::span<const PathEnd> starts, std::vector<PathEnd>& ends) {
+  std::vector<PathTask> tasks;
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    if (ends[k].status != PathStatus::arrived &&
+        Real::bits() >= std::max(ladder.least_bits, std::min(starts[k].bits, ladder.most_bits))) {
+      tasks.push_back({&starts[k], &ends[k]});
+    }
+  }
+  if (!tasks.empty() && Real::bits() <= ladder.most_bits) {
+    const Tracker<Real> model(homotopy, arc, ladder);
+    in_parts<Real>(homotopy, tasks, [&](auto part) { Tracker<Real>(model).run(part); });
+  }
+}
+
+} // namespace
+
+std::string_view description(PathStatus status) {
+  constexpr std::array<std::string_view, 5> texts{
+      "arrives", "escapes to infinity", "runs into a denominator",
+      "ends at a multiple root or on a curve of roots", "stalls on its way"};
+  return texts[static_cast<std::size_t>(status)];
+}
+
+std::vector<PathEnd> track(const Homotopy& homotopy, const Arc& arc,
+                           std::span<const PathEnd> starts, const Ladder& ladder) {
+  std::vector ends(starts.size(), PathEnd{{}, 0, {}, PathStatus::ends_singular});
+  long bits = 2 * DoubleDouble::bits();
+  const WorkingPrecision for_rounding(bits);
+  attempt_open_paths<Lanes>(homotopy, arc, ladder, starts, ends);
+  attempt_open_paths<DoubleDouble>(homotopy, arc, ladder, starts, ends);
+  for (; bits <= ladder.most_bits; bits *= 2) {
+    const WorkingPrecision precision(bits);
+    attempt_open_paths<BigFloat>(homotopy, arc, ladder, starts, ends);
+  }
+  return ends;
+}
+
+void polish(const Homotopy& homotopy, const Parameters& parameters, std::span<PathEnd> ends) {
+  std::vector<PathTask> tasks;
+  for (PathEnd& end : ends) {
+    if (end.status == PathStatus::arrived && end.precise.empty()) {
+      tasks.push_back({&end, &end});
+    }
+  }
+  if (tasks.empty()) {
+    return;
+  }
+  const WorkingPrecision precision(128);
+  const Stepper<DoubleDouble> model(homotopy, {parameters, parameters});
+  in_parts<DoubleDouble>(homotopy, tasks, [&](std::span<const PathTask> part) {
+    Stepper stepper = model;
+    for (std::size_t first = 0; first < part.size(); first += lanes_of<DoubleDouble>) {
+      const std::size_t count = std::min(lanes_of<DoubleDouble>, part.size() - first);
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        load(stepper.point, lane, *part[first + lane].start);
+      }
+      take_step(stepper, false);
+      for (std::size_t lane = 0; lane < count; ++lane) {
+        store(stepper.trial, lane, homotopy.variables(), *part[first + lane].end);
+      }
+    }
+  });
+}
+
+} // namespace pushforward
