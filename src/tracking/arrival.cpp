@@ -1,0 +1,142 @@
+// A path that has no box of its own has failed, has jumped to another, or has ended too roughly.
+// Each of these is mended by the next precision, with its shorter steps.
+#include "tracking/arrival.hpp"
+
+namespace pushforward {
+
+namespace {
+
+long next_rung(long bits) { return bits < DoubleDouble::bits() ? DoubleDouble::bits() : 2 * bits; }
+
+Ladder ladder_from(std::span<const PathEnd> starts) {
+  return {std::max(DoubleDouble::bits(), most_bits_among(starts))};
+}
+
+} // namespace
+
+Arrival::Arrival(const Homotopy& homotopy, const Arc& arc, std::span<const PathEnd> starts,
+                 const Ladder& ladder)
+    : ends(track(homotopy, arc, starts, ladder)), boxes(ends.size()) {
+  polish(homotopy, arc.end, ends);
+  certify(homotopy, arc.end, first_subset(ends.size()));
+  for (long bits = DoubleDouble::bits(); bits <= ladder.most_bits; bits = next_rung(bits)) {
+    Subset some = open;
+    std::erase_if(some, [&](std::size_t k) { return ends[k].bits >= bits; });
+    track_again(homotopy, arc, starts, some, {bits, bits, ladder.depth});
+  }
+}
+
+Arrival Arrival::of_all(const Homotopy& homotopy, const Arc& arc, std::span<const PathEnd> starts,
+                        long most_bits) {
+  Arrival arrival(homotopy, arc, starts, ladder_from(starts));
+  arrival.finish_all(homotopy, arc, starts, most_bits);
+  return arrival;
+}
+
+Arrival Arrival::of_all(const Homotopy& homotopy, const std::function<Arc(int)>& arcs,
+                        std::span<const PathEnd> starts, long most_bits) {
+  const Arc first = arcs(0);
+  Arrival arrival(homotopy, first, starts, ladder_from(starts));
+  if (arrival.has_stalled()) {
+    return of_all(homotopy, arcs(1), starts, most_bits);
+  }
+  arrival.finish_all(homotopy, first, starts, most_bits);
+  return arrival;
+}
+
+bool Arrival::has_stalled() const {
+  return std::ranges::count(ends, PathStatus::stalls, &PathEnd::status) > 0;
+}
+
+/// In Arb's floats a few paths go ahead, since one failure decides and each takes long.
+void Arrival::finish_all(const Homotopy& homotopy, const Arc& arc, std::span<const PathEnd> starts,
+                         long most_bits) {
+  const auto bits_of = [&](std::size_t k) { return ends[k].bits; };
+  for (std::size_t count = 2; !open.empty(); count *= 2) {
+    Subset some = open;
+    some.resize(std::min(count, some.size()));
+    while (!some.empty()) {
+      const std::size_t lowest = *std::ranges::min_element(some, {}, bits_of);
+      const long bits = std::max(next_rung(bits_of(lowest)), starts[lowest].bits);
+      if (const PathStatus status = ends[lowest].status; bits > most_bits) {
+        throw LostRoot(
+            "of the ", starts.size(), " paths to this point, one ",
+            description(status == PathStatus::arrived ? PathStatus::ends_singular : status));
+      }
+      Subset behind = some;
+      std::erase_if(behind, [&](std::size_t k) { return bits_of(k) >= bits; });
+      track_again(homotopy, arc, starts, behind, {bits, bits});
+      std::erase_if(some, [&](std::size_t k) { return !boxes[k].empty(); });
+    }
+  }
+}
+
+CertifiedRoots Arrival::as_roots(const Homotopy& homotopy, const Parameters& parameters) && {
+  std::erase_if(boxes, std::mem_fn(&Box::empty));
+  CertifiedRoots roots(homotopy, parameters, std::move(boxes));
+  roots.path_bits = most_bits_among(ends);
+  return roots;
+}
+
+void Arrival::track_again(const Homotopy& homotopy, const Arc& arc, std::span<const PathEnd> starts,
+                          const Subset& some, const Ladder& ladder) {
+  if (some.empty()) {
+    return;
+  }
+  std::vector<PathEnd> again;
+  for (const std::size_t k : some) {
+    again.push_back(starts[k]);
+  }
+  again = track(homotopy, arc, again, ladder);
+  for (std::size_t k = 0; k < some.size(); ++k) {
+    ends[some[k]] = std::move(again[k]);
+  }
+  certify(homotopy, arc.end, some);
+}
+
+void Arrival::certify(const Homotopy& homotopy, const Parameters& parameters, const Subset& some) {
+  long bits = 2 * DoubleDouble::bits();
+  for (const std::size_t k : some) {
+    bits = std::max(bits, 2 * ends[k].bits);
+  }
+  const IntervalNewton model(homotopy, parameters, bits);
+  const WorkingPrecision precision(bits);
+  in_parts_of_roots(some.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t end) {
+    IntervalNewton newton = model;
+    for (const std::size_t k : std::span(some).subspan(first, end - first)) {
+      boxes[k] =
+          ends[k].status == PathStatus::arrived ? newton.certified(ends[k]).value_or(Box()) : Box();
+    }
+  });
+  find_open_paths();
+}
+
+void Arrival::find_open_paths() {
+  for (const std::size_t k : overlapping(boxes)) {
+    boxes[k].clear();
+  }
+  open = first_subset(boxes.size());
+  std::erase_if(open, [&](std::size_t k) { return !boxes[k].empty(); });
+}
+
+std::vector<PathEnd> as_starts_for(const Homotopy& homotopy, const Parameters& parameters,
+                                   std::span<const PathEnd> ends) {
+  const auto n = static_cast<std::ptrdiff_t>(homotopy.variables());
+  const long bits = 2 * most_bits_among(ends) + DoubleDouble::bits();
+  BallProgram values(homotopy.values(), parameters, bits);
+  std::vector<PathEnd> starts;
+  for (const PathEnd& end : ends) {
+    PathEnd& start =
+        starts.emplace_back(PathEnd{{}, end.bits, {end.precise.begin(), end.precise.begin() + n}});
+    values.run(Box(start.precise.begin(), start.precise.end()), bits);
+    while (start.precise.size() < homotopy.coordinates()) {
+      start.precise.push_back(values[start.precise.size()].centre());
+    }
+    for (const auto& [re, im] : start.precise) {
+      start.point.emplace_back(re.rounded(), im.rounded());
+    }
+  }
+  return starts;
+}
+
+} // namespace pushforward

@@ -1,0 +1,51 @@
+// Distinct simple roots of one system, each in a box of its own, and the values of programs there.
+#pragma once
+
+#include <functional>
+
+#include "linear/subsets.hpp"
+#include "tracking/certification.hpp"
+
+namespace pushforward {
+
+/// Calls `work` on consecutive parts of 0, …, count − 1, on the spare threads and at this thread's
+/// precision. It is told the number of its part, the first index and the end.
+void in_parts_of_roots(std::size_t count,
+                       const std::function<void(std::size_t, std::size_t, std::size_t)>& work);
+
+class CertifiedRoots {
+public:
+  /// The homotopy outlives it, and the boxes are disjoint.
+  CertifiedRoots(const Homotopy& homotopy, Parameters parameters, std::vector<Box> boxes)
+      : homotopy_(&homotopy), parameters_(std::move(parameters)), boxes_(std::move(boxes)),
+        stands_for_two_(boxes_.size()) {}
+
+  const std::vector<Box>& boxes() const { return boxes_; }
+  Subset all() const { return first_subset(boxes_.size()); }
+  /// The precision to which all boxes were refined.
+  long bits() const { return bits_; }
+
+  /// For real parameters, and roots that are closed under conjugation: from now on one box stands
+  /// for both roots of a conjugate pair, where the boxes show which are pairs.
+  void pair_conjugates();
+  void refine(long bits) { refine(all(), bits); }
+  void refine(const Subset& some, long bits);
+
+  /// The outputs of a program at the roots in some boxes, with the conjugate after a pair's root.
+  std::vector<BallVector> values(const BallProgram& program, const Subset& some, long bits) const;
+  /// Adds those outputs to the sums. Returns the boxes that were left out since an output is not
+  /// finite there.
+  Subset add_up(const BallProgram& program, const Subset& some, long bits, BallVector& sums) const;
+
+  /// The highest precision that a path to these roots has taken.
+  long path_bits = 0;
+
+private:
+  const Homotopy* homotopy_;
+  Parameters parameters_;
+  std::vector<Box> boxes_;
+  std::vector<bool> stands_for_two_;
+  long bits_ = 0;
+};
+
+} // namespace pushforward
