@@ -1,0 +1,143 @@
+#include "tracking/family.hpp"
+
+#include <numbers>
+
+#include "support/error.hpp"
+#include "tracking/stepper.hpp"
+
+namespace pushforward {
+
+namespace {
+
+using Number = Complex<BigFloat>;
+
+/// An angle, in whole turns.
+double random_angle(Random& random) { return std::ldexp(static_cast<double>(random.next()), -64); }
+
+std::complex<double> on_circle(double turns) {
+  return std::polar(1.0, 2 * std::numbers::pi * turns);
+}
+
+Complex<Rational> exactly(const Number& x) {
+  Complex<Rational> value;
+  arf_get_fmpq(value.re.raw(), x.re.raw());
+  arf_get_fmpq(value.im.raw(), x.im.raw());
+  return value;
+}
+
+Number as_number(std::complex<double> x) { return {BigFloat(x.real()), BigFloat(x.imag())}; }
+
+template <class Scalar>
+std::vector<Scalar> outputs_at(const Program& program, const std::vector<Scalar>& inputs) {
+  std::vector<Scalar> registers = program.registers<Scalar>();
+  std::ranges::copy(inputs, registers.begin());
+  program.run(std::span(registers));
+  return picked(registers, program.outputs);
+}
+
+} // namespace
+
+Family::Family(const FamilyDesign& design, const WrittenSystem& system)
+    : shape_{system.variables, 0, design.equations, {}, {}}, named_(shape_.parameters()),
+      homotopy_(design.equations, system.variables, design.weights.size(), named_),
+      most_roots_(design.most_roots) {
+  ProgramBuilder builder;
+  const Symbols parameters = system.parameters();
+  FunctionCompiler compiler(builder, {}, 0, parameters);
+  Values member;
+  for (const auto& [value, group] : design.weights) {
+    member.push_back(compiler(WrittenSum{{value}}));
+    groups_.push_back(group);
+  }
+  for (const Symbol& symbol : named_) {
+    member.push_back(compiler.parameters()[place_of(parameters, symbol)]);
+  }
+  to_member_ = builder.program(compiler.parameters(), {}, member);
+}
+
+Parameters Family::member_at(const Parameters& point) const {
+  try {
+    return outputs_at(to_member_, point);
+  } catch (const Error&) { // The only one is a division by 0.
+    throw Degenerate("an equation has a pole at this point");
+  }
+}
+
+Parameters Family::balanced(Parameters member) const {
+  std::map<std::size_t, long> largest;
+  for (std::size_t k = 0; k < groups_.size(); ++k) {
+    if (member[k] != Complex<Rational>()) {
+      const long size = magnitude(member[k]);
+      long& known = largest.try_emplace(groups_[k], size).first->second;
+      known = std::max(known, size);
+    }
+  }
+  for (std::size_t k = 0; k < groups_.size(); ++k) {
+    member[k] = Rational(2).power(-largest[groups_[k]]) * member[k];
+  }
+  return member;
+}
+
+Parameters Family::turned(Parameters member, Random random, int thirds) const {
+  Parameters turns(homotopy_.variables());
+  std::ranges::generate(
+      turns, [&] { return exactly(as_number(on_circle(random_angle(random) + thirds / 3.0))); });
+  for (std::size_t k = 0; k < groups_.size(); ++k) {
+    member[k] = turns[groups_[k]] * member[k];
+  }
+  return member;
+}
+
+/// The equations are linear in the weights. So at a random point, a combination of n + 1 random
+/// vectors of weights makes them 0. A point on the unit circles keeps high powers moderate.
+auto Family::random_seed(Random& random, long spread) const -> std::optional<Seed> {
+  const WorkingPrecision precision(256);
+  const std::size_t n = homotopy_.variables();
+  Coordinates<BigFloat> inputs;
+  while (inputs.size() < n) {
+    const long size = static_cast<long>(random.below(2 * spread + 1)) - spread;
+    inputs.push_back(BigFloat(1.0).scaled(size) * as_number(on_circle(random_angle(random))));
+  }
+  std::ranges::copy(rounded_to<BigFloat>(random_parameters(homotopy_.parameters(), random)),
+                    std::back_inserter(inputs));
+  std::vector<Coordinates<BigFloat>> vectors;
+  Coordinates<BigFloat> rows(n * (n + 1));
+  Coordinates<BigFloat> values;
+  for (std::size_t k = 0; k <= n; ++k) {
+    vectors.push_back(rounded_to<BigFloat>(random_parameters(groups_.size(), random)));
+    std::ranges::copy(vectors[k], &inputs[n]);
+    values = outputs_at(homotopy_.values(), inputs);
+    for (std::size_t i = 0; i < n; ++i) {
+      rows[i * (n + 1) + k] = values[i];
+    }
+  }
+  solve_in_place(std::span(rows), n);
+  Seed seed;
+  for (std::size_t j = 0; j < homotopy_.parameters(); ++j) {
+    Number value = inputs[n + j];
+    for (std::size_t k = 0; k < n && j < groups_.size(); ++k) {
+      value = value - rows[k * (n + 1) + n] * vectors[k][j];
+    }
+    if (!Ball(value).is_finite()) {
+      return std::nullopt;
+    }
+    seed.member.push_back(exactly(value));
+  }
+  seed.member = balanced(std::move(seed.member));
+  for (std::size_t i = 0; i < homotopy_.coordinates(); ++i) {
+    const Number& coordinate = i < n ? inputs[i] : values[i];
+    seed.root.point.emplace_back(coordinate.re.rounded(), coordinate.im.rounded());
+  }
+  return seed;
+}
+
+/// A straight arc is the shortest, and generic in the weights. Other parameters may be large and
+/// real, and need a bulge to stay away from the real line. So does a second attempt.
+Arc Family::arc_to(const Parameters& generic, const Parameters& member, int number) const {
+  Random random(number);
+  const Parameters start = turned(generic, random.fork());
+  return named_.empty() && number == 0 ? Arc{start, balanced(member)}
+                                       : random_arc(start, balanced(member), 0, random);
+}
+
+} // namespace pushforward
