@@ -1,0 +1,286 @@
+// The system is placed in an irreducible family, and all roots of a generic member are carried to
+// it at one random point of its parameters. Every isolated root of the system ends one of those
+// paths. Some paths may leave, and some roots are dropped by the avoided polynomials and the
+// selectors.
+//
+// If no path leaves, the system has no other solutions. Otherwise a curve of them may have been
+// passed by, so the system is solved again on random hyperplanes, where it must have no root.
+#include "tracking/solved_system.hpp"
+
+#include "support/budget.hpp"
+#include "support/luck.hpp"
+#include "support/tuning.hpp"
+#include "tracking/endgame.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Generic parameters have the size 1, so a power of one is no smaller than one of this many bits.
+constexpr double bits_of_a_generic_point = 2;
+
+/// The system of the numerators, if it is another one and short.
+std::optional<WrittenSystem> with_numerators(WrittenSystem system) {
+  const auto has_poles = [&](const WrittenSum& sum) {
+    return sum.size() > 1 && std::ranges::any_of(sum, [&](const Summand& summand) {
+             return summand.function.denominator().holds_any(system.variables);
+           });
+  };
+  if (std::ranges::none_of(system.equations, has_poles)) {
+    return std::nullopt;
+  }
+  return within_budget(tuning::work_for_clearing, [&] {
+    for (WrittenSum& equation : system.equations) {
+      equation = {{over_one_denominator(equation)}};
+    }
+    return system;
+  });
+}
+
+/// The families for a system, from that with the fewest roots to that whose roots lie the farthest
+/// apart. There is none where the system is not of the kind.
+std::optional<FamilyDesign> design_number(int number, const WrittenSystem& system, Random random) {
+  if (number == 0) {
+    return as_likelihood_equations(system, random);
+  }
+  const std::optional<WrittenSystem> written = number == 1 ? system : with_numerators(system);
+  return written ? std::optional(with_free_summands(*written)) : std::nullopt;
+}
+constexpr int designs = 3;
+
+} // namespace
+
+double bits_of(const Parameters& point) {
+  std::size_t bits = 1;
+  for (const Complex<Rational>& value : point) {
+    bits = std::max(bits, value.re.bits());
+  }
+  return static_cast<double>(bits);
+}
+
+SolvedSystem::SolvedSystem(Slice /*tag*/, WrittenSystem square, Progress& progress, Random random)
+    : square_(std::move(square)) {
+  solve(progress, random, {});
+}
+
+SolvedSystem::SolvedSystem(const WrittenSystem& system, Progress& progress, Random random,
+                           std::string_view findings)
+    : square_(system.cut(0, random)) {
+  const auto is_constant = [&](const WrittenSum& sum) {
+    return (sum.size() == 1 || cleared_degree(sum, system.variables) == 0) &&
+           !over_one_denominator(sum).numerator().holds_any(system.variables);
+  };
+  if (std::ranges::any_of(system.equations, is_constant)) {
+    generic_.is_proved = true;
+    return;
+  }
+  solve(progress, random.fork(), findings);
+  const std::size_t dimension = system.variables.size() - system.adjoined;
+  for (std::size_t planes = 1; findings.empty() && departures_ > 0 && planes < dimension;
+       ++planes) {
+    progress.stage("search for curves");
+    Progress silent;
+    const SolvedSystem slice({}, system.cut(planes, random), silent, random.fork());
+    if (slice.count() > 0) {
+      throw InfinitelyManyRoots("the system has infinitely many roots");
+    }
+    if (slice.departures_ == 0) {
+      break;
+    }
+  }
+}
+
+void SolvedSystem::solve(Progress& progress, Random random, std::string_view findings) {
+  parameters_ = square_.parameters();
+  ProgramBuilder builder;
+  FunctionCompiler compiler(builder, square_.variables, 0, parameters_);
+  Values outputs;
+  std::ranges::transform(square_.avoided, std::back_inserter(outputs), std::ref(compiler));
+  boundary_ = builder.program(compiler.variables(), compiler.parameters(), outputs);
+  std::ranges::transform(square_.selectors, std::back_inserter(outputs), std::ref(compiler));
+  conditions_ = builder.program(compiler.variables(), compiler.parameters(), outputs);
+
+  if (!findings.empty()) {
+    WireReader reader(findings);
+    design_ = reader.take<int>();
+    is_plain_ = reader.take<bool>();
+    generic_.is_proved = reader.take<bool>();
+    generic_.roots.resize(reader.take<std::size_t>());
+    for (PathEnd& root : generic_.roots) {
+      root.point.resize(reader.take<std::size_t>());
+      reader.take_all(std::span(root.point));
+    }
+  }
+  std::string cause;
+  for (; design_ < designs; ++design_) {
+    Random own(Digest().add(Random(random).next()).add(design_).value());
+    try {
+      if (const std::optional<FamilyDesign> design = design_number(design_, square_, own.fork())) {
+        return solve_in(*design, progress, own);
+      }
+    } catch (const LostRoot& failure) {
+      cause = cause.empty() ? failure.what() : cause;
+    } catch (const SingularEnd& failure) { // No other family would change that.
+      cause = failure.what();
+      break;
+    } catch (const CannotTrack& failure) {
+      cause = cause.empty() ? failure.what() : cause;
+      design_ = design_ == 0 ? designs : design_; // A wider family would only add paths.
+    }
+    generic_ = {};
+  }
+  throw CannotTrack("path tracking cannot account for all roots: ", cause);
+}
+
+std::string SolvedSystem::findings() const {
+  WireWriter writer;
+  writer.put(design_);
+  writer.put(is_plain_);
+  writer.put(generic_.is_proved);
+  writer.put(generic_.roots.size());
+  for (const PathEnd& root : generic_.roots) {
+    writer.put(root.point.size());
+    writer.put_all(std::span(root.point));
+  }
+  return writer.finish();
+}
+
+void SolvedSystem::solve_in(const FamilyDesign& design, Progress& progress, Random random) {
+  const Family& family = family_.emplace(design, square_);
+  member_ = random_parameters(family.homotopy().parameters(), random);
+  const Random search = random.fork();
+  if (generic_.roots.empty()) {
+    generic_ = all_roots(family, member_, progress, search);
+  }
+  count_ = generic_.roots.size();
+  if (!is_plain_) {
+    land_at_base(progress, random);
+  }
+}
+
+void SolvedSystem::land_at_base(Progress& progress, Random random) {
+  progress.stage("ends of the paths");
+  const Family& family = family_.value();
+  base_ = random_parameters(parameters_.size(), random);
+  const Parameters target = family.balanced(family.member_at(base_));
+  const FullPrecision precision(square_, bits_of_a_generic_point);
+  Landing landing = land(family.homotopy(), {family.turned(member_, random.fork()), target},
+                         generic_.roots, {boundary_, base_, precision});
+  CertifiedRoots roots(family.homotopy(), target, std::move(landing.boxes));
+  const Subset kept = kept_among(roots, base_, bits_of_a_generic_point);
+  count_ = kept.size();
+  departures_ = landing.departures;
+  is_plain_ = landing.was_plain && count_ == generic_.roots.size();
+  if (count_ < generic_.roots.size()) {
+    progress.report(concat("of those, ", departures_, " leave and ", roots.boxes().size() - count_,
+                           " are dropped"));
+  }
+  if (parameters_.empty()) {
+    base_boxes_ = picked(roots.boxes(), kept);
+  } else if (count_ > 0 && count_ < generic_.roots.size()) {
+    own_.emplace(square_.equations, square_.variables, 0, parameters_);
+    base_ends_ = as_starts_for(*own_, base_, picked(landing.ends, kept));
+  }
+}
+
+/// A ball without 0 is a proof. A ball with 0 counts only at the full precision.
+Subset SolvedSystem::kept_among(CertifiedRoots& roots, const Parameters& point,
+                                double point_bits) const {
+  Subset kept;
+  Subset open = roots.all();
+  double full = HUGE_VAL;
+  for (long bits = 2 * DoubleDouble::bits(); !open.empty() && !conditions_.outputs.empty();) {
+    const std::vector<BallVector> rows =
+        roots.values(BallProgram(conditions_, point, bits), open, bits);
+    const auto is_zero = [&](const Ball& x) { return x.may_be_zero() && x.log_radius() < -full; };
+    Subset undecided;
+    for (std::size_t k = 0; k < open.size(); ++k) {
+      const auto avoided = std::span(rows[k]).first(square_.avoided.size());
+      const auto selectors = std::span(rows[k]).subspan(avoided.size());
+      if (std::ranges::all_of(selectors, &Ball::may_be_zero) &&
+          std::ranges::none_of(avoided, is_zero)) {
+        const bool is_kept = std::ranges::none_of(avoided, &Ball::may_be_zero) &&
+                             std::ranges::all_of(selectors, is_zero);
+        (is_kept ? kept : undecided).push_back(open[k]);
+      }
+    }
+    open = std::move(undecided);
+    if (!open.empty()) {
+      full = std::isinf(full)
+                 ? static_cast<double>(FullPrecision(square_, point_bits).bits_to_drop(open.size()))
+                 : full;
+      bits = std::max(2 * bits, std::lround(full) + 2 * tuning::guard_bits);
+      if (static_cast<double>(bits) > 64 * full) {
+        throw LostRoot("a root is too badly conditioned to tell whether it is dropped");
+      }
+      roots.refine(open, bits);
+    }
+  }
+  kept.insert(kept.end(), open.begin(), open.end());
+  return kept;
+}
+
+const Homotopy& SolvedSystem::homotopy() const { return own_ ? *own_ : family_.value().homotopy(); }
+
+Parameters SolvedSystem::member_at(const Parameters& point) const {
+  Parameters member = family_.value().member_at(point); // It also refuses a pole of the equations.
+  return own_ ? point : member;
+}
+
+Arc SolvedSystem::arc_to(const Parameters& member, int number) const {
+  Random random(number);
+  return own_ ? random_arc(base_, member, 0, random)
+              : family_.value().arc_to(member_, member, number);
+}
+
+void SolvedSystem::confirm_kept(CertifiedRoots& roots, const Parameters& point) const {
+  if (kept_among(roots, point, bits_of(point)).size() < roots.boxes().size()) {
+    throw LostRoot("the system has fewer roots here than in general, as one is dropped");
+  }
+}
+
+CertifiedRoots SolvedSystem::roots_at(const Parameters& point, long most_bits) const {
+  const Parameters member = member_at(point);
+  CertifiedRoots roots(homotopy(), member, base_boxes_);
+  if (base_boxes_.empty()) {
+    const auto arcs = std::bind_front(&SolvedSystem::arc_to, this, member);
+    roots = Arrival::of_all(homotopy(), arcs, starts(),
+                            std::max(most_bits, 2 * most_bits_among(starts())))
+                .as_roots(homotopy(), member);
+    confirm_kept(roots, point);
+  }
+  roots.pair_conjugates();
+  return roots;
+}
+
+std::pair<CertifiedRoots, Cluster> SolvedSystem::roots_near(const Parameters& point) const {
+  const Parameters member = member_at(point);
+  int number = 0;
+  Arrival arrival(homotopy(), arc_to(member, number), starts(), {});
+  if (arrival.has_stalled()) {
+    arrival = Arrival(homotopy(), arc_to(member, ++number), starts(), {});
+  }
+  Cluster cluster{picked(starts(), arrival.open), number};
+  CertifiedRoots roots = std::move(arrival).as_roots(homotopy(), member);
+  confirm_kept(roots, point);
+  roots.pair_conjugates();
+  return {std::move(roots), std::move(cluster)};
+}
+
+/// On the same arc with a slightly different end, the paths are the same until they are near it.
+void SolvedSystem::approach(Cluster& cluster, const Parameters& point, long most_bits) const {
+  cluster.member = member_at(point);
+  cluster.ends =
+      Arrival::of_all(homotopy(), arc_to(cluster.member, cluster.arc), cluster.starts, most_bits)
+          .ends;
+}
+
+CertifiedRoots SolvedSystem::hop(Cluster& cluster, const Parameters& point, long most_bits) const {
+  const Arc arc = Arc::hop(cluster.member, member_at(point));
+  Arrival arrival = Arrival::of_all(homotopy(), arc, cluster.ends, most_bits);
+  cluster.member = arc.end;
+  cluster.ends = arrival.ends;
+  return std::move(arrival).as_roots(homotopy(), arc.end);
+}
+
+} // namespace pushforward

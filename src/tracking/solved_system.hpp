@@ -1,0 +1,103 @@
+// A system whose roots are known at generic parameters, and can be carried to any point.
+#pragma once
+
+#include <memory>
+
+#include "support/wire.hpp"
+#include "tracking/completeness.hpp"
+#include "tracking/full_precision.hpp"
+
+namespace pushforward {
+
+/// The roots that leave or collide at a special point.
+struct Cluster {
+  /// Their starts, and the arc on which they did not arrive.
+  std::vector<PathEnd> starts;
+  int arc = 0;
+  /// Where they are now, close to the point.
+  Parameters member = {};
+  std::vector<PathEnd> ends = {};
+};
+
+/// It stays where it is made, since its roots refer to its homotopies.
+class SolvedSystem {
+public:
+  /// The system has at least as many equations as variables. Throws CannotTrack unless every path
+  /// is accounted for. `findings` are those of an earlier object with the same system and stream.
+  SolvedSystem(const WrittenSystem& system, Progress& progress, Random random,
+               std::string_view findings = {});
+  SolvedSystem(const SolvedSystem&) = delete;
+  SolvedSystem& operator=(const SolvedSystem&) = delete;
+  ~SolvedSystem() = default;
+
+  /// The square system that is tracked.
+  const WrittenSystem& square() const { return square_; }
+  const Symbols& parameters() const { return parameters_; }
+  /// The count of roots at generic parameters.
+  std::size_t count() const { return count_; }
+  /// Whether the count is a proved bound, so that it rests on no test.
+  bool is_proved() const { return generic_.is_proved && count_ == generic_.roots.size(); }
+  /// Whether the parameters enter only through the weights of its family. Large values of them are
+  /// then as easy to reach as small ones.
+  bool has_only_weights() const {
+    return !own_ && family_ && family_->shape().parameters().empty();
+  }
+  /// What took longest to find, for another process.
+  std::string findings() const;
+
+  /// That many distinct simple roots, none of which is dropped. Throws LostRoot or Degenerate. No
+  /// path takes more than `most_bits`, or than the roots take at any point.
+  CertifiedRoots roots_at(const Parameters& point, long most_bits) const;
+  /// For a point that may be special: the roots that reach it easily, and the others. The system
+  /// has parameters.
+  std::pair<CertifiedRoots, Cluster> roots_near(const Parameters& point) const;
+  /// These two take a cluster from its starts to a generic point nearby, and from there to another.
+  /// They throw LostRoot.
+  void approach(Cluster& cluster, const Parameters& point, long most_bits) const;
+  CertifiedRoots hop(Cluster& cluster, const Parameters& point, long most_bits) const;
+
+private:
+  struct Slice {};
+  SolvedSystem(Slice /*tag*/, WrittenSystem square, Progress& progress, Random random);
+
+  void solve(Progress& progress, Random random, std::string_view findings);
+  void solve_in(const FamilyDesign& design, Progress& progress, Random random);
+  void land_at_base(Progress& progress, Random random);
+  Subset kept_among(CertifiedRoots& roots, const Parameters& point, double point_bits) const;
+  void confirm_kept(CertifiedRoots& roots, const Parameters& point) const;
+
+  // The way of the roots to a point: its homotopy, where they start, the parameters at its end, and
+  // its arcs.
+  const Homotopy& homotopy() const;
+  const std::vector<PathEnd>& starts() const { return own_ ? base_ends_ : generic_.roots; }
+  Parameters member_at(const Parameters& point) const;
+  Arc arc_to(const Parameters& member, int number) const;
+
+  WrittenSystem square_;
+  Symbols parameters_;
+  /// The avoided polynomials, and those followed by the selectors.
+  Program boundary_;
+  Program conditions_;
+
+  /// Which of the families for this system has served.
+  int design_ = 0;
+  std::optional<Family> family_;
+  Parameters member_;
+  GenericRoots generic_;
+  std::size_t count_ = 0;
+  std::size_t departures_ = 0;
+  /// Whether the system has all roots of its family, and reaches them without trouble.
+  bool is_plain_ = false;
+
+  /// Otherwise the roots go from a random point of the system's own parameters, in its own
+  /// homotopy.
+  Parameters base_;
+  std::optional<Homotopy> own_;
+  std::vector<PathEnd> base_ends_;
+  std::vector<Box> base_boxes_;
+};
+
+/// The bits of the longest coordinate.
+double bits_of(const Parameters& point);
+
+} // namespace pushforward
