@@ -43,10 +43,16 @@ if(ARB_LIBRARY)
                               SKIP_UNITY_BUILD_INCLUSION ON)
   set_source_files_properties(tracking/simd_doubles.cpp PROPERTIES
                               COMPILE_OPTIONS -ffp-contract=fast)
+  add_layer(sources/by_tracking pushforward_sources pushforward_tracking)
+  target_compile_definitions(pushforward_by_tracking PRIVATE PUSHFORWARD_HAS_ARB)
+else()
+  add_library(pushforward_by_tracking STATIC sources/by_tracking/obstacle.cpp)
+  target_link_libraries(pushforward_by_tracking PUBLIC pushforward_sources PRIVATE pushforward_warnings)
 endif()
 add_layer(engines/exact pushforward_methods)
 add_layer(engines/sampled pushforward_sources pushforward_fractions pushforward_checkpoint)
-add_layer(engines/dispatch pushforward_exact pushforward_sampled pushforward_by_groebner)
+add_layer(engines/dispatch pushforward_exact pushforward_sampled pushforward_by_groebner
+          pushforward_by_tracking)
 add_layer(runner pushforward_dispatch)
 
 # Singular's symbols come from the process that loads the module, so only its headers are taken here.

@@ -1,0 +1,319 @@
+// The roots are refined, the summands are added up in balls, and the sums are read as rational
+// numbers. Where that fails, the precision rises by half.
+//
+// The evaluations that a result is verified with are read only at the full precision. The many
+// evaluations of an interpolation start with the bits that the last one needed.
+#include "sources/by_tracking/exact_values.hpp"
+
+#include "sources/by_tracking/root_products.hpp"
+#include "support/limits.hpp"
+#include "support/luck.hpp"
+#include "support/tuning.hpp"
+#include "tracking/recognition.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// Equal for outputs of one kind, whose values have about one size.
+std::uint64_t kind_of(const Outputs& outputs) {
+  return outputs.norm_of() ? 2 + *outputs.norm_of() : outputs.has_gradient() ? 1 : 0;
+}
+
+/// Equal for outputs that one program serves.
+std::uint64_t shape_of(const Outputs& outputs) {
+  Digest digest;
+  for (const auto& [item, columns] : outputs.selection().indices()) {
+    digest.add(item).add(columns);
+  }
+  return digest.add(kind_of(outputs)).value();
+}
+
+double mean_bits(const Parameters& point) {
+  double bits = 1;
+  for (const Complex<Rational>& value : point) {
+    bits += static_cast<double>(value.re.bits()) / static_cast<double>(point.size());
+  }
+  return bits;
+}
+
+/// A sum of 1/q over roots that lie evenly on a curve is a quadrature rule for an integral, which
+/// may be a simple number. Its error falls with each root, the faster the less |q| varies, and
+/// fastest for Chebyshev's points. Returns the bits that the error loses with each root.
+double bits_of_quadrature(const std::vector<BallVector>& rows, std::size_t column) {
+  const auto [least, most] =
+      std::ranges::minmax(rows, {}, [&](const BallVector& row) { return row[column].log_size(); });
+  const double ratio = std::exp2((least[column].log_size() - most[column].log_size()) / 2);
+  return ratio < 1 ? std::log2((1 + ratio) / (1 - ratio)) : HUGE_VAL;
+}
+
+/// Values tend to share their denominator, and a derivative has the square of it.
+std::optional<std::vector<Rational>> read_all(const BallVector& balls, bool is_gradient,
+                                              Recogniser& recognise) {
+  std::vector<Rational> values;
+  Rational common = 1;
+  for (const Ball& ball : balls) {
+    std::optional<Rational> value = recognise(ball, common);
+    if (!value) {
+      return std::nullopt;
+    }
+    const Rational further = (*value * common).denominator();
+    common = is_gradient && values.empty()        ? further * further
+             : 4 * further.bits() > common.bits() ? value->denominator()
+                                                  : common * further;
+    values.push_back(std::move(*value));
+  }
+  return values;
+}
+
+} // namespace
+
+Parameters ExactValues::of_system(const Parameters& point) const {
+  Parameters own;
+  for (const Symbol& symbol : system_.parameters()) {
+    own.push_back(point[place_of(compiled_.parameters(), symbol)]);
+  }
+  return own;
+}
+
+/// An interpolation can do without a point. So there a path gets only a little more precision than
+/// others have taken, as one that never arrives would use all that it gets.
+void ExactValues::visit(const Parameters& point, bool is_checked, bool takes_limit) {
+  const bool has_failed = visit_.failure && (visit_.was_checked || !is_checked);
+  const bool keeps_roots =
+      visit_.roots && !visit_.limit && of_system(visit_.point) == of_system(point);
+  if (visit_.point == point && (has_failed || (visit_.roots && (takes_limit || !visit_.limit)))) {
+    return;
+  }
+  visit_.point = point;
+  visit_.values.clear();
+  if (keeps_roots) { // Only the forms have moved.
+    return;
+  }
+  visit_.roots.reset();
+  visit_.limit.reset();
+  visit_.failure = nullptr;
+  visit_.was_checked = is_checked;
+  if (takes_limit) {
+    ClusterLimit limit(system_, std::bind_front(&ExactValues::of_system, this), point);
+    visit_.roots = unless_degenerate([&] { return limit.regular_roots(); });
+    if (visit_.roots && !limit.is_empty()) {
+      visit_.limit.emplace(std::move(limit));
+    }
+  }
+  try {
+    if (!visit_.roots) {
+      const long usual = std::max(2 * path_bits_, DoubleDouble::bits());
+      visit_.roots =
+          system_.roots_at(of_system(point), is_checked ? tuning::most_bits_of_a_path : usual);
+    }
+    path_bits_ = std::max(path_bits_, visit_.roots->path_bits);
+  } catch (const Degenerate&) {
+    visit_.failure = std::current_exception();
+  }
+}
+
+Height ExactValues::height_of_forms() const {
+  Height height;
+  for (const std::vector<FormTerm>& form : compiled_.forms()) {
+    for (const FormTerm& term : form) {
+      height = max(height, max(term.height.numerator(), term.height.denominator()));
+    }
+  }
+  return height;
+}
+
+long ExactValues::full_bits(const CertifiedRoots& roots, const Parameters& point) const {
+  const double point_bits = bits_of(point);
+  const FullPrecision precision(system_.square(), point_bits);
+  const Height height = height_of_forms();
+  // That height allows for much that an elimination brings in, so the longest number may be less.
+  const double longest = FunctionSize::of(compiled_.coefficients(), {}, 0).bits;
+  const double own_bits =
+      std::min(height.bits, longest * (height.in_variables + height.in_parameters + 1));
+  const FunctionSize size{height.in_variables, own_bits + height.in_parameters * point_bits};
+  const std::size_t count = system_.count();
+  auto bits = static_cast<double>(precision.bits(size, count, tuning::bits_for_verified_roots));
+  if (compiled_.job().is_multiplicative()) {
+    bits = std::max(bits, precision.bits_of_norm(size, count));
+  }
+  const std::vector<Polynomial> divisors = recorder_.divisors();
+  ProgramBuilder builder;
+  FunctionCompiler compiler(builder, system_.square().variables, 0, compiled_.parameters());
+  Values outputs;
+  std::ranges::transform(divisors, std::back_inserter(outputs), std::ref(compiler));
+  const Program program = builder.program(compiler.variables(), compiler.parameters(), outputs);
+  const std::vector<BallVector> rows =
+      roots.values(BallProgram(program, point, 128), roots.all(), 128);
+  for (std::size_t k = 0; k < divisors.size() && !rows.empty(); ++k) {
+    const FunctionSize own =
+        FunctionSize::of({&divisors[k], 1}, system_.square().variables, point_bits);
+    bits = std::max(bits, std::min(precision.bits_of_norm(own, count),
+                                   bits_of_quadrature(rows, k) * static_cast<double>(count)) +
+                              evidence_bits);
+  }
+  return std::lround(std::min<double>(bits, limits::tracked_bits));
+}
+
+/// Offers the roots to one program after another, and records a new one at a root that none serves.
+/// `take` returns the roots that it has left. False if the precision is too low.
+bool ExactValues::take_all_roots(
+    const Task& task, long bits,
+    const std::function<Subset(const BallProgram&, const Subset&)>& take) {
+  Subset open = task.roots.all();
+  for (std::size_t k = 0; !open.empty(); ++k) {
+    const bool is_new = k == task.programs.size();
+    const std::uint32_t sample = open[0];
+    try {
+      if (is_new) {
+        task.programs.push_back(recorder_(task.outputs, task.roots.boxes()[sample], task.fixed));
+      }
+    } catch (const Undecided&) {
+      return false;
+    } catch (const Degenerate&) { // A divisor holds 0, which counts only at the full precision.
+      if (bits > 2 * task.full_bits) {
+        throw;
+      }
+      return false;
+    }
+    open = take(BallProgram(task.programs[k], task.fixed, bits), open);
+    if (is_new && !open.empty() && open[0] == sample) {
+      task.programs.pop_back();
+      return false;
+    }
+  }
+  return true;
+}
+
+std::optional<BallVector> ExactValues::sums(const Task& task, long bits) {
+  task.roots.refine(bits);
+  BallVector totals(task.outputs.has_gradient() ? task.outputs.size()
+                                                : task.outputs.selection().indices().size());
+  const auto add = [&](const BallProgram& program, const Subset& open) {
+    return task.roots.add_up(program, open, bits, totals);
+  };
+  return take_all_roots(task, bits, add) ? std::optional(std::move(totals)) : std::nullopt;
+}
+
+void ExactValues::add_limits(const Task& task, long bits, BallVector& totals) {
+  const auto over_cluster = [&](CertifiedRoots& roots, const Parameters& place, long own_bits) {
+    Parameters fixed = task.fixed;
+    std::ranges::copy(place, fixed.begin());
+    return sums({task.outputs, std::move(fixed), task.programs, roots, limits::tracked_bits},
+                own_bits);
+  };
+  ClusterLimit& limit = visit_.limit.value();
+  const BallVector limits = limit.limits(over_cluster, bits - tuning::guard_bits / 2);
+  if (task.outputs.checks_roots()) {
+    limit.rule_out_hidden_pole(over_cluster, 4 + std::lround(height_of_forms().in_parameters));
+  }
+  std::ranges::transform(totals, limits, totals.begin(), std::plus());
+}
+
+std::optional<BallVector> ExactValues::enclosures(const Task& task, long bits) {
+  const WorkingPrecision precision(bits);
+  CertifiedRoots& roots = task.roots;
+  roots.refine(bits);
+  const std::optional<PolynomialId> norm = task.outputs.norm_of();
+  if (!norm && !compiled_.job().is_multiplicative()) {
+    std::optional<BallVector> totals = sums(task, bits);
+    if (totals && visit_.limit) {
+      add_limits(task, bits, *totals);
+    }
+    return totals;
+  }
+  std::vector<BallVector> rows;
+  const auto collect = [&](const BallProgram& program, const Subset& open) {
+    BallVector unused;
+    Subset left = roots.add_up(program, open, bits, unused);
+    Subset served;
+    std::ranges::set_difference(open, left, std::back_inserter(served));
+    std::ranges::move(roots.values(program, served, bits), std::back_inserter(rows));
+    return left;
+  };
+  if (!take_all_roots(task, bits, collect)) {
+    return std::nullopt;
+  }
+  if (norm) { // A polynomial without a variable counts once.
+    return {
+        {compiled_.polynomial(*norm).height.in_variables == 0 ? rows[0][0] : product_of(rows, 0)}};
+  }
+  const std::optional<BallVector> items = multiplicative_items(compiled_.job(), std::move(rows));
+  BallVector selected;
+  for (std::size_t k = 0; items && k < task.outputs.selection().indices().size(); ++k) {
+    selected.push_back((*items)[task.outputs.selection().indices()[k].item]);
+  }
+  return items ? std::optional(std::move(selected)) : std::nullopt;
+}
+
+std::vector<Rational> ExactValues::recognised(const Task& task, const Parameters& point) {
+  constexpr long margin = 2 * tuning::guard_bits;
+  double& ratio = bits_per_bit_.try_emplace(kind_of(task.outputs), bits_per_bit_[0]).first->second;
+  const long start =
+      std::max(task.full_bits + margin, std::lround(1.05 * ratio * mean_bits(point)) + margin);
+  for (long bits = std::max(start, task.roots.bits()); bits <= limits::tracked_bits;) {
+    const std::optional<BallVector> balls = enclosures(task, bits);
+    double lacking = 0;
+    for (std::size_t k = 0; balls && k < balls->size(); ++k) {
+      lacking = std::max(lacking, (*balls)[k].log_radius() + static_cast<double>(task.full_bits));
+    }
+    Recogniser recognise;
+    if (std::optional<std::vector<Rational>> values =
+            balls && lacking == 0 ? read_all(*balls, task.outputs.has_gradient(), recognise)
+                                  : std::nullopt) {
+      const double needed = static_cast<double>(bits) - recognise.spare_bits() - evidence_bits;
+      ratio = std::max(0.9 * ratio, needed / mean_bits(point));
+      return std::move(*values);
+    }
+    if (visit_.limit &&
+        bits > 16 * std::max(task.full_bits, start)) { // The cluster was not closed.
+      throw LostRoot("the sum over the roots that leave at this point has no limit");
+    }
+    bits += std::max(bits / 2, std::lround(std::min(lacking, 4.0 * static_cast<double>(bits))));
+  }
+  throw CannotTrack("a sum over the tracked roots is no rational number that ",
+                    limits::tracked_bits, " bits show");
+}
+
+const std::vector<Rational>& ExactValues::at(const Outputs& outputs, const Parameters& point,
+                                             const Words& directions, bool may_be_special) {
+  const bool takes_limit = may_be_special && !outputs.norm_of() &&
+                           !compiled_.job().is_multiplicative() && !system_.parameters().empty() &&
+                           system_.count() >= tuning::roots_for_small_points;
+  visit(point, outputs.checks_roots(), takes_limit);
+  try {
+    return at_visit(outputs, directions);
+  } catch (const LostRoot&) {
+    if (!visit_.limit) {
+      throw;
+    }
+  }
+  visit(point, outputs.checks_roots(), false); // The paths may only have needed more precision.
+  return at_visit(outputs, directions);
+}
+
+const std::vector<Rational>& ExactValues::at_visit(const Outputs& outputs,
+                                                   const Words& directions) {
+  if (visit_.failure) {
+    std::rethrow_exception(visit_.failure);
+  }
+  const Parameters& point = visit_.point;
+  CertifiedRoots& roots = visit_.roots.value();
+  const std::uint64_t shape = shape_of(outputs);
+  const auto key = [&](bool is_checked) {
+    return Digest().add(shape).add(directions).add(is_checked ? 1 : 0).value();
+  };
+  for (const bool is_checked : {true, outputs.checks_roots()}) {
+    if (const auto known = visit_.values.find(key(is_checked)); known != visit_.values.end()) {
+      return known->second;
+    }
+  }
+  Parameters fixed = point;
+  std::ranges::transform(directions, std::back_inserter(fixed), [](Word x) { return Rational(x); });
+  const Task task{outputs, std::move(fixed), programs_[shape], roots,
+                  outputs.checks_roots() ? full_bits(roots, point) : evidence_bits};
+  std::vector<Rational> values = recognised(task, point);
+  return visit_.values[key(outputs.checks_roots())] = std::move(values);
+}
+
+} // namespace pushforward

@@ -1,0 +1,191 @@
+// A point modulo p is lifted to Q, the outputs there are found exactly, and those are reduced
+// modulo p. That is the value of the result at the point, since the result is a rational function.
+// The values of "at" are not lifted but taken as they are, so one evaluation serves all primes.
+#include "sources/by_tracking/tracking_source.hpp"
+
+#include "sources/by_tracking/as_written.hpp"
+#include "sources/by_tracking/exact_values.hpp"
+#include "support/tuning.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// A cheap point lifts to its own small integers. Any other takes fractions between 1/2 and 5/2,
+/// with one denominator. Integers of that length would pull the roots to very different sizes.
+std::vector<Rational> lifted(const PrimeField& field, std::span<const Word> point,
+                             unsigned cheap_bits) {
+  constexpr Word unit = 1U << 29;
+  const bool is_cheap =
+      std::ranges::all_of(point, [&](Word x) { return x >> (2 * cheap_bits) == 0; });
+  std::vector<Rational> values;
+  for (const Word x : point) {
+    const long top = field.multiply(x, field.reduce(unit));
+    values.push_back(is_cheap ? Rational(x)
+                              : Rational(top < unit / 2 ? top + field.prime() : top) / unit);
+  }
+  return values;
+}
+
+class TrackingSource final : public Source {
+public:
+  TrackingSource(const CompiledJob& compiled, const SolvedSystem& system)
+      : compiled_(compiled), system_(system), values_(compiled, system) {}
+
+  bool suits(const PrimeField& /*field*/) override { return true; }
+
+  /// A point that has fewer roots fails when it is solved.
+  std::size_t count_roots(const PrimeField& /*field*/, const Words& /*point*/) override {
+    return system_.count();
+  }
+
+  Monomials standard_basis(const PrimeField& /*field*/, const Words& /*point*/,
+                           const MonomialOrder& /*order*/) override {
+    throw CannotTrack("path tracking knows no standard basis");
+  }
+
+  Words solve(const Request& request, const Words& point, bool /*learns*/) override {
+    const auto& [outputs, field, roots, choices] = request;
+    Words results;
+    if (compiled_.forms().empty()) {
+      return results;
+    }
+    for (const Rational& value : exact_values(request, point)) {
+      const std::optional<Word> residue = value.modulo(field);
+      if (!residue) {
+        throw Degenerate("the prime divides a denominator");
+      }
+      results.push_back(*residue);
+    }
+    return choices.weights.empty() ? results : Words{field.dot(choices.weights, results)};
+  }
+
+  /// Each point is solved, with its roots spread over the threads.
+  bool is_ready(const PrimeField& /*field*/) override { return false; }
+  std::optional<Words> evaluate(const Request& /*request*/, const Words& /*point*/) const override {
+    return std::nullopt;
+  }
+
+  bool has_gradient() const override {
+    return compiled_.has_gradient() && system_.count() >= tuning::roots_for_small_points;
+  }
+  bool lifts_points() const override { return true; }
+  unsigned cheap_bits() const override {
+    const bool pays =
+        system_.count() >= tuning::roots_for_small_points && system_.has_only_weights();
+    return pays ? tuning::bits_of_a_small_point : 0;
+  }
+
+private:
+  const std::vector<Rational>& exact_values(const Request& request, const Words& point) {
+    const std::size_t parameters = compiled_.parameters().size();
+    try {
+      return values_.at(request.outputs, exact_point(request.field, point),
+                        request.choices.directions.entries(), point.size() > parameters);
+    } catch (const PoleAtPoint& failure) {
+      if (point.size() > parameters + 1) { // The free coordinates may be to blame.
+        throw;
+      }
+      throw Error(pole_at_values, ", where ", failure.what());
+    }
+  }
+
+  Parameters exact_point(const PrimeField& field, const Words& point) const {
+    const Symbols& parameters = compiled_.parameters();
+    const Substitution& at = compiled_.job().at;
+    if (point.size() == parameters.size()) {
+      const std::vector<Rational> values = lifted(field, point, cheap_bits());
+      return {values.begin(), values.end()};
+    }
+    const Symbols symbols = free_symbols(compiled_, at);
+    Substitution free;
+    for (const Rational& value :
+         lifted(field, std::span(point).subspan(parameters.size(), symbols.size()), cheap_bits())) {
+      free.emplace(symbols[free.size()], RationalFunction(Ring(Constants(), {}), value));
+    }
+    Parameters exact;
+    for (const Symbol& parameter : parameters) {
+      exact.emplace_back(
+          (at.contains(parameter) ? at.at(parameter).substituted(free) : free.at(parameter))
+              .as_rational()
+              .value());
+    }
+    return exact;
+  }
+
+  const CompiledJob& compiled_;
+  const SolvedSystem& system_;
+  ExactValues values_;
+};
+
+std::uint64_t digest_of(const System& system) {
+  Digest digest;
+  for (const Symbol& variable : system.variables) {
+    digest.add(variable.name());
+  }
+  for (const Expression& equation : system.equations) {
+    digest.add(equation.digest());
+  }
+  for (const auto* functions : {&system.avoided, &system.selectors}) {
+    digest.add(functions->size());
+    for (const RationalFunction& function : *functions) {
+      for (const Factor& factor : function.factors()) { // Their powers change no simple root.
+        digest.add(factor.base.digest());
+      }
+      digest.add(0);
+    }
+  }
+  return digest.value();
+}
+
+class SharedSystems final : public TrackingSources {
+public:
+  explicit SharedSystems(std::uint64_t seed) : seed_(seed) {}
+
+  std::unique_ptr<Source> source_for(const CompiledJob& compiled, Progress& progress) override {
+    const System& system = compiled.job().system;
+    const std::uint64_t digest = digest_of(system);
+    const Random random(Digest().add(digest).add(seed_).value());
+    if (!systems_.contains(digest)) {
+      systems_.try_emplace(digest, as_written(system), progress, random, adopted_[digest]);
+      adopted_.erase(digest);
+    }
+    return std::make_unique<TrackingSource>(compiled, systems_.at(digest));
+  }
+
+  bool are_proved() const override {
+    return std::ranges::all_of(systems_,
+                               [](const auto& entry) { return entry.second.is_proved(); });
+  }
+
+  std::string findings() const override {
+    WireWriter writer;
+    writer.put(systems_.size());
+    for (const auto& [digest, system] : systems_) {
+      writer.put(digest);
+      writer.put_text(system.findings());
+    }
+    return writer.finish();
+  }
+
+  void adopt(std::string_view findings) override {
+    WireReader reader(findings);
+    for (auto count = reader.take<std::size_t>(); count > 0; --count) {
+      const auto digest = reader.take<std::uint64_t>();
+      adopted_[digest] = reader.take_text();
+    }
+  }
+
+private:
+  std::uint64_t seed_;
+  std::map<std::uint64_t, SolvedSystem> systems_;
+  std::map<std::uint64_t, std::string> adopted_;
+};
+
+} // namespace
+
+std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t seed) {
+  return std::make_unique<SharedSystems>(seed);
+}
+
+} // namespace pushforward

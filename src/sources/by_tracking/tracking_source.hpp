@@ -1,0 +1,29 @@
+// The source that sums over numerically tracked roots, and recognises the exact values.
+#pragma once
+
+#include "sources/source.hpp"
+
+namespace pushforward {
+
+/// Why path tracking cannot serve the job, if that shows before any path is tracked.
+std::optional<std::string> obstacle_to_tracking(const Job& job);
+
+/// Makes the sources for jobs that are tracked. Those of one system share its roots.
+class TrackingSources {
+public:
+  virtual ~TrackingSources() = default;
+
+  /// Throws CannotTrack unless all roots of the job's system are accounted for.
+  virtual std::unique_ptr<Source> source_for(const CompiledJob& compiled, Progress& progress) = 0;
+  /// Whether all sets of roots so far are complete by a proof, and not by a test.
+  virtual bool are_proved() const = 0;
+
+  /// These two hand the roots that were found to another process with the same seed.
+  virtual std::string findings() const = 0;
+  virtual void adopt(std::string_view findings) = 0;
+};
+
+/// For jobs without an obstacle.
+std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t seed);
+
+} // namespace pushforward

@@ -1,0 +1,57 @@
+#include "tracking/solved_system.hpp"
+#include "tracking/written.hpp"
+
+namespace pushforward {
+
+namespace {
+
+std::size_t tracked_count(const std::vector<std::string>& equations) {
+  Progress silent;
+  return SolvedSystem(written_of(equations), silent, Random(1)).count();
+}
+
+/// The sum of x over the roots at a = 2, if that is rational.
+std::optional<Rational> sum_of_x(const SolvedSystem& system) {
+  CertifiedRoots roots = system.roots_at({Rational(2)}, 1000);
+  roots.refine(2000);
+  ProgramBuilder builder;
+  const Values variables = builder.inputs(system.square().variables.size());
+  const Program program = builder.program(variables, {}, {variables[0]});
+  BallVector sums;
+  roots.add_up(BallProgram(program, {}, 2000), roots.all(), 2000, sums);
+  return Recogniser()(sums[0]);
+}
+
+} // namespace
+
+TEST(SolvedSystem, AccountsForPathsThatLeave) {
+  EXPECT_EQ(tracked_count({"x^2*y-1", "x^2*y+y-3"}), 2U);
+  EXPECT_EQ(tracked_count({"1/x+1/(x-1)"}), 1U);
+  EXPECT_EQ(tracked_count({"(x^5-y^5)/(x-y)+x-1", "x-y-a"}), 4U);
+  EXPECT_EQ(tracked_count({"x^3*y^2+x-1", "x^3*y^2+x-2"}), 0U);
+}
+
+// Each path looks like one that escapes, until the parameters are within 10^−50 of their end.
+TEST(SolvedSystem, KeepsARootThatTurnsLate) {
+  EXPECT_EQ(tracked_count({"x^2*y-1", "x^2*y+y-1-1/10^50"}), 2U);
+  EXPECT_EQ(tracked_count({"1/x-(1+1/10^50)/(x-1)"}), 1U);
+}
+
+TEST(SolvedSystem, SaysWhichPathItCannotAccountFor) {
+  EXPECT_TRUE(mentions(error_of([] { tracked_count({"(x-1)^2*(x+1)"}); }), "multiple root"));
+  EXPECT_TRUE(mentions(error_of([] { tracked_count({"x-y", "2*x-2*y"}); }), "curve"));
+}
+
+TEST(SolvedSystem, GivesNoValueIfARootIsWithheld) {
+  Progress silent;
+  const WrittenSystem written = written_of({"x^5-3*x^4+a*x-7"});
+  const std::string findings = SolvedSystem(written, silent, Random(1)).findings();
+  EXPECT_EQ(sum_of_x(SolvedSystem(written, silent, Random(1), findings)), Rational(3));
+  std::string fewer = findings;
+  fewer[sizeof(int) + 2 * sizeof(bool)] = 4; // The count of the roots that follow.
+  const SolvedSystem cheated(written, silent, Random(1), fewer);
+  EXPECT_EQ(cheated.count(), 4U);
+  EXPECT_FALSE(sum_of_x(cheated));
+}
+
+} // namespace pushforward
