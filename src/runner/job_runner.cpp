@@ -88,6 +88,12 @@ void JobRunner::complete(Job& job, const std::vector<RationalFunction>& vanishin
 }
 
 void JobRunner::add_basis(Job& job) {
+  if (options_.engine == Engine::homotopy) {
+    if (const std::optional<std::string> obstacle = obstacle_to_tracking(job)) {
+      throw Error(*obstacle, other_engines);
+    }
+    job.method = Method::automatic; // All methods are one at simple roots, and need no basis.
+  }
   if (job.needs_basis()) {
     const CompiledJob checked(job); // What does not apply is refused before any basis is computed.
     if (bezout_number(checked).value_or(0) > tuning::roots_to_count_first) {
@@ -99,7 +105,9 @@ void JobRunner::add_basis(Job& job) {
 
 void JobRunner::prepare_for_worker(Job& job) {
   add_basis(job);
-  if (const std::optional<std::string> obstacle = obstacle_to_sampling(CompiledJob(job));
+  Job unexpanded = job;
+  unexpanded.is_tracked = !obstacle_to_tracking(job) && job.method == Method::automatic;
+  if (const std::optional<std::string> obstacle = obstacle_to_sampling(CompiledJob(unexpanded));
       obstacle && !job.system.constants.is_extension()) { // Its generator becomes a variable.
     throw Error("a worker only samples, and ", *obstacle);
   }
@@ -128,6 +136,7 @@ Result JobRunner::launch(const Job& job, const fs::path& folder) const {
                 std::string(bases_names[static_cast<std::size_t>(options_.bases)]), "--formulation",
                 std::string(formulation_names[static_cast<std::size_t>(options_.formulation)]),
                 "--result", std::string(shape_names[static_cast<std::size_t>(options_.shape)]),
+                "--engine", std::string(engine_names[static_cast<std::size_t>(options_.engine)]),
                 "--quiet", fs::absolute(folder).string()});
   progress_.stage("workers");
   const fs::path log = folder / "launcher.log";
@@ -136,6 +145,9 @@ Result JobRunner::launch(const Job& job, const fs::path& folder) const {
     throw Error(read_file(error_file));
   }
   if (fs::exists(folder / "result")) {
+    if (read_file(log).find(tested_completeness) != std::string::npos) {
+      progress_.warn(tested_completeness);
+    }
     return saved().value();
   }
   throw Error("the launcher ", ending, " and left no result, so it failed or a rank died; ",

@@ -15,13 +15,14 @@ namespace {
 
 constexpr const char* usage =
     "usage: pushforward-worker [--threads N] [--seed N] [--bases auto|kernel] [--quiet]\n"
-    "                          [--result auto|expanded|fractions] [--formulation NAME] FOLDER\n"
+    "                          [--result auto|expanded|fractions] [--formulation NAME]\n"
+    "                          [--engine auto|sampled|homotopy] FOLDER\n"
     "FOLDER holds a job, written by a command with the options \"checkpoint\" and \"defer\".\n"
     "--threads counts for each rank (default 1). --quiet reports errors to the folder only.";
 
 struct CommandLine {
   explicit CommandLine(std::span<char*> words) {
-    options.engine = Engine::sampled;
+    options.only_samples = true;
     options.threads = 1;
     for (std::size_t k = 1; k < words.size(); ++k) {
       const std::string_view word = words[k];
@@ -31,6 +32,8 @@ struct CommandLine {
         options.seed = number(words[++k]);
       } else if (word == "--threads" && k + 1 < words.size()) {
         options.threads = std::clamp<std::uint64_t>(number(words[++k]), 1, limits::threads);
+      } else if (word == "--engine" && k + 1 < words.size()) {
+        options.engine = chosen<Engine>(words[++k], engine_names);
       } else if (word == "--bases" && k + 1 < words.size()) {
         options.bases = chosen<Bases>(words[++k], bases_names);
       } else if (word == "--formulation" && k + 1 < words.size()) {
@@ -43,7 +46,7 @@ struct CommandLine {
         throw Error(usage);
       }
     }
-    if (folder.empty()) {
+    if (folder.empty() || options.engine == Engine::exact) {
       throw Error(usage);
     }
   }

@@ -30,6 +30,7 @@ $1 == "@case" {
   call = "before the calls"
   print "systems" >>tally
   for (k = 3; k <= NF; k++) print $k >>tally
+  kind = $0 ~ /system-multiple/ ? "where a root is planted twice" : "elsewhere"
   next
 }
 $1 == "@call" {
@@ -52,7 +53,10 @@ $1 == "@right" || $1 == "@wrong" {
 /^ *\? / && pending {
   pending = 0
   for (k = 3; k <= count; k++) {
-    if (index($0, allowed[k])) { print "refusal: " allowed[k] >>tally; next }
+    if (index($0, allowed[k])) {
+      print "refusal: " allowed[k] (allowed[k] == "path tracking" ? ", " kind : "") >>tally
+      next
+    }
   }
   differs("the wrong refusal" $0)
   next

@@ -1,10 +1,12 @@
-// A job goes through a list of rewrites, each of which keeps its result:
+// A job gets its roots from Gröbner bases or from path tracking (source_choice.cpp). Either way it
+// goes through a list of rewrites, each of which keeps its result:
 //
 // 1. Each algebraic number becomes a variable (adjunction.hpp).
-// 2. Rational equations become polynomial ones (cleared_job.hpp).
+// 2. For Gröbner bases, rational equations become polynomial ones (cleared_job.hpp).
 // 3. Only after a failure: poles that cancel within a form are taken out (cancellation.hpp).
 //
-// Then one choice (engine_choice.hpp) says which engine runs it, or whether the two compete.
+// Tracked roots then go to the sampled engine. For Gröbner bases one choice (engine_choice.hpp)
+// says which engine runs the job, or whether the two compete.
 #include "engines/dispatch/dispatcher.hpp"
 
 #include "checkpoint/job_text.hpp"
@@ -27,12 +29,19 @@ using Plan = EngineChoice::Plan;
 
 /// The kernel has no field with both parameters and algebraic numbers. It has one with a `minpoly`
 /// alone, which suits small systems.
-bool needs_adjunction(const System& system, Engine engine) {
+bool needs_adjunction(const Job& job, const Options& options) {
+  const System& system = job.system;
   if (!system.constants.is_extension()) {
     return !system.algebraic.empty();
   }
-  return engine == Engine::sampled ||
-         (engine == Engine::automatic && most_roots(system) > tuning::roots_for_minpoly);
+  return job.is_tracked || options.only_samples || options.engine == Engine::sampled ||
+         (options.engine == Engine::automatic && most_roots(system) > tuning::roots_for_minpoly);
+}
+
+Job with_expanded_equations(Job job) {
+  const std::vector<RationalFunction> equations = expanded_equations(job.system);
+  job.system.equations.assign(equations.begin(), equations.end());
+  return job;
 }
 
 /// Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in exact
@@ -66,14 +75,16 @@ Dispatcher::Dispatcher(const Kernel& kernel, Progress& progress, const Options& 
     : kernel_(kernel), progress_(progress), options_(options),
       threads_(options.threads ? *options.threads : platform().cores()), exact_(kernel, progress) {}
 
-SamplingContext Dispatcher::context(Journal* journal, Communicator* ranks) {
+SamplingContext Dispatcher::context(const Venue& venue) {
   SamplingContext context{
       groebner_sources(kernel_, options_.bases == Bases::kernel, options_.formulation),
       progress_,
       threads_,
-      journal,
-      ranks,
+      venue.journal,
+      venue.ranks,
       options_.shape != Shape::expanded};
+  context.before_batch = venue.before_batch;
+  context.after_batch = venue.after_batch;
   if (options_.needs_number) {
     context.inspect_poles = [](const std::vector<Factor>& poles) {
       try {
@@ -95,22 +106,35 @@ Random Dispatcher::random_for(const Job& job) const {
 
 /// A user who names a formulation wants it to meet the equations as they are.
 Job Dispatcher::with_polynomial_equations(const Job& job) {
-  return options_.formulation == Formulation::automatic ? cleared(job, context()) : job;
+  return options_.formulation == Formulation::automatic ? cleared(job, context({})) : job;
 }
 
 Structure Dispatcher::structure(const Job& job, const MonomialOrder& order) {
   Job count;
   count.system = job.system;
-  if (needs_adjunction(job.system, options_.engine)) {
+  // Path tracking refuses the quantities that need the standard basis, such as this one.
+  count.quantity = order ? Quantity::normal_form : Quantity::root_count;
+  Structure found;
+  found.roots = by_some_source(count, {}, [&](const Venue& /*venue*/) {
+                  found = structure_by_bases(with_expanded_equations(job), order);
+                  return Result{found.roots, {}};
+                }).roots;
+  return found;
+}
+
+Structure Dispatcher::structure_by_bases(const Job& job, const MonomialOrder& order) {
+  Job count;
+  count.system = job.system;
+  if (needs_adjunction(job, options_)) {
     count.at = job.at;
     const Adjunction adjunction(count);
-    return adjunction.structure(structure(adjunction.job(), Adjunction::order(order)));
+    return adjunction.structure(structure_by_bases(adjunction.job(), Adjunction::order(order)));
   }
   const CompiledJob compiled(with_polynomial_equations(count));
   const EngineChoice choice(compiled, options_, !job.at.empty());
   // With "at" even the exact engine does without a symbolic basis, where the field allows.
   if (choice.plan > Plan::exact_ahead || (!job.at.empty() && !choice.obstacle)) {
-    return sampled_structure(kernel_, context(), compiled, order, random_for(compiled.job()));
+    return sampled_structure(kernel_, context({}), compiled, order, random_for(compiled.job()));
   }
   if (choice.obstacle && !job.system.constants.is_extension()) {
     announce_turn(choice, *choice.obstacle);
@@ -119,13 +143,20 @@ Structure Dispatcher::structure(const Job& job, const MonomialOrder& order) {
 }
 
 Result Dispatcher::run(const Job& given, Journal* journal, Communicator* ranks) {
-  if (needs_adjunction(given.system, options_.engine)) {
+  return by_some_source(given, {journal, ranks}, [&](const Venue& venue) {
+    return by_rewrites(with_expanded_equations(given), venue);
+  });
+}
+
+Result Dispatcher::by_rewrites(const Job& given, const Venue& venue) {
+  if (needs_adjunction(given, options_)) {
     const Adjunction adjunction(given);
-    return adjunction.result(run(adjunction.job(), journal, ranks));
+    return adjunction.result(by_rewrites(adjunction.job(), venue));
   }
-  const Job job = with_polynomial_equations(given);
+  const Job job = given.is_tracked ? given : with_polynomial_equations(given);
   try {
-    return by_chosen_engine(job, context(journal, ranks));
+    return job.is_tracked ? by_tracked_roots(job, context(venue))
+                          : by_chosen_engine(job, context(venue));
   } catch (const InfinitelyManyRoots&) {
     throw;
   } catch (const Degenerate& failure) {
@@ -136,8 +167,18 @@ Result Dispatcher::run(const Job& given, Journal* journal, Communicator* ranks) 
     if (digest_) { // The checkpoint holds the failures at the old points.
       digest_ = Digest().add(*digest_).value();
     }
-    return run(*rewritten, journal, ranks);
+    return by_rewrites(*rewritten, venue);
   }
+}
+
+/// It draws other points than Gröbner bases do, since a checkpoint may hold their evaluations.
+Result Dispatcher::by_tracked_roots(const Job& job, SamplingContext context) {
+  announce(Engine::homotopy, job);
+  context.source_for = [this](const CompiledJob& compiled, Progress& progress) {
+    const SpareThreads spare = threads_.as_spare();
+    return tracking_->source_for(compiled, progress);
+  };
+  return sampled_result(kernel_, context, CompiledJob(job), random_for(job).fork());
 }
 
 Result Dispatcher::by_chosen_engine(const Job& job, SamplingContext context) {
@@ -167,7 +208,11 @@ Result Dispatcher::by_chosen_engine(const Job& job, SamplingContext context) {
   }
   try {
     return exact.against([&](const WorkMeter& meter) {
-      context.before_batch = [&, each = work_of_an_evaluation(compiled)](std::size_t evaluations) {
+      context.before_batch = [&, each = work_of_an_evaluation(compiled),
+                              tell = context.before_batch](std::size_t evaluations) {
+        if (tell) {
+          tell(evaluations);
+        }
         meter(each * static_cast<double>(evaluations));
       };
       return by_sampled_engine(job, compiled, context);
@@ -203,14 +248,15 @@ Result Dispatcher::by_exact_engine(const Job& job, const CompiledJob& compiled) 
     return by_exact_engine(with_bezoutian.job(), with_bezoutian);
   }
   announce(Engine::exact, compiled.job());
-  Result result = exact_.run_at_values(compiled, [&] { return structure(job, nullptr).roots; });
+  Result result =
+      exact_.run_at_values(compiled, [&] { return structure_by_bases(job, nullptr).roots; });
   progress_.report(concat("roots ", result.roots / job.system.conjugates()));
   return result;
 }
 
 void Dispatcher::announce(Engine engine, const Job& job) {
-  const bool has_method =
-      job.quantity == Quantity::pushforward || job.quantity == Quantity::global_residue;
+  const bool has_method = !job.is_tracked && (job.quantity == Quantity::pushforward ||
+                                              job.quantity == Quantity::global_residue);
   progress_.stage("preparation");
   progress_.report(concat("engine ", engine_names[static_cast<std::size_t>(engine)],
                           has_method ? ", method " : "",

@@ -2,13 +2,19 @@
 #pragma once
 
 #include "engines/dispatch/engine_choice.hpp"
+#include "engines/dispatch/scout.hpp"
 #include "engines/exact/exact_engine.hpp"
 #include "engines/sampled/context.hpp"
+#include "sources/by_tracking/tracking_source.hpp"
 
 namespace pushforward {
 
 /// The error for a result that must be one fraction, and is too large for that.
 [[noreturn]] void refuse_as_number(const std::string& cause);
+
+/// What the engine "auto" says of such a result.
+inline constexpr const char* tested_completeness =
+    "this result is from path tracking: that no root is missing was tested, and not proved";
 
 class Dispatcher {
 public:
@@ -24,6 +30,28 @@ public:
   Result run(const Job& given, Journal* journal = nullptr, Communicator* ranks = nullptr);
 
 private:
+  /// Where a job's batches run, and who is told of them.
+  struct Venue {
+    Journal* journal = nullptr;
+    Communicator* ranks = nullptr;
+    std::function<void(std::size_t)> before_batch = nullptr;
+    std::function<void(const BatchTime&)> after_batch = nullptr;
+  };
+
+  // These five choose the source of values (source_choice.cpp). `by_bases` does the job without
+  // path tracking.
+  Result by_some_source(const Job& job, const Venue& venue,
+                        const std::function<Result(const Venue&)>& by_bases);
+  Result by_cheaper_source(const Job& job, const Venue& given,
+                           const std::function<Result(const Venue&)>& by_bases);
+  ScoutReport explore(const Job& job, bool to_the_end,
+                      const std::function<void()>& announce_roots) const;
+  Result after_scouting(const Job& job, const Venue& venue, const ScoutReport& report);
+  Result by_tracking(Job job, const Venue& venue);
+
+  Structure structure_by_bases(const Job& job, const MonomialOrder& order);
+  Result by_rewrites(const Job& given, const Venue& venue);
+  Result by_tracked_roots(const Job& job, SamplingContext context);
   Job with_polynomial_equations(const Job& job);
   Result by_chosen_engine(const Job& job, SamplingContext context);
   // These two take the job beside its compiled form, in which a method has been chosen.
@@ -32,7 +60,7 @@ private:
   Result by_exact_engine(const Job& job, const CompiledJob& compiled);
   void announce(Engine engine, const Job& job);
   void announce_turn(const EngineChoice& choice, const std::string& cause);
-  SamplingContext context(Journal* journal = nullptr, Communicator* ranks = nullptr);
+  SamplingContext context(const Venue& venue);
   Random random_for(const Job& job) const;
 
   const Kernel& kernel_;
@@ -40,6 +68,7 @@ private:
   const Options& options_;
   ThreadPool threads_;
   ExactEngine exact_;
+  std::unique_ptr<TrackingSources> tracking_;
   std::optional<std::uint64_t> digest_;
 };
 

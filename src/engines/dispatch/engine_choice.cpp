@@ -17,7 +17,7 @@ EngineChoice::EngineChoice(const CompiledJob& compiled, const Options& options, 
       compiled.generators().have_coprime_leads();
   const double plain_roots = is_plain ? bezout_number(compiled).value_or(HUGE_VAL) : HUGE_VAL;
   exact_may_be_slow = plain_roots == HUGE_VAL && most_roots(system) > tuning::roots_worth_a_warning;
-  if (options.engine == Engine::sampled) {
+  if (options.engine == Engine::sampled || options.only_samples) {
     if (obstacle) {
       throw Error(*obstacle, other_engines);
     }

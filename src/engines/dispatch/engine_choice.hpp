@@ -6,7 +6,7 @@
 
 namespace pushforward {
 
-/// Ends the message of a failure that only the engine "sampled" has.
+/// Ends the message of a failure that only the engine of the user's choice has.
 inline constexpr const char* other_engines = R"(; use the engine "exact" or "auto")";
 
 struct EngineChoice {

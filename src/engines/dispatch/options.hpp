@@ -12,8 +12,9 @@
 
 namespace pushforward {
 
-enum class Engine { automatic, exact, sampled };
-inline constexpr std::array<std::string_view, 3> engine_names{"auto", "exact", "sampled"};
+enum class Engine { automatic, exact, sampled, homotopy };
+inline constexpr std::array<std::string_view, 4> engine_names{"auto", "exact", "sampled",
+                                                              "homotopy"};
 
 /// Who computes Gröbner bases and normal forms.
 enum class Bases { automatic, kernel };
@@ -29,6 +30,8 @@ struct Options {
   /// Whether the result is to become a number of Singular, which is one expanded fraction.
   bool needs_number = false;
   Engine engine = Engine::automatic;
+  /// Whether the engine "auto" must do without the exact one, as a worker does.
+  bool only_samples = false;
   Bases bases = Bases::automatic;
   Formulation formulation = Formulation::automatic;
   /// By default the cores that the job may use, and one for each rank of a launcher.

@@ -1,0 +1,169 @@
+// The part of the dispatcher that chooses between Gröbner bases and path tracking.
+#include <ctime>
+
+#include "checkpoint/job_text.hpp"
+#include "engines/dispatch/dispatcher.hpp"
+#include "engines/sampled/degree_bound.hpp"
+#include "support/tuning.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// An option that names a part of the work on Gröbner bases asks for those.
+bool may_scout(const Job& job, const Options& options) {
+  return options.engine == Engine::automatic && options.bases == Bases::automatic &&
+         options.formulation == Formulation::automatic && job.method == Method::automatic &&
+         !obstacle_to_tracking(job) && most_roots(job.system) >= tuning::roots_for_scouting;
+}
+
+std::size_t free_parameters(const Job& job) {
+  Symbols held;
+  for (const auto* forms : {&job.system.equations, &job.forms}) {
+    for (const Expression& form : *forms) {
+      for (const Symbol& symbol : form.symbols()) {
+        std::ranges::copy(job.at.contains(symbol) ? job.at.at(symbol).symbols() : Symbols{symbol},
+                          std::back_inserter(held));
+      }
+    }
+  }
+  return job.quantity == Quantity::root_count
+             ? 0
+             : std::ranges::count_if(job.system.parameters, [&](const Symbol& parameter) {
+                 return contains(held, parameter) && !job.system.algebraic.contains(parameter);
+               });
+}
+
+/// Ends a scout's job after its first evaluation.
+struct Timed {};
+
+} // namespace
+
+Result Dispatcher::by_tracking(Job job, const Venue& venue) {
+  job.is_tracked = true;
+  job.method = Method::companion; // All methods are one at simple roots.
+  if (!tracking_) {
+    tracking_ = tracking_sources(options_.seed);
+  }
+  try {
+    return by_rewrites(job, venue);
+  } catch (const LostRoot& failure) {
+    throw CannotTrack("path tracking loses a root at random points: ", failure.what());
+  } catch (const CannotSample& failure) {
+    throw CannotTrack(failure.what());
+  }
+}
+
+/// With `to_the_end` the report has the result, which then takes hardly more than one evaluation.
+ScoutReport Dispatcher::explore(const Job& job, bool to_the_end,
+                                const std::function<void()>& announce_roots) const {
+  Progress silent;
+  Dispatcher own(kernel_, silent, options_);
+  std::clock_t start = 0;
+  ScoutReport report;
+  Venue venue;
+  venue.before_batch = [&](std::size_t /*evaluations*/) {
+    announce_roots();
+    start = std::clock();
+  };
+  venue.after_batch = [&](const BatchTime& /*batch*/) {
+    if (!to_the_end) { // The time on the cores leaves out the pauses.
+      report.seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC /
+                       static_cast<double>(threads_.size());
+      throw Timed();
+    }
+  };
+  try {
+    report.result = result_text(own.by_tracking(job, venue), 0);
+  } catch (const Timed&) {
+    report.findings = own.tracking_->findings();
+  } catch (const CannotTrack&) {
+    throw;
+  } catch (const Error&) { // It is the job's own failure, which the parent will meet again.
+    report.findings = own.tracking_->findings();
+  }
+  report.is_proved = own.tracking_->are_proved();
+  return report;
+}
+
+/// The ranks of a cluster must all take one source. They agree before their first batch, and take
+/// path tracking if it has won on any of them.
+Result Dispatcher::by_cheaper_source(const Job& job, const Venue& given,
+                                     const std::function<Result(const Venue&)>& by_bases) {
+  const std::size_t free = free_parameters(job);
+  const bool is_alone = given.ranks == nullptr;
+  std::optional<ScoutReport> report;
+  try {
+    Scout scout(progress_, free,
+                std::bind_front(&Dispatcher::explore, this, job, is_alone && free == 0));
+    bool have_agreed = is_alone;
+    const auto agree = [&](Word has_won) {
+      if (!std::exchange(have_agreed, true)) {
+        scout.retire();
+        if (std::ranges::count(given.ranks->exchange({has_won}), Words{1}) > 0) {
+          throw Scout::Overtaken();
+        }
+      }
+    };
+    Venue venue = given;
+    venue.before_batch = [&](std::size_t /*evaluations*/) { agree(0); };
+    venue.after_batch = std::bind_front(&Scout::note, &scout);
+    try {
+      Result result = by_bases(venue);
+      agree(0);
+      return result;
+    } catch (const Scout::Overtaken&) {
+      if (is_alone || !have_agreed) {
+        report = scout.report();
+        agree(1);
+      }
+    }
+  } catch (const Scout::Overtaken&) { // The ranks have agreed on it.
+    progress_.report("path tracking has won on a rank");
+  }
+  try {
+    return after_scouting(job, given, report.value_or(ScoutReport()));
+  } catch (const CannotTrack& failure) {
+    progress_.report(failure.what());
+  }
+  return by_bases(given);
+}
+
+Result Dispatcher::after_scouting(const Job& job, const Venue& venue, const ScoutReport& report) {
+  progress_.report("path tracking is cheaper than Groebner bases");
+  Result result;
+  bool is_proved = report.is_proved;
+  if (!report.result.empty() && venue.ranks == nullptr) {
+    result = parse_result(report.result, 0, job.system.constants);
+    progress_.report(concat("engine homotopy, roots ", result.roots));
+  } else {
+    tracking_ = tracking_sources(options_.seed);
+    tracking_->adopt(report.findings);
+    result = by_tracking(job, venue);
+    is_proved = tracking_->are_proved();
+  }
+  if (!is_proved) {
+    progress_.warn(tested_completeness);
+  }
+  return result;
+}
+
+Result Dispatcher::by_some_source(const Job& job, const Venue& venue,
+                                  const std::function<Result(const Venue&)>& by_bases) {
+  if (options_.engine != Engine::homotopy) {
+    return may_scout(job, options_) ? by_cheaper_source(job, venue, by_bases) : by_bases(venue);
+  }
+  if (const std::optional<std::string> obstacle = obstacle_to_tracking(job)) {
+    throw Error(*obstacle, other_engines);
+  }
+  try {
+    Result result = by_tracking(job, venue);
+    progress_.report(tracking_->are_proved() ? "the roots are complete by a proved bound"
+                                             : "the roots have passed the test of completeness");
+    return result;
+  } catch (const CannotTrack& failure) {
+    throw Error(failure.what(), other_engines);
+  }
+}
+
+} // namespace pushforward
