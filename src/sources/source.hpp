@@ -45,6 +45,9 @@ public:
   /// The outputs, or nothing where what was learned does not hold. The point is then solved.
   virtual std::optional<Words> evaluate(const Request& request, const Words& point) const = 0;
 
+  /// Is told the likely denominator of the result, in the free symbols. It changes no value.
+  virtual void expect_denominator(const RationalFunction& /*denominator*/) {}
+
   /// Whether several threads may call `evaluate` at once.
   virtual bool is_thread_safe() const { return true; }
   /// Whether it serves Outputs::gradient, for little more than the cost of a value.

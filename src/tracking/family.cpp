@@ -27,14 +27,6 @@ Complex<Rational> exactly(const Number& x) {
 
 Number as_number(std::complex<double> x) { return {BigFloat(x.real()), BigFloat(x.imag())}; }
 
-template <class Scalar>
-std::vector<Scalar> outputs_at(const Program& program, const std::vector<Scalar>& inputs) {
-  std::vector<Scalar> registers = program.registers<Scalar>();
-  std::ranges::copy(inputs, registers.begin());
-  program.run(std::span(registers));
-  return picked(registers, program.outputs);
-}
-
 } // namespace
 
 Family::Family(const FamilyDesign& design, const WrittenSystem& system)
@@ -57,7 +49,7 @@ Family::Family(const FamilyDesign& design, const WrittenSystem& system)
 
 Parameters Family::member_at(const Parameters& point) const {
   try {
-    return outputs_at(to_member_, point);
+    return to_member_.outputs_at(point);
   } catch (const Error&) { // The only one is a division by 0.
     throw Degenerate("an equation has a pole at this point");
   }
@@ -106,7 +98,7 @@ auto Family::random_seed(Random& random, long spread) const -> std::optional<See
   for (std::size_t k = 0; k <= n; ++k) {
     vectors.push_back(rounded_to<BigFloat>(random_parameters(groups_.size(), random)));
     std::ranges::copy(vectors[k], &inputs[n]);
-    values = outputs_at(homotopy_.values(), inputs);
+    values = homotopy_.values().outputs_at(inputs);
     for (std::size_t i = 0; i < n; ++i) {
       rows[i * (n + 1) + k] = values[i];
     }

@@ -2,12 +2,14 @@
 // is compiled once and then runs in any kind of number, also on many points side by side.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
+#include "linear/subsets.hpp"
 #include "symbolic/rational.hpp"
 
 namespace pushforward {
@@ -65,6 +67,14 @@ struct Program {
         values[target] = values[third] - values[left] * values[right];
       }
     }
+  }
+
+  /// One run, on registers of its own.
+  template <class Number> std::vector<Number> outputs_at(const std::vector<Number>& given) const {
+    std::vector<Number> values = registers<Number>();
+    std::ranges::copy(given, values.begin());
+    run(std::span(values));
+    return picked(values, outputs);
   }
 
   std::size_t inputs = 0;

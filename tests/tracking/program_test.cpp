@@ -28,11 +28,9 @@ TEST(Program, ComputesWhatWasBuilt) {
     const Program program = builder.program(moving, fixed, {values.end() - 3, values.end()});
     BallProgram balls(program, {numbers[2]}, 4000);
     balls.run(BallVector{Ball(numbers[0]), Ball(numbers[1])}, 4000);
-    Parameters registers = program.registers<Complex<Rational>>();
-    std::copy_n(numbers.begin(), 3, registers.begin());
-    program.run(std::span(registers));
+    const Parameters exact = program.outputs_at(Parameters(numbers.begin(), numbers.begin() + 3));
     for (std::size_t k = 0; k < 3; ++k) {
-      EXPECT_TRUE(registers[program.outputs[k]] == numbers[numbers.size() - 3 + k]);
+      EXPECT_TRUE(exact[k] == numbers[numbers.size() - 3 + k]);
       EXPECT_EQ(Recogniser()(balls[k]), numbers[numbers.size() - 3 + k].re);
     }
   }

@@ -26,6 +26,7 @@ public:
 
   /// Sets the generic count of roots, which is not 0. Evaluations fail at points that have another.
   void expect_roots(std::size_t roots) { roots_ = roots; }
+  void expect_denominator(const RationalFunction& poles) { source_->expect_denominator(poles); }
   /// The next evaluation may be the only one, so the source need not learn from it.
   void expect_one_evaluation() { is_alone_ = true; }
 

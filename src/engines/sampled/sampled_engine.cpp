@@ -137,6 +137,7 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
 Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Random& random) {
   box.stage("denominator", 0);
   const Reconstruction expanded(box, symbols, primes_, random);
+  evaluator_.expect_denominator(expanded.common_factor().denominator());
   const auto expand_common = [&] {
     check_expansion(expanded.common_factor().denominator().factors());
   };

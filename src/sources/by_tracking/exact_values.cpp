@@ -9,7 +9,6 @@
 #include "support/limits.hpp"
 #include "support/luck.hpp"
 #include "support/tuning.hpp"
-#include "tracking/recognition.hpp"
 
 namespace pushforward {
 
@@ -45,25 +44,6 @@ double bits_of_quadrature(const std::vector<BallVector>& rows, std::size_t colum
       std::ranges::minmax(rows, {}, [&](const BallVector& row) { return row[column].log_size(); });
   const double ratio = std::exp2((least[column].log_size() - most[column].log_size()) / 2);
   return ratio < 1 ? std::log2((1 + ratio) / (1 - ratio)) : HUGE_VAL;
-}
-
-/// Values tend to share their denominator, and a derivative has the square of it.
-std::optional<std::vector<Rational>> read_all(const BallVector& balls, bool is_gradient,
-                                              Recogniser& recognise) {
-  std::vector<Rational> values;
-  Rational common = 1;
-  for (const Ball& ball : balls) {
-    std::optional<Rational> value = recognise(ball, common);
-    if (!value) {
-      return std::nullopt;
-    }
-    const Rational further = (*value * common).denominator();
-    common = is_gradient && values.empty()        ? further * further
-             : 4 * further.bits() > common.bits() ? value->denominator()
-                                                  : common * further;
-    values.push_back(std::move(*value));
-  }
-  return values;
 }
 
 } // namespace
@@ -259,7 +239,7 @@ std::vector<Rational> ExactValues::recognised(const Task& task, const Parameters
     }
     Recogniser recognise;
     if (std::optional<std::vector<Rational>> values =
-            balls && lacking == 0 ? read_all(*balls, task.outputs.has_gradient(), recognise)
+            balls && lacking == 0 ? read_(*balls, point, task.outputs.has_gradient(), recognise)
                                   : std::nullopt) {
       const double needed = static_cast<double>(bits) - recognise.spare_bits() - evidence_bits;
       ratio = std::max(0.9 * ratio, needed / mean_bits(point));

@@ -3,6 +3,7 @@
 
 #include "sources/by_tracking/cluster_limit.hpp"
 #include "sources/by_tracking/summand_program.hpp"
+#include "sources/by_tracking/value_reader.hpp"
 #include "tracking/solved_system.hpp"
 
 namespace pushforward {
@@ -18,6 +19,11 @@ public:
   /// not defined. At a point that `may_be_special`, a limit may stand in for some roots.
   const std::vector<Rational>& at(const Outputs& outputs, const Parameters& point,
                                   const Words& directions, bool may_be_special);
+
+  /// The likely denominator of the result, in the compiled job's parameters.
+  void expect_denominator(const RationalFunction& denominator) {
+    read_.expect_denominator(denominator, compiled_.parameters());
+  }
 
 private:
   /// What was found at the last point, which serves all primes.
@@ -57,6 +63,7 @@ private:
   const CompiledJob& compiled_;
   const SolvedSystem& system_;
   SummandRecorder recorder_;
+  ValueReader read_;
   Visit visit_;
   /// The highest precision that a path has taken so far.
   long path_bits_ = 0;

@@ -66,6 +66,12 @@ public:
     return std::nullopt;
   }
 
+  void expect_denominator(const RationalFunction& denominator) override {
+    if (compiled_.job().at.empty()) { // Else its symbols are not the parameters.
+      values_.expect_denominator(denominator);
+    }
+  }
+
   bool has_gradient() const override {
     return compiled_.has_gradient() && system_.count() >= tuning::roots_for_small_points;
   }
