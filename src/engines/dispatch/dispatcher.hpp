@@ -1,6 +1,8 @@
 // Runs a job in this process: rewrites it, and hands it to the engine that is chosen for it.
 #pragma once
 
+#include <variant>
+
 #include "engines/dispatch/engine_choice.hpp"
 #include "engines/dispatch/scout.hpp"
 #include "engines/exact/exact_engine.hpp"
@@ -38,12 +40,14 @@ private:
     std::function<void(const BatchTime&)> after_batch = nullptr;
   };
 
-  // These five choose the source of values (source_choice.cpp). `by_bases` does the job without
-  // path tracking.
-  Result by_some_source(const Job& job, const Venue& venue,
-                        const std::function<Result(const Venue&)>& by_bases);
-  Result by_cheaper_source(const Job& job, const Venue& given,
-                           const std::function<Result(const Venue&)>& by_bases);
+  /// Does the job without path tracking.
+  using ByBases = std::function<Result(const Venue&)>;
+
+  // These choose the source of values (source_choice.cpp).
+  Result by_some_source(const Job& job, const Venue& venue, const ByBases& by_bases);
+  Result by_cheaper_source(const Job& job, const Venue& venue, const ByBases& by_bases);
+  std::variant<Result, ScoutReport> beside_a_scout(const Job& job, Venue venue,
+                                                   const ByBases& by_bases);
   ScoutReport explore(const Job& job, bool to_the_end,
                       const std::function<void()>& announce_roots) const;
   Result after_scouting(const Job& job, const Venue& venue, const ScoutReport& report);

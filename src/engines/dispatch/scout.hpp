@@ -36,7 +36,7 @@ public:
   void note(const BatchTime& batch);
   /// From now on it throws nothing.
   void retire();
-  const ScoutReport& report() const { return report_.value(); }
+  const std::optional<ScoutReport>& report() const { return report_; }
 
 private:
   double own_seconds() const { return age_.seconds() - scouted_; }

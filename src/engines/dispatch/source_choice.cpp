@@ -86,47 +86,57 @@ ScoutReport Dispatcher::explore(const Job& job, bool to_the_end,
   return report;
 }
 
-/// The ranks of a cluster must all take one source. They agree before their first batch, and take
-/// path tracking if it has won on any of them.
-Result Dispatcher::by_cheaper_source(const Job& job, const Venue& given,
-                                     const std::function<Result(const Venue&)>& by_bases) {
+/// The job's result, or else the report of a scout that has overtaken it. The ranks of a cluster
+/// agree before their first batch, and all take path tracking if it has won on any of them.
+std::variant<Result, ScoutReport> Dispatcher::beside_a_scout(const Job& job, Venue venue,
+                                                             const ByBases& by_bases) {
   const std::size_t free = free_parameters(job);
-  const bool is_alone = given.ranks == nullptr;
-  std::optional<ScoutReport> report;
-  try {
-    Scout scout(progress_, free,
-                std::bind_front(&Dispatcher::explore, this, job, is_alone && free == 0));
-    bool have_agreed = is_alone;
-    const auto agree = [&](Word has_won) {
-      if (!std::exchange(have_agreed, true)) {
-        scout.retire();
-        if (std::ranges::count(given.ranks->exchange({has_won}), Words{1}) > 0) {
-          throw Scout::Overtaken();
-        }
-      }
-    };
-    Venue venue = given;
-    venue.before_batch = [&](std::size_t /*evaluations*/) { agree(0); };
-    venue.after_batch = std::bind_front(&Scout::note, &scout);
-    try {
-      Result result = by_bases(venue);
-      agree(0);
-      return result;
-    } catch (const Scout::Overtaken&) {
-      if (is_alone || !have_agreed) {
-        report = scout.report();
-        agree(1);
-      }
+  const bool is_alone = venue.ranks == nullptr;
+  Scout scout(progress_, free,
+              std::bind_front(&Dispatcher::explore, this, job, is_alone && free == 0));
+  bool have_agreed = is_alone;
+  const auto has_won_on_a_rank = [&](Word has_won_here) {
+    if (std::exchange(have_agreed, true)) {
+      return false;
     }
-  } catch (const Scout::Overtaken&) { // The ranks have agreed on it.
-    progress_.report("path tracking has won on a rank");
+    scout.retire();
+    return std::ranges::count(venue.ranks->exchange({has_won_here}), Words{1}) > 0;
+  };
+  venue.before_batch = [&](std::size_t /*evaluations*/) {
+    if (has_won_on_a_rank(0)) {
+      throw Scout::Overtaken();
+    }
+  };
+  venue.after_batch = std::bind_front(&Scout::note, &scout);
+  try {
+    Result result = by_bases(venue);
+    venue.before_batch(0);
+    return result;
+  } catch (const Scout::Overtaken&) {
+    ScoutReport report = scout.report().value_or(ScoutReport());
+    has_won_on_a_rank(1);
+    return report;
+  } catch (const TooLarge&) { // Sums of fractions that are too long to expand can still be tracked.
+    if (progress_.evaluations() > 0 ||
+        std::ranges::all_of(job.system.equations, &Expression::is_term)) {
+      throw;
+    }
+    has_won_on_a_rank(1);
+    return ScoutReport();
+  }
+}
+
+Result Dispatcher::by_cheaper_source(const Job& job, const Venue& venue, const ByBases& by_bases) {
+  std::variant<Result, ScoutReport> outcome = beside_a_scout(job, venue, by_bases);
+  if (Result* result = std::get_if<Result>(&outcome)) {
+    return std::move(*result);
   }
   try {
-    return after_scouting(job, given, report.value_or(ScoutReport()));
+    return after_scouting(job, venue, std::get<ScoutReport>(outcome));
   } catch (const CannotTrack& failure) {
     progress_.report(failure.what());
   }
-  return by_bases(given);
+  return by_bases(venue);
 }
 
 Result Dispatcher::after_scouting(const Job& job, const Venue& venue, const ScoutReport& report) {
@@ -148,8 +158,7 @@ Result Dispatcher::after_scouting(const Job& job, const Venue& venue, const Scou
   return result;
 }
 
-Result Dispatcher::by_some_source(const Job& job, const Venue& venue,
-                                  const std::function<Result(const Venue&)>& by_bases) {
+Result Dispatcher::by_some_source(const Job& job, const Venue& venue, const ByBases& by_bases) {
   if (options_.engine != Engine::homotopy) {
     return may_scout(job, options_) ? by_cheaper_source(job, venue, by_bases) : by_bases(venue);
   }

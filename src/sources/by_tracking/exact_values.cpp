@@ -7,7 +7,6 @@
 
 #include "sources/by_tracking/root_products.hpp"
 #include "support/limits.hpp"
-#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -47,51 +46,6 @@ double bits_of_quadrature(const std::vector<BallVector>& rows, std::size_t colum
 }
 
 } // namespace
-
-Parameters ExactValues::of_system(const Parameters& point) const {
-  Parameters own;
-  for (const Symbol& symbol : system_.parameters()) {
-    own.push_back(point[place_of(compiled_.parameters(), symbol)]);
-  }
-  return own;
-}
-
-/// An interpolation can do without a point. So there a path gets only a little more precision than
-/// others have taken, as one that never arrives would use all that it gets.
-void ExactValues::visit(const Parameters& point, bool is_checked, bool takes_limit) {
-  const bool has_failed = visit_.failure && (visit_.was_checked || !is_checked);
-  const bool keeps_roots =
-      visit_.roots && !visit_.limit && of_system(visit_.point) == of_system(point);
-  if (visit_.point == point && (has_failed || (visit_.roots && (takes_limit || !visit_.limit)))) {
-    return;
-  }
-  visit_.point = point;
-  visit_.values.clear();
-  if (keeps_roots) { // Only the forms have moved.
-    return;
-  }
-  visit_.roots.reset();
-  visit_.limit.reset();
-  visit_.failure = nullptr;
-  visit_.was_checked = is_checked;
-  if (takes_limit) {
-    ClusterLimit limit(system_, std::bind_front(&ExactValues::of_system, this), point);
-    visit_.roots = unless_degenerate([&] { return limit.regular_roots(); });
-    if (visit_.roots && !limit.is_empty()) {
-      visit_.limit.emplace(std::move(limit));
-    }
-  }
-  try {
-    if (!visit_.roots) {
-      const long usual = std::max(2 * path_bits_, DoubleDouble::bits());
-      visit_.roots =
-          system_.roots_at(of_system(point), is_checked ? tuning::most_bits_of_a_path : usual);
-    }
-    path_bits_ = std::max(path_bits_, visit_.roots->path_bits);
-  } catch (const Degenerate&) {
-    visit_.failure = std::current_exception();
-  }
-}
 
 Height ExactValues::height_of_forms() const {
   Height height;
@@ -182,7 +136,7 @@ void ExactValues::add_limits(const Task& task, long bits, BallVector& totals) {
     return sums({task.outputs, std::move(fixed), task.programs, roots, limits::tracked_bits},
                 own_bits);
   };
-  ClusterLimit& limit = visit_.limit.value();
+  ClusterLimit& limit = *fibre_.limit();
   const BallVector limits = limit.limits(over_cluster, bits - tuning::guard_bits / 2);
   if (task.outputs.checks_roots()) {
     limit.rule_out_hidden_pole(over_cluster, 4 + std::lround(height_of_forms().in_parameters));
@@ -197,7 +151,7 @@ std::optional<BallVector> ExactValues::enclosures(const Task& task, long bits) {
   const std::optional<PolynomialId> norm = task.outputs.norm_of();
   if (!norm && !compiled_.job().is_multiplicative()) {
     std::optional<BallVector> totals = sums(task, bits);
-    if (totals && visit_.limit) {
+    if (totals && fibre_.limit() != nullptr) {
       add_limits(task, bits, *totals);
     }
     return totals;
@@ -245,7 +199,7 @@ std::vector<Rational> ExactValues::recognised(const Task& task, const Parameters
       ratio = std::max(0.9 * ratio, needed / mean_bits(point));
       return std::move(*values);
     }
-    if (visit_.limit &&
+    if (fibre_.limit() != nullptr &&
         bits > 16 * std::max(task.full_bits, start)) { // The cluster was not closed.
       throw LostRoot("the sum over the roots that leave at this point has no limit");
     }
@@ -256,44 +210,43 @@ std::vector<Rational> ExactValues::recognised(const Task& task, const Parameters
 }
 
 const std::vector<Rational>& ExactValues::at(const Outputs& outputs, const Parameters& point,
-                                             const Words& directions, bool may_be_special) {
-  const bool takes_limit = may_be_special && !outputs.norm_of() &&
-                           !compiled_.job().is_multiplicative() && !system_.parameters().empty() &&
-                           system_.count() >= tuning::roots_for_small_points;
-  visit(point, outputs.checks_roots(), takes_limit);
+                                             const Words& directions, Persistence persistence) {
+  if (point != point_) {
+    point_ = point;
+    values_.clear();
+  }
+  persistence.takes_limit = persistence.takes_limit && !outputs.norm_of() &&
+                            !compiled_.job().is_multiplicative() && !system_.parameters().empty() &&
+                            system_.count() >= tuning::roots_for_small_points;
   try {
-    return at_visit(outputs, directions);
+    return at_roots(outputs, directions, persistence);
   } catch (const LostRoot&) {
-    if (!visit_.limit) {
+    if (fibre_.limit() == nullptr) {
       throw;
     }
   }
-  visit(point, outputs.checks_roots(), false); // The paths may only have needed more precision.
-  return at_visit(outputs, directions);
+  // The limit has failed, and the paths may only have needed more precision.
+  return at_roots(outputs, directions, {persistence.is_thorough, false});
 }
 
-const std::vector<Rational>& ExactValues::at_visit(const Outputs& outputs,
-                                                   const Words& directions) {
-  if (visit_.failure) {
-    std::rethrow_exception(visit_.failure);
-  }
-  const Parameters& point = visit_.point;
-  CertifiedRoots& roots = visit_.roots.value();
+const std::vector<Rational>& ExactValues::at_roots(const Outputs& outputs, const Words& directions,
+                                                   Persistence persistence) {
   const std::uint64_t shape = shape_of(outputs);
   const auto key = [&](bool is_checked) {
     return Digest().add(shape).add(directions).add(is_checked ? 1 : 0).value();
   };
   for (const bool is_checked : {true, outputs.checks_roots()}) {
-    if (const auto known = visit_.values.find(key(is_checked)); known != visit_.values.end()) {
+    if (const auto known = values_.find(key(is_checked)); known != values_.end()) {
       return known->second;
     }
   }
-  Parameters fixed = point;
+  fibre_.move_to(point_, persistence);
+  Parameters fixed = point_;
   std::ranges::transform(directions, std::back_inserter(fixed), [](Word x) { return Rational(x); });
-  const Task task{outputs, std::move(fixed), programs_[shape], roots,
-                  outputs.checks_roots() ? full_bits(roots, point) : evidence_bits};
-  std::vector<Rational> values = recognised(task, point);
-  return visit_.values[key(outputs.checks_roots())] = std::move(values);
+  const Task task{outputs, std::move(fixed), programs_[shape], fibre_.roots(),
+                  outputs.checks_roots() ? full_bits(fibre_.roots(), point_) : evidence_bits};
+  std::vector<Rational> values = recognised(task, point_);
+  return values_[key(outputs.checks_roots())] = std::move(values);
 }
 
 } // namespace pushforward

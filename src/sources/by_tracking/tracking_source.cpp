@@ -44,13 +44,13 @@ public:
     throw CannotTrack("path tracking knows no standard basis");
   }
 
-  Words solve(const Request& request, const Words& point, bool /*learns*/) override {
+  Words solve(const Request& request, const Words& point, bool learns) override {
     const auto& [outputs, field, roots, choices] = request;
     Words results;
     if (compiled_.forms().empty()) {
       return results;
     }
-    for (const Rational& value : exact_values(request, point)) {
+    for (const Rational& value : exact_values(request, point, learns)) {
       const std::optional<Word> residue = value.modulo(field);
       if (!residue) {
         throw Degenerate("the prime divides a denominator");
@@ -83,13 +83,17 @@ public:
   }
 
 private:
-  const std::vector<Rational>& exact_values(const Request& request, const Words& point) {
+  const std::vector<Rational>& exact_values(const Request& request, const Words& point,
+                                            bool is_in_a_batch) {
     const std::size_t parameters = compiled_.parameters().size();
+    const bool is_specialised = point.size() > parameters;
+    const bool is_fixed = point.size() == parameters + 1 || parameters == 0;
     try {
       return values_.at(request.outputs, exact_point(request.field, point),
-                        request.choices.directions.entries(), point.size() > parameters);
+                        request.choices.directions.entries(),
+                        {is_fixed || !is_in_a_batch, is_specialised});
     } catch (const PoleAtPoint& failure) {
-      if (point.size() > parameters + 1) { // The free coordinates may be to blame.
+      if (!is_fixed) { // The free coordinates may be to blame.
         throw;
       }
       throw Error(pole_at_values, ", where ", failure.what());
