@@ -265,6 +265,10 @@ inline constexpr double steps_to_halve = 200;
 /// A path that fails within `end_of_an_arc` of its end has failed because of that end. It counts as
 /// escaping or meeting a divisor if a coordinate has changed by that factor. This only names it.
 inline constexpr double end_of_an_arc = 1e-4;
+/// An arc on which paths stall gets `detours_of_an_arc`, since that costs less than more precision.
+/// A bulge of 2^`reach_of_a_detour` clears the wall that it grazed, and few others.
+inline constexpr int detours_of_an_arc = 3;
+inline constexpr long reach_of_a_detour = -2;
 /// A thread takes `paths_for_a_lane` at a time, so that few lanes are idle while the last ones end.
 inline constexpr std::size_t paths_for_a_lane = 16;
 /// A path to an ordinary point gets `most_bits_of_a_path`, with which it can end 10^−100 from a

@@ -28,4 +28,13 @@ Arc random_arc(const Parameters& start, const Parameters& end, long reach, Rando
   return arc;
 }
 
+Arc Arc::bent(Random& random) const {
+  Arc arc = random_arc(start, end, tuning::reach_of_a_detour, random);
+  for (std::size_t k = 0; k < early.size(); ++k) {
+    arc.early[k] = arc.early[k] + early[k];
+    arc.late[k] = arc.late[k] + late[k];
+  }
+  return arc;
+}
+
 } // namespace pushforward

@@ -15,6 +15,9 @@ struct Arc {
     return {std::move(start), std::move(end), {}, {}, true};
   }
 
+  /// The arc with small further bulges.
+  Arc bent(Random& random) const;
+
   Parameters start;
   Parameters end;
   Parameters early = {};

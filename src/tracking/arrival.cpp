@@ -33,19 +33,34 @@ Arrival Arrival::of_all(const Homotopy& homotopy, const Arc& arc, std::span<cons
   return arrival;
 }
 
-Arrival Arrival::of_all(const Homotopy& homotopy, const std::function<Arc(int)>& arcs,
-                        std::span<const PathEnd> starts, long most_bits) {
-  const Arc first = arcs(0);
-  Arrival arrival(homotopy, first, starts, ladder_from(starts));
-  if (arrival.has_stalled()) {
-    return of_all(homotopy, arcs(1), starts, most_bits);
-  }
-  arrival.finish_all(homotopy, first, starts, most_bits);
+Arrival Arrival::of_all_roots(const Homotopy& homotopy, Arc arc, std::span<const PathEnd> starts,
+                              long most_bits) {
+  Arrival arrival(homotopy, arc, starts, ladder_from(starts));
+  arrival.take_detours(homotopy, arc, starts, ladder_from(starts));
+  arrival.finish_all(homotopy, arc, starts, most_bits);
   return arrival;
 }
 
-bool Arrival::has_stalled() const {
-  return std::ranges::count(ends, PathStatus::stalls, &PathEnd::status) > 0;
+/// A path stalls where the arc grazes a wall, and a slightly different arc passes that easily. On
+/// it the path may end at the root of another, which then takes the new arc too.
+void Arrival::take_detours(const Homotopy& homotopy, Arc& arc, std::span<const PathEnd> starts,
+                           const Ladder& ladder) {
+  const auto has_stalled = [&](std::size_t k) { return ends[k].status == PathStatus::stalls; };
+  Random random(starts.size());
+  for (int detours = 0;
+       detours < tuning::detours_of_an_arc && std::ranges::any_of(open, has_stalled); ++detours) {
+    arc = arc.bent(random);
+    std::vector<bool> has_moved(starts.size());
+    for (Subset some = open; !some.empty();) {
+      Subset displaced;
+      std::ranges::set_difference(open, some, std::back_inserter(displaced));
+      track_again(homotopy, arc, starts, some, ladder);
+      certify(homotopy, arc.end, displaced); // They had lost their boxes to those paths.
+      std::ranges::for_each(some, [&](std::size_t k) { has_moved[k] = true; });
+      some = open;
+      std::erase_if(some, [&](std::size_t k) { return has_moved[k]; });
+    }
+  }
 }
 
 /// In Arb's floats a few paths go ahead, since one failure decides and each takes long.
@@ -88,6 +103,7 @@ void Arrival::track_again(const Homotopy& homotopy, const Arc& arc, std::span<co
     again.push_back(starts[k]);
   }
   again = track(homotopy, arc, again, ladder);
+  polish(homotopy, arc.end, again);
   for (std::size_t k = 0; k < some.size(); ++k) {
     ends[some[k]] = std::move(again[k]);
   }

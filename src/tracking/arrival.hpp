@@ -16,12 +16,14 @@ struct Arrival {
   static Arrival of_all(const Homotopy& homotopy, const Arc& arc, std::span<const PathEnd> starts,
                         long most_bits);
 
-  /// The same along the arc number 0, and along the arc number 1 if a path stalls on that.
-  static Arrival of_all(const Homotopy& homotopy, const std::function<Arc(int)>& arcs,
-                        std::span<const PathEnd> starts, long most_bits);
+  /// The same where the starts are all roots that count, so that the arc may take a detour.
+  static Arrival of_all_roots(const Homotopy& homotopy, Arc arc, std::span<const PathEnd> starts,
+                              long most_bits);
 
-  /// Whether a path has failed far from its end, so that another arc may serve.
-  bool has_stalled() const;
+  /// For such starts: bends the arc a little while paths stall on it. The open paths have then
+  /// failed on the arc that is left.
+  void take_detours(const Homotopy& homotopy, Arc& arc, std::span<const PathEnd> starts,
+                    const Ladder& ladder);
   /// The roots that were reached, at these parameters or at others with the same roots.
   CertifiedRoots as_roots(const Homotopy& homotopy, const Parameters& parameters) &&;
 

@@ -96,8 +96,8 @@ bool have_rational_sums(const Family& family, const Parameters& member,
       Parameters point(member.size());
       std::ranges::generate(point,
                             [&] { return Rational(static_cast<long>(1 + random.below(range))); });
-      const auto arcs = [&](int number) { return family.arc_to(member, point, number); };
-      return Arrival::of_all(family.homotopy(), arcs, roots, most_bits)
+      return Arrival::of_all_roots(family.homotopy(), family.arc_to(member, point), roots,
+                                   most_bits)
           .as_roots(family.homotopy(), point);
     });
     --point_bits;

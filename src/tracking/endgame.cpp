@@ -41,7 +41,8 @@ public:
       depth_ += further;
       most_bits_ = tuning::most_bits_of_a_path + 4 * depth_;
       const Rational nearer = Rational(2).power(-depth_);
-      open_ = Arrival::of_all(homotopy_, Arc{at(s_), at(nearer)}, open_, most_bits_).ends;
+      leg_.end = at(nearer);
+      open_ = Arrival::of_all(homotopy_, leg_, open_, most_bits_).ends;
       s_ = nearer;
       if (all_leave(full)) {
         break;
@@ -64,7 +65,11 @@ private:
 
   /// The paths that arrive at new roots are no longer open.
   void try_to_finish(long bits, long depth) {
-    Arrival arrival(homotopy_, {at(s_), arc_.end}, open_, {bits, 0, depth});
+    leg_ = {at(s_), arc_.end};
+    Arrival arrival(homotopy_, leg_, open_, {bits, 0, depth});
+    if (depth_ == 0) {
+      arrival.take_detours(homotopy_, leg_, open_, {bits, 0, depth});
+    }
     const std::size_t known = landing_.boxes.size();
     std::vector<Box>& boxes = landing_.boxes;
     std::ranges::move(arrival.boxes, std::back_inserter(boxes));
@@ -179,6 +184,8 @@ private:
   std::vector<PathEnd> open_;
   Rational s_ = 1;
   long depth_ = 0;
+  /// The arc on which they have failed from there.
+  Arc leg_;
   long most_bits_ = 0;
   /// What the last test took an open path for.
   PathStatus status_ = PathStatus::ends_singular;

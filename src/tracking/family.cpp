@@ -124,12 +124,12 @@ auto Family::random_seed(Random& random, long spread) const -> std::optional<See
 }
 
 /// A straight arc is the shortest, and generic in the weights. Other parameters may be large and
-/// real, and need a bulge to stay away from the real line. So does a second attempt.
-Arc Family::arc_to(const Parameters& generic, const Parameters& member, int number) const {
-  Random random(number);
+/// real, and need a bulge to stay away from the real line.
+Arc Family::arc_to(const Parameters& generic, const Parameters& member) const {
+  Random random(0);
   const Parameters start = turned(generic, random.fork());
-  return named_.empty() && number == 0 ? Arc{start, balanced(member)}
-                                       : random_arc(start, balanced(member), 0, random);
+  return named_.empty() ? Arc{start, balanced(member)}
+                        : random_arc(start, balanced(member), 0, random);
 }
 
 } // namespace pushforward

@@ -32,9 +32,8 @@ public:
   /// A random member with one of its roots, whose coordinates have sizes within 2^±spread.
   std::optional<Seed> random_seed(Random& random, long spread) const;
 
-  /// An arc from a generic member to another, or to one with the same roots. Each number gives a
-  /// different one.
-  Arc arc_to(const Parameters& generic, const Parameters& member, int number) const;
+  /// An arc from a generic member to another, or to one with the same roots.
+  Arc arc_to(const Parameters& generic, const Parameters& member) const;
 
 private:
   WrittenSystem shape_;

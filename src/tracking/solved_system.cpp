@@ -227,10 +227,9 @@ Parameters SolvedSystem::member_at(const Parameters& point) const {
   return own_ ? point : member;
 }
 
-Arc SolvedSystem::arc_to(const Parameters& member, int number) const {
-  Random random(number);
-  return own_ ? random_arc(base_, member, 0, random)
-              : family_.value().arc_to(member_, member, number);
+Arc SolvedSystem::arc_to(const Parameters& member) const {
+  Random random(0);
+  return own_ ? random_arc(base_, member, 0, random) : family_.value().arc_to(member_, member);
 }
 
 void SolvedSystem::confirm_kept(CertifiedRoots& roots, const Parameters& point) const {
@@ -243,9 +242,8 @@ CertifiedRoots SolvedSystem::roots_at(const Parameters& point, long most_bits) c
   const Parameters member = member_at(point);
   CertifiedRoots roots(homotopy(), member, base_boxes_);
   if (base_boxes_.empty()) {
-    const auto arcs = std::bind_front(&SolvedSystem::arc_to, this, member);
-    roots = Arrival::of_all(homotopy(), arcs, starts(),
-                            std::max(most_bits, 2 * most_bits_among(starts())))
+    roots = Arrival::of_all_roots(homotopy(), arc_to(member), starts(),
+                                  std::max(most_bits, 2 * most_bits_among(starts())))
                 .as_roots(homotopy(), member);
     confirm_kept(roots, point);
   }
@@ -255,12 +253,10 @@ CertifiedRoots SolvedSystem::roots_at(const Parameters& point, long most_bits) c
 
 std::pair<CertifiedRoots, Cluster> SolvedSystem::roots_near(const Parameters& point) const {
   const Parameters member = member_at(point);
-  int number = 0;
-  Arrival arrival(homotopy(), arc_to(member, number), starts(), {});
-  if (arrival.has_stalled()) {
-    arrival = Arrival(homotopy(), arc_to(member, ++number), starts(), {});
-  }
-  Cluster cluster{picked(starts(), arrival.open), number};
+  Arc arc = arc_to(member);
+  Arrival arrival(homotopy(), arc, starts(), {});
+  arrival.take_detours(homotopy(), arc, starts(), {});
+  Cluster cluster{picked(starts(), arrival.open), std::move(arc)};
   CertifiedRoots roots = std::move(arrival).as_roots(homotopy(), member);
   confirm_kept(roots, point);
   roots.pair_conjugates();
@@ -270,9 +266,8 @@ std::pair<CertifiedRoots, Cluster> SolvedSystem::roots_near(const Parameters& po
 /// On the same arc with a slightly different end, the paths are the same until they are near it.
 void SolvedSystem::approach(Cluster& cluster, const Parameters& point, long most_bits) const {
   cluster.member = member_at(point);
-  cluster.ends =
-      Arrival::of_all(homotopy(), arc_to(cluster.member, cluster.arc), cluster.starts, most_bits)
-          .ends;
+  cluster.arc.end = arc_to(cluster.member).end;
+  cluster.ends = Arrival::of_all(homotopy(), cluster.arc, cluster.starts, most_bits).ends;
 }
 
 CertifiedRoots SolvedSystem::hop(Cluster& cluster, const Parameters& point, long most_bits) const {

@@ -13,7 +13,7 @@ namespace pushforward {
 struct Cluster {
   /// Their starts, and the arc on which they did not arrive.
   std::vector<PathEnd> starts;
-  int arc = 0;
+  Arc arc;
   /// Where they are now, close to the point.
   Parameters member = {};
   std::vector<PathEnd> ends = {};
@@ -67,11 +67,11 @@ private:
   void confirm_kept(CertifiedRoots& roots, const Parameters& point) const;
 
   // The way of the roots to a point: its homotopy, where they start, the parameters at its end, and
-  // its arcs.
+  // its arc.
   const Homotopy& homotopy() const;
   const std::vector<PathEnd>& starts() const { return own_ ? base_ends_ : generic_.roots; }
   Parameters member_at(const Parameters& point) const;
-  Arc arc_to(const Parameters& member, int number) const;
+  Arc arc_to(const Parameters& member) const;
 
   WrittenSystem square_;
   Symbols parameters_;
