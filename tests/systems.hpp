@@ -25,7 +25,7 @@ inline Job job_of(const std::vector<std::string>& equations,
     return form;
   };
   for (const std::string& text : equations) {
-    job.system.equations.push_back(read(text).function("an equation"));
+    job.system.equations.emplace_back(read(text).function("an equation"));
   }
   for (const std::string& text : forms) {
     job.forms.emplace_back(read(text));

@@ -79,7 +79,7 @@ double bits_of_test_points(std::size_t roots) {
 
 } // namespace
 
-bool have_rational_sums(const Family& family, const Parameters& member,
+bool have_rational_sums(const Family& family, const Parameters& generic,
                         std::span<const PathEnd> roots, Random random,
                         const std::function<bool(long)>& goes_on) {
   double point_bits = bits_of_test_points(roots.size());
@@ -93,10 +93,10 @@ bool have_rational_sums(const Family& family, const Parameters& member,
       // A small point may lie on a wall where a root leaves, so the next one is larger.
       const long most_bits = DoubleDouble::bits() << std::max(failures++ - passed - 2, 0);
       const auto range = static_cast<std::uint64_t>(std::exp2(point_bits++));
-      Parameters point(member.size());
+      Parameters point(generic.size());
       std::ranges::generate(point,
                             [&] { return Rational(static_cast<long>(1 + random.below(range))); });
-      return Arrival::of_all_roots(family.homotopy(), family.arc_to(member, point), roots,
+      return Arrival::of_all_roots(family.homotopy(), family.arc_to(generic, point), roots,
                                    most_bits)
           .as_roots(family.homotopy(), point);
     });

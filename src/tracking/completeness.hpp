@@ -19,7 +19,7 @@ GenericRoots all_roots(const Family& family, const Parameters& member, Progress&
 
 /// The test of rationality, for some roots of a generic member. Their sums are taken in more and
 /// more bits until they show as rational, or until `goes_on` says no to the bits that have failed.
-bool have_rational_sums(const Family& family, const Parameters& member,
+bool have_rational_sums(const Family& family, const Parameters& generic,
                         std::span<const PathEnd> roots, Random random,
                         const std::function<bool(long)>& goes_on);
 

@@ -41,7 +41,7 @@ Program linearised(ProgramBuilder& builder, const FunctionCompiler& compiler, co
   for (std::size_t k = 0; k < direction.size(); ++k) {
     last.set(compiler.parameters()[k], direction[k]);
   }
-  Values inputs = compiler.variables();
+  Values moving = compiler.variables();
   Values carriers;
   for (const auto [value, carrier] : compiler.divisors()) {
     const Value offset = builder.multiply(is_newton, builder.add(value, -carrier));
@@ -58,9 +58,9 @@ Program linearised(ProgramBuilder& builder, const FunctionCompiler& compiler, co
   std::ranges::for_each(sums, [&](Value sum) { add_row(sum, sum); });
   std::ranges::for_each(carriers, [&](Value carrier) { add_row(carrier, {}); });
   for (const Values& more : {carriers, compiler.parameters(), direction, Values{is_newton}}) {
-    inputs.insert(inputs.end(), more.begin(), more.end());
+    moving.insert(moving.end(), more.begin(), more.end());
   }
-  return builder.program(inputs, {}, rows);
+  return builder.program(moving, {}, rows);
 }
 
 } // namespace

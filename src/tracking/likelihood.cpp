@@ -131,8 +131,7 @@ private:
   /// The s with which the summands have the pole of s·∂p/p, from a point on p = 0 if need be.
   RationalFunction exponent_in(const WrittenSum& summands, const RationalFunction& pole,
                                const Symbol& variable) {
-    const RationalFunction ratio =
-        over_one_denominator(summands) * pole / pole.derivative(variable);
+    RationalFunction ratio = over_one_denominator(summands) * pole / pole.derivative(variable);
     const auto solved = std::ranges::find_if(
         variables_, [&](const Symbol& z) { return degree_in(pole.expanded(), {z}) == 1; });
     if (!ratio.holds_any(variables_) || solved == variables_.end()) {
