@@ -76,6 +76,7 @@ void Scout::start() {
     body.put(report.is_proved);
     body.put_text(report.findings);
     body.put_text(report.result);
+    body.put(static_cast<long>(Platform::peak_bytes()) >> 20);
     WireWriter message;
     message.put_text(body.finish());
     child.channel().send(message.finish());
@@ -98,6 +99,7 @@ void Scout::receive() {
   if (is_whole) {
     WireReader reader(bytes);
     report_ = {reader.take<double>(), reader.take<bool>(), reader.take_text(), reader.take_text()};
+    progress_.report(concat("peak memory ", reader.take<long>(), " MB in the scout"));
   } else {
     progress_.report("path tracking does not serve this job");
   }
