@@ -40,7 +40,7 @@ public:
         degree_(search.poles.numerator_degree), grid_(DegreeBounds(2, degree_)),
         slant_(field_.random_unit(random_)), cheap_bits_(search.box.cheap_bits()),
         base_(cheap_units(field_, random_, search.poles.symbols.size(), cheap_bits_, 3)),
-        span_(2, base_.size(), cheap_units(field_, random_, 2 * base_.size(), cheap_bits_, -2)),
+        span_(2, base_.size(), cheap_units(field_, random_, 2 * base_.size(), cheap_bits_, -1)),
         lines_{arrangement_.slopes(span_.row_vector(0)), arrangement_.slopes(span_.row_vector(1)),
                arrangement_.values(base_)} {}
 

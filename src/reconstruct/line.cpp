@@ -65,9 +65,10 @@ Words Line::at_zero(const PrimeField& field, std::size_t power) const {
 }
 
 Line random_line(const ModularBox& modular, Random& random) {
-  // The nodes multiply the direction, so in a cheap line it is shorter than the base.
+  // The nodes multiply the direction, so in a cheap line it is shorter than the base. But a pole
+  // whose slope along it is 0 would be missed, which small directions make likely.
   Point base = modular.cheap_point(random, 3);
-  return {std::move(base), modular.cheap_point(random, -3)};
+  return {std::move(base), modular.cheap_point(random, 1)};
 }
 
 void sample(const ModularBox& modular, std::span<Line> lines, std::size_t count) {
