@@ -84,4 +84,4 @@ set_property(TEST released/forms APPEND PROPERTY ENVIRONMENT STATED_CHECKS=62)
 set_property(TEST released/checkpoints APPEND PROPERTY ENVIRONMENT "STATED_CHECKS=16 1")
 
 # These two build the project again, so they are left to `./run --test --all`.
-set_tests_properties(shell/sanitizers shell/install PROPERTIES LABELS build COST 1000)
+set_tests_properties(shell/sanitizers shell/install PROPERTIES LABELS build COST 1000 TIMEOUT 1500)

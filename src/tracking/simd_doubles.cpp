@@ -10,7 +10,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace pushforward::HWY_NAMESPACE {
 
-[[gnu::flatten]] void step_in_doubles(Stepper<Lanes>& stepper, bool predicts) {
+#ifndef __SANITIZE_ADDRESS__ // With all its checks inlined, it would take minutes to compile.
+[[gnu::flatten]]
+#endif
+void step_in_doubles(Stepper<Lanes>& stepper, bool predicts) {
   stepper.step(predicts);
 }
 
