@@ -85,6 +85,12 @@ Univariate operator*(const Univariate& x, const Univariate& y) {
   return result;
 }
 
+Univariate operator+(const Univariate& x, const Univariate& y) {
+  Univariate result(x.field());
+  nmod_poly_add(result.poly_, x.poly_, y.poly_);
+  return result;
+}
+
 Univariate operator-(const Univariate& x, const Univariate& y) {
   Univariate result(x.field());
   nmod_poly_sub(result.poly_, x.poly_, y.poly_);
@@ -154,6 +160,40 @@ Words Univariate::roots() const {
   return result;
 }
 
+Univariate Univariate::monic() const { return scaled(field().inverse(coefficient(degree()))); }
+
+std::vector<std::pair<Univariate, long>>
+Univariate::listed(const nmod_poly_factor_struct* factors) const {
+  std::vector<std::pair<Univariate, long>> result;
+  for (slong i = 0; i < factors->num; ++i) {
+    result.emplace_back(
+        Univariate(field(), words(factors->p[i].coeffs, factors->p[i].length)).monic(),
+        factors->exp[i]);
+  }
+  return result;
+}
+
+/// FLINT's order is random, and all ranks must take the factors in the same one.
+std::vector<std::pair<Univariate, long>> Univariate::irreducible_factors() const {
+  Scoped<nmod_poly_factor_struct> factors(nmod_poly_factor_init, nmod_poly_factor_clear);
+  if (degree() > 0) {
+    nmod_poly_factor(factors, poly_);
+  }
+  auto result = listed(factors);
+  std::ranges::sort(result, {}, [](const auto& factor) {
+    return factor.first.coefficients(factor.first.degree());
+  });
+  return result;
+}
+
+std::vector<std::pair<Univariate, long>> Univariate::squarefree_factors() const {
+  Scoped<nmod_poly_factor_struct> factors(nmod_poly_factor_init, nmod_poly_factor_clear);
+  if (degree() > 0) {
+    nmod_poly_factor_squarefree(factors, monic().poly_);
+  }
+  return listed(factors);
+}
+
 Recurrence::Recurrence(const PrimeField& field) : field_(field) {
   nmod_berlekamp_massey_init(state_, field.prime());
 }
@@ -171,8 +211,7 @@ std::optional<Univariate> Recurrence::settled(std::size_t spare) {
       nmod_poly_degree(nmod_berlekamp_massey_R_poly(state_)) >= degree) {
     return std::nullopt;
   }
-  const Univariate result(field_, words(minimal->coeffs, minimal->length));
-  return result.scaled(field_.inverse(result.coefficient(degree)));
+  return Univariate(field_, words(minimal->coeffs, minimal->length)).monic();
 }
 
 } // namespace pushforward

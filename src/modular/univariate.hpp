@@ -34,6 +34,7 @@ public:
   Words operator()(std::span<const Word> nodes) const;
 
   friend Univariate operator*(const Univariate& x, const Univariate& y);
+  friend Univariate operator+(const Univariate& x, const Univariate& y);
   friend Univariate operator-(const Univariate& x, const Univariate& y);
   Univariate scaled(Word factor) const;
   Univariate derivative() const;
@@ -49,9 +50,15 @@ public:
   Univariate numerator_of(std::span<const Word> sequence) const;
   /// The distinct roots in F_p.
   Words roots() const;
+  /// The polynomial is not 0.
+  Univariate monic() const;
+  /// Monic factors with their exponents: the irreducible ones, or one for each exponent.
+  std::vector<std::pair<Univariate, long>> irreducible_factors() const;
+  std::vector<std::pair<Univariate, long>> squarefree_factors() const;
 
 private:
   PrimeField field() const { return PrimeField(static_cast<Word>(poly_->mod.n)); }
+  std::vector<std::pair<Univariate, long>> listed(const nmod_poly_factor_struct* factors) const;
 
   nmod_poly_t poly_{};
 };

@@ -3,7 +3,10 @@
 // wrong guess does no harm. What no guess explains is interpolated.
 #include "reconstruct/denominator.hpp"
 
+#include <climits>
+
 #include "linear/matrix.hpp"
+#include "reconstruct/axis_factors.hpp"
 #include "reconstruct/general_denominator.hpp"
 #include "reconstruct/gradient_poles.hpp"
 #include "reconstruct/lifting.hpp"
@@ -20,6 +23,16 @@ namespace {
 
 std::size_t degree_of(const Univariate& polynomial) { return std::max(polynomial.degree(), 0L); }
 
+/// The degree of the product of its simple factors.
+long simple_degree(const Univariate& polynomial) {
+  for (const auto& [part, exponent] : polynomial.squarefree_factors()) {
+    if (exponent == 1) {
+      return part.degree();
+    }
+  }
+  return 0;
+}
+
 class DenominatorSearch {
 public:
   DenominatorSearch(const Chart& chart, const PrimeField& field, Random& random)
@@ -29,25 +42,30 @@ public:
                                                             {variables(),
                                                              degree_of(on_line_.denominator)}} {}
 
-  Denominator run(Primes& primes, std::span<const Polynomial> likely_factors) {
+  Denominator run(Primes& primes, const Prospects& prospects) {
     const Fraction whole = on_line_;
     for (std::size_t i = 0; i < variables(); ++i) {
       take_out(chart_.variable(i));
     }
-    for (const Polynomial& factor : likely_factors) {
+    for (const Polynomial& factor : prospects.likely_factors) {
       take_out(chart_.restricted(factor).normalised());
     }
     follow_gradients(whole);
     follow_pencil();
-    const bool scan = bounds_.denominator.total > 0 && variables() > 1 &&
-                      bounds_.dense_cost() > tuning::small_job;
+    wants_zeros_ = prospects.is_product;
+    const bool scan = variables() > 1 && cost_of_expanding() > tuning::small_job;
     if (scan) {
       scan_axes();
     }
-    for (std::size_t index = 0; index < chart_.box().hints(); ++index) {
-      if (bounds_.denominator.total > 0 && bounds_.dense_cost() > 3 * tuning::small_job) {
-        follow_hint(index, primes);
-      }
+    const bool are_hints_first = !are_planes_cheap();
+    if (are_hints_first) {
+      follow_hints(primes);
+    }
+    if (scan && cost_of_expanding() > tuning::job_worth_factoring) {
+      unless<TooLarge>([&] { take_one_at_a_time(primes); });
+    }
+    if (!are_hints_first) {
+      follow_hints(primes);
     }
     if (bounds_.denominator.total > 0) {
       interpolate_rest(primes);
@@ -63,9 +81,16 @@ private:
     return multiplied(chart_.modulo(field, &BlackBox::mixture), chart_.symbols(), factors_);
   }
 
+  /// The most evaluations that the factors which are sought would take as expanded polynomials.
+  double cost_of_expanding() const {
+    return (bounds_.denominator.total > 0 ? bounds_.dense_cost() : 0) +
+           (wants_zeros_ ? bounds_.numerator.monomials() : 0);
+  }
+
   /// Removes a polynomial from the fraction as often as it divides on the line.
   void take_out(const Polynomial& form) {
-    if (form.is_constant()) {
+    if (form.is_constant() || form.total_degree() > std::max(on_line_.numerator.degree(),
+                                                             on_line_.denominator.degree())) {
       return;
     }
     const Univariate divisor = restricted(field_, form, chart_.symbols(), line_);
@@ -168,19 +193,111 @@ private:
       return chart_.hint(index, field).evaluate(points);
     });
     Random own = random_.fork();
-    return reconstruct(box, chart_.symbols(), primes, own, hinted_)[0].factors();
+    return reconstruct(box, chart_.symbols(), primes, own, {hinted_, true})[0].factors();
   }
 
-  void follow_hint(std::size_t index, Primes& primes) {
-    chart_.box().stage("poles from hints", 0);
-    unless_unlucky([&] {
-      for (const Factor& factor : factors_of_hint(index, primes)) {
-        for (const Factor& irreducible : factor.base.irreducible_factors()) {
-          hinted_.push_back(irreducible.base);
-          take_out(chart_.restricted(irreducible.base));
+  void follow_hints(Primes& primes) {
+    for (std::size_t index = 0; index < chart_.box().hints() && bounds_.denominator.total > 0 &&
+                                bounds_.dense_cost() > tuning::job_worth_factoring;
+         ++index) {
+      chart_.box().stage("poles from hints", 0);
+      unless_unlucky([&] {
+        for (const Factor& factor : factors_of_hint(index, primes)) {
+          for (const Factor& irreducible : factor.base.irreducible_factors()) {
+            hinted_.push_back(irreducible.base);
+            take_out(chart_.restricted(irreducible.base));
+          }
         }
+      });
+    }
+  }
+
+  /// The degree in one variable of what is sought.
+  std::size_t missing_along(std::size_t variable) const {
+    return bounds_.denominator.each[variable] +
+           (wants_zeros_ ? bounds_.numerator.each[variable] : 0);
+  }
+
+  std::size_t axis_cost(std::size_t variable) const {
+    return bounds_.numerator.each[variable] + bounds_.denominator.each[variable] + 1;
+  }
+
+  /// Whether the lines of a plane cost less than one random line, which a value of the expanded
+  /// denominator takes. That is so where the degrees in the single variables are low.
+  bool are_planes_cheap() const {
+    for (std::size_t i = 0; i < variables(); ++i) {
+      if (bounds_.denominator.each[i] > 0 && 2 * axis_cost(i) > bounds_.line_cost()) {
+        return false;
       }
-    });
+    }
+    return true;
+  }
+
+  /// Whether a side that is sought may have several factors, or is worth growing as one.
+  bool has_factors_to_grow() {
+    const auto on_a_new_line = [&] {
+      Line line = random_line(rest(field_), random_);
+      return fit_fraction(rest(field_), line);
+    };
+    const auto may_split = [&](Univariate Fraction::*side) {
+      return !is_irreducible(on_line_.*side, [&] { return on_a_new_line().*side; });
+    };
+    return (bounds_.denominator.total > 0 && are_planes_cheap()) ||
+           may_split(&Fraction::denominator) || (wants_zeros_ && may_split(&Fraction::numerator));
+  }
+
+  /// A simple factor with most of the degree of all simple ones is left to be interpolated as the
+  /// last one, which takes fewer evaluations for each term.
+  AxisSearch search_along(std::size_t variable) const {
+    AxisSearch search{variable, wants_zeros_, {}};
+    for (std::size_t i = 0; i < variables(); ++i) {
+      if (i != variable && missing_along(i) > 0) {
+        search.growth.variables.push_back(i);
+      }
+    }
+    const long of_zeros = simple_degree(on_line_.numerator);
+    const long of_poles = are_planes_cheap() ? LONG_MAX : simple_degree(on_line_.denominator);
+    search.growth.is_given_up = [of_zeros, of_poles](const Slice& slice) {
+      return std::labs(slice.order) == 1 &&
+             2 * slice.total_degree() > (slice.order > 0 ? of_poles : of_zeros);
+    };
+    return search;
+  }
+
+  /// Axis by axis, from that with the shortest lines. Throws TooLarge once this has taken its share
+  /// of the cost of expanding.
+  void take_one_at_a_time(Primes& primes) {
+    const double budget = tuning::share_for_sparse * cost_of_expanding();
+    double spent = 0;
+    const FunctionModulo counted = [&](const PrimeField& field) {
+      return rest(field).mapped([&](const Point& /*point*/, Words values) {
+        if (++spent > budget) {
+          throw TooLarge("the factors take more evaluations than their budget");
+        }
+        return values;
+      });
+    };
+    Subset axes = first_subset(variables());
+    for (std::size_t tested = SIZE_MAX;;) {
+      std::erase_if(axes, [&](std::size_t variable) { return missing_along(variable) == 0; });
+      const bool has_changed = std::exchange(tested, factors_.size()) != factors_.size();
+      if (axes.empty() || (has_changed && !has_factors_to_grow())) {
+        return;
+      }
+      chart_.box().stage("factors one at a time", 0);
+      const auto best = std::ranges::min_element(axes, {}, [&](std::size_t variable) {
+        return axis_cost(variable) * missing_along(variable);
+      });
+      const AxisSearch search = search_along(*best);
+      axes.erase(best);
+      Random own = random_.fork();
+      unless_unlucky([&] {
+        for (const Polynomial& factor :
+             factors_along(search, chart_, counted, field_, primes, own)) {
+          take_out(factor);
+        }
+      });
+    }
   }
 
   void interpolate_rest(Primes& primes) {
@@ -218,6 +335,7 @@ private:
   const Chart& chart_;
   const PrimeField& field_;
   Random& random_;
+  bool wants_zeros_ = false;
   std::vector<Factor> factors_;
   /// The factors of the hints so far, which the next hint may have too.
   std::vector<Polynomial> hinted_;
@@ -229,11 +347,11 @@ private:
 } // namespace
 
 Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes& primes,
-                             Random& random, std::span<const Polynomial> likely_factors) {
+                             Random& random, const Prospects& prospects) {
   if (chart.symbols().empty()) {
     return {{}, {0, 0}, true};
   }
-  return DenominatorSearch(chart, field, random).run(primes, likely_factors);
+  return DenominatorSearch(chart, field, random).run(primes, prospects);
 }
 
 } // namespace pushforward

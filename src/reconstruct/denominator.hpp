@@ -15,10 +15,18 @@ struct Denominator {
   bool axes_known = false;
 };
 
+/// What may be said of a function beforehand. It saves evaluations, and changes no value.
+struct Prospects {
+  /// Irreducible polynomials that may be zeros or poles.
+  std::vector<Polynomial> likely_factors;
+  /// Whether the numerator is likely to be a product, whose factors are then sought like poles.
+  bool is_product = false;
+};
+
 /// Cheap factors first: symbols show on one line, and linear forms on a few lines through a
-/// point or on those along the axes. Then come the factors of the box's hints, and what remains is
-/// interpolated.
+/// point or on those along the axes. Then come the factors of the box's hints, and the others one
+/// at a time. A last factor that is large is interpolated.
 Denominator find_denominator(const Chart& chart, const PrimeField& field, Primes& primes,
-                             Random& random, std::span<const Polynomial> likely_factors);
+                             Random& random, const Prospects& prospects);
 
 } // namespace pushforward

@@ -29,7 +29,10 @@ double DegreeBounds::monomials() const {
 Word monomial_at(const PrimeField& field, const Exponents& monomial, const Point& point) {
   Word value = 1;
   for (std::size_t i = 0; i < monomial.size(); ++i) {
-    value = field.multiply(value, field.power(point[i], monomial[i]));
+    if (monomial[i] > 0) {
+      value =
+          field.multiply(value, monomial[i] == 1 ? point[i] : field.power(point[i], monomial[i]));
+    }
   }
   return value;
 }
@@ -40,6 +43,28 @@ Word Image::at(const PrimeField& field, const Point& point) const {
     sum = field.add(sum, field.multiply(coefficients[k], monomial_at(field, support[k], point)));
   }
   return sum;
+}
+
+void ImageBuilder::add(const Exponents& monomial, Word coefficient) {
+  Word& sum = terms_[monomial];
+  sum = field_.add(sum, coefficient);
+}
+
+void ImageBuilder::add(const Image& image) {
+  for (std::size_t k = 0; k < image.support.size(); ++k) {
+    add(image.support[k], image.coefficients[k]);
+  }
+}
+
+Image ImageBuilder::image() const {
+  Image result;
+  for (const auto& [monomial, coefficient] : terms_) {
+    if (coefficient != 0) {
+      result.support.push_back(monomial);
+      result.coefficients.push_back(coefficient);
+    }
+  }
+  return result;
 }
 
 Grid::Grid(const DegreeBounds& bounds)

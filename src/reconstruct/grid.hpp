@@ -1,6 +1,7 @@
 // All monomials within degree bounds, and dense interpolation on the grid of their exponents.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "reconstruct/black_box.hpp"
@@ -26,6 +27,20 @@ struct Image {
 
   std::vector<Exponents> support;
   Words coefficients;
+};
+
+/// Collects terms into an image, whose monomials then ascend and whose coefficients are not 0.
+class ImageBuilder {
+public:
+  explicit ImageBuilder(const PrimeField& field) : field_(field) {}
+
+  void add(const Exponents& monomial, Word coefficient);
+  void add(const Image& image);
+  Image image() const;
+
+private:
+  PrimeField field_;
+  std::map<Exponents, Word> terms_;
 };
 
 Word monomial_at(const PrimeField& field, const Exponents& monomial, const Point& point);

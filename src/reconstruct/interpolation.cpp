@@ -8,11 +8,11 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <map>
 
 #include "linear/matrix.hpp"
 #include "modular/univariate.hpp"
 #include "reconstruct/encoding.hpp"
+#include "reconstruct/vandermonde.hpp"
 #include "support/interrupt.hpp"
 #include "support/tuning.hpp"
 
@@ -27,16 +27,6 @@ constexpr const char* inseparable_terms =
 /// Whether so many monomials are all but sure to have different values at a random point.
 bool hardly_collide(const PrimeField& field, std::size_t terms) {
   return tuning::collision_margin * terms * terms < field.prime();
-}
-
-Words monomials_at(const PrimeField& field, const std::vector<Exponents>& support,
-                   const Point& point) {
-  Words values;
-  values.reserve(support.size());
-  for (const Exponents& monomial : support) {
-    values.push_back(monomial_at(field, monomial, point));
-  }
-  return values;
 }
 
 /// The outputs at start·ratio^k. A term c·m adds c·m(start)·m(ratio)^k to its sequence.
@@ -66,37 +56,6 @@ private:
   Point ratio_;
   std::vector<Words> sequences_;
   std::size_t length_ = 0;
-};
-
-/// Solves sequence[k] = Σ w_j·nodes[j]^k for the w_j, as the residues of its generating function.
-class Vandermonde {
-public:
-  Vandermonde(const PrimeField& field, Words nodes)
-      : field_(field), nodes_(std::move(nodes)), master_(Univariate::with_roots(field, nodes_)),
-        slopes_(master_.derivative()(nodes_)) {}
-
-  bool is_regular() const { return std::ranges::find(slopes_, 0) == slopes_.end(); }
-  const Words& nodes() const { return nodes_; }
-
-  Words weights(const Words& sequence) const {
-    poll_interrupt();
-    Words result = master_.numerator_of(sequence)(nodes_);
-    for (std::size_t j = 0; j < result.size(); ++j) {
-      result[j] = field_.divide(result[j], slopes_[j]);
-    }
-    return result;
-  }
-
-  /// Whether the term after those that fix the weights agrees with them.
-  bool explains(const Words& sequence) const {
-    return field_.dot(master_.coefficients(nodes_.size() + 1), sequence) == 0;
-  }
-
-private:
-  PrimeField field_;
-  Words nodes_;
-  Univariate master_;
-  Words slopes_;
 };
 
 Words coefficients_from(const PrimeField& field, Words weights, const Words& monomials_at_start) {
@@ -247,21 +206,10 @@ ModularBox remainder(const ModularBox& modular, const Images& images) {
 }
 
 Image sum(const PrimeField& field, const Image& x, const Image& y) {
-  std::map<Exponents, Word> terms;
-  for (const Image* image : {&x, &y}) {
-    for (std::size_t k = 0; k < image->support.size(); ++k) {
-      Word& coefficient = terms[image->support[k]];
-      coefficient = field.add(coefficient, image->coefficients[k]);
-    }
-  }
-  Image result;
-  for (const auto& [monomial, coefficient] : terms) {
-    if (coefficient != 0) {
-      result.support.push_back(monomial);
-      result.coefficients.push_back(coefficient);
-    }
-  }
-  return result;
+  ImageBuilder both(field);
+  both.add(x);
+  both.add(y);
+  return both.image();
 }
 
 Images interpolate_sparsely(const ModularBox& modular, std::size_t outputs,

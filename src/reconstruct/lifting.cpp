@@ -67,6 +67,8 @@ private:
   Rational modulus_;
 };
 
+} // namespace
+
 Residues reduced(const PrimeField& field, const Lifted& numbers) {
   Residues residues(numbers.size());
   for (std::size_t i = 0; i < numbers.size(); ++i) {
@@ -81,7 +83,9 @@ Residues reduced(const PrimeField& field, const Lifted& numbers) {
   return residues;
 }
 
-} // namespace
+std::optional<Lifted> guess_from(const PrimeField& field, const Residues& residues) {
+  return Remainders(field, residues).guess();
+}
 
 Lifted lift(const PrimeField& first, const Residues& residues, Primes& primes,
             const Lifting& lifting) {

@@ -20,6 +20,11 @@ struct Lifting {
   std::function<bool(const PrimeField&, const Residues&)> agrees;
 };
 
+/// Throws Unlucky if the prime divides a denominator.
+Residues reduced(const PrimeField& field, const Lifted& numbers);
+/// The numbers with these residues, if one prime is enough to make them likely.
+std::optional<Lifted> guess_from(const PrimeField& field, const Residues& residues);
+
 /// Takes more primes until a guess agrees. An unlucky prime is passed over; several in a row mean
 /// that the first prime was unlucky, and Unlucky is thrown. In characteristic p the residues are
 /// the only guess.

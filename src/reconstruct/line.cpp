@@ -98,14 +98,19 @@ void sample(const ModularBox& modular, std::span<Line> lines, std::size_t count)
   }
 }
 
+std::optional<Fraction> settled_fraction(const PrimeField& field, const Line& line,
+                                         std::size_t spare) {
+  const auto most_unknowns = std::ssize(line.nodes) - static_cast<long>(spare);
+  return first_fraction(field, line,
+                        [&](long top, long bottom) { return top + bottom < most_unknowns; });
+}
+
 std::optional<Fraction> fit_fraction(const ModularBox& modular, Line& line,
                                      std::size_t most_samples) {
   for (std::size_t count = 1 + modular.spare();;
        count = std::min(count + modular.next_batch(count), most_samples)) {
     sample(modular, line, count);
-    const auto most_unknowns = std::ssize(line.nodes) - static_cast<long>(modular.spare());
-    std::optional<Fraction> fraction = first_fraction(
-        modular.field, line, [&](long top, long bottom) { return top + bottom < most_unknowns; });
+    std::optional<Fraction> fraction = settled_fraction(modular.field, line, modular.spare());
     if (fraction || count >= most_samples) {
       return fraction;
     }

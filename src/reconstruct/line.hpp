@@ -36,6 +36,9 @@ struct Fraction {
   Univariate denominator;
 };
 
+/// The fraction that fits the samples which the line has, if `spare` of them were not needed.
+std::optional<Fraction> settled_fraction(const PrimeField& field, const Line& line,
+                                         std::size_t spare);
 /// Samples until the first output is known as a fraction in lowest terms.
 Fraction fit_fraction(const ModularBox& modular, Line& line);
 /// Returns nothing if the fit takes more than `most_samples`.

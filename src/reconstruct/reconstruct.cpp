@@ -202,10 +202,10 @@ private:
 } // namespace
 
 Reconstruction::Reconstruction(BlackBox& box, const Symbols& symbols, Primes& primes,
-                               Random& random, std::span<const Polynomial> likely_factors)
+                               Random& random, const Prospects& prospects)
     : primes_(primes), field_(primes.next()),
       chart_(box, symbols, field_, primes.characteristic(), random),
-      denominator_(find_denominator(chart_, field_, primes, random, likely_factors)) {}
+      denominator_(find_denominator(chart_, field_, primes, random, prospects)) {}
 
 RationalFunction Reconstruction::common_factor() const {
   return chart_.cofactor(static_cast<long>(denominator_.numerator.total), denominator_.factors);
@@ -223,14 +223,12 @@ std::vector<RationalFunction> Reconstruction::outputs(BlackBox& box, Random& ran
 }
 
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
-                                          Random& random,
-                                          std::span<const Polynomial> likely_factors) {
+                                          Random& random, const Prospects& prospects) {
   return with_attempts(tuning::attempts_at_a_part, [&] {
     Random own = random.fork();
     box.stage("denominator", 0);
-    return as_bad_luck([&] {
-      return Reconstruction(box, symbols, primes, own, likely_factors).outputs(box, own);
-    });
+    return as_bad_luck(
+        [&] { return Reconstruction(box, symbols, primes, own, prospects).outputs(box, own); });
   });
 }
 

@@ -12,7 +12,7 @@ public:
   /// Finds the common denominator, from the mixture alone. `symbols` name the coordinates of a
   /// point.
   Reconstruction(BlackBox& box, const Symbols& symbols, Primes& primes, Random& random,
-                 std::span<const Polynomial> likely_factors = {});
+                 const Prospects& prospects = {});
 
   const PrimeField& field() const { return field_; }
   bool is_homogeneous() const { return chart_.is_homogeneous(); }
@@ -35,7 +35,6 @@ private:
 
 /// Both steps of a Reconstruction. Throws Unlucky after a few failed attempts.
 std::vector<RationalFunction> reconstruct(BlackBox& box, const Symbols& symbols, Primes& primes,
-                                          Random& random,
-                                          std::span<const Polynomial> likely_factors = {});
+                                          Random& random, const Prospects& prospects = {});
 
 } // namespace pushforward

@@ -187,6 +187,12 @@ inline constexpr std::size_t growth_divisor = 16;
 /// A job of fewer evaluations than `small_job` does without the lines along the axes, which cost a
 /// few evaluations for each variable.
 inline constexpr double small_job = 100;
+/// Hints and single factors are sought only if expanding may take more evaluations than
+/// `job_worth_factoring`, since each factor costs some lines for each variable.
+inline constexpr double job_worth_factoring = 300;
+/// The degrees of its factors on `lines_for_irreducibility` lines show nearly every irreducible
+/// polynomial to be one.
+inline constexpr int lines_for_irreducibility = 8;
 /// If the denominator has fewer roots on a line than `many_linear_poles`, neither gradients nor a
 /// pencil of lines pay.
 inline constexpr std::size_t many_linear_poles = 5;

@@ -57,7 +57,7 @@ TEST(Denominator, CurvedPolesComeFromHints) {
 
 TEST(Denominator, ASparseOneCostsTwoLinesForEachTerm) {
   KnownDenominator("(a*b*c+e*f+1)^3/(a^5*b^3+c^4*e^4+f^7*a+1)")
-      .expect("poles along the axes, remaining poles", 268);
+      .expect("poles along the axes, remaining poles", 312);
 }
 
 TEST(Denominator, ADenseOneCostsAboutOneEvaluationForEachTerm) {
