@@ -56,6 +56,14 @@ Combinations lifted(const Ansatz& ansatz, const Search& search, const std::vecto
 } // namespace
 
 std::optional<Combinations> solve_ansatz(const Ansatz& ansatz, const Search& search,
+                                         const std::vector<Subset>& terms) {
+  std::optional<Residues> first =
+      solution(ansatz, terms, search.arrangement.field(),
+               ansatz.known ? ansatz.known(terms) : std::vector<Words>());
+  return first ? std::optional(lifted(ansatz, search, terms, std::move(*first))) : std::nullopt;
+}
+
+std::optional<Combinations> solve_ansatz(const Ansatz& ansatz, const Search& search,
                                          const Crossings& crossings) {
   const double most_terms = std::min(tuning::most_terms_of_an_ansatz, search.budget / 2);
   const std::optional<std::vector<Subset>> terms =
@@ -63,10 +71,8 @@ std::optional<Combinations> solve_ansatz(const Ansatz& ansatz, const Search& sea
   if (!terms) {
     return std::nullopt;
   }
-  if (std::optional<Residues> first =
-          solution(ansatz, *terms, search.arrangement.field(),
-                   ansatz.known ? ansatz.known(*terms) : std::vector<Words>())) {
-    return lifted(ansatz, search, *terms, std::move(*first));
+  if (std::optional<Combinations> found = solve_ansatz(ansatz, search, *terms)) {
+    return found;
   }
   const Crossings wider = crossings.with_hidden(search);
   return wider == crossings ? std::nullopt : solve_ansatz(ansatz, search, wider);

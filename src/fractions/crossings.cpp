@@ -1,6 +1,7 @@
 // On a generic plane the linear poles are lines, and the numerator is a polynomial in two
 // variables. The numerator vanishes where two simple poles cross, unless there is a double residue.
-// So about N²/2 evaluations show all pairs of N poles.
+// So about N²/2 evaluations show all pairs of N poles. Curved poles cross in points that need not
+// be rational, so resultants take the place of those points.
 #include "fractions/crossings.hpp"
 
 #include <algorithm>
@@ -102,6 +103,29 @@ public:
     return multiplicity - order_of_zero(Univariate::through(field_, nodes, values), multiplicity);
   }
 
+  /// A polynomial in the second coordinate for each of so many values of the first: the numerator,
+  /// and then each pole.
+  std::vector<std::vector<Univariate>> slices(const Words& numerator, const Poles& poles,
+                                              std::size_t count) const {
+    std::vector<std::vector<Univariate>> all(count);
+    const std::vector<Factor> factors = poles.all();
+    for (Word u = 0; u < count; ++u) {
+      poll_interrupt();
+      const Words powers = grid_.monomials_at(field_, {u, 1}, numerator.size());
+      Words coefficients(degree_ + 1);
+      for (std::size_t k = 0; k < numerator.size(); ++k) {
+        Word& own = coefficients[grid_.exponents()[k][1]];
+        own = field_.add(own, field_.multiply(numerator[k], powers[k]));
+      }
+      all[u].emplace_back(field_, coefficients);
+      const Line line(at({u, 0}), span_.row_vector(1));
+      for (const Factor& pole : factors) {
+        all[u].push_back(restricted(field_, pole.base, poles.symbols, line).monic());
+      }
+    }
+    return all;
+  }
+
 private:
   /// Cheap places are so few that they would repeat, and a repeated one would end the sampling.
   Point new_place(std::set<Point>& taken) const {
@@ -165,6 +189,64 @@ private:
   std::array<Words, 3> lines_;
 };
 
+/// Which poles meet one simple pole f. The residue along f is the numerator over the other poles.
+/// Its product over the points of f above a value u is a quotient of resultants, and that function
+/// of u has a pole where the residue has one.
+std::vector<bool> meeting_one(const Search& search, std::size_t pole,
+                              const std::vector<std::vector<Univariate>>& slices) {
+  const PrimeField& field = search.arrangement.field();
+  const auto resultant_with = [&](std::size_t other, std::size_t degree) {
+    const Words nodes = first_subset(degree * slices[0][1 + pole].degree() + 1);
+    Words values;
+    for (const Word u : nodes) {
+      values.push_back(resultant(slices[u][1 + pole], slices[u][other]));
+    }
+    return Univariate::through(field, nodes, values);
+  };
+  std::vector<Univariate> crossings;
+  Univariate below = Univariate::constant(field, 1);
+  for (std::size_t other = 0; other + 1 < slices[0].size(); ++other) {
+    crossings.push_back(other == pole ? Univariate::constant(field, 1)
+                                      : resultant_with(1 + other, slices[0][1 + other].degree()));
+    below = below * crossings.back();
+  }
+  if (below.degree() < 0) {
+    throw Unlucky("two poles share a curve on a random plane");
+  }
+  below = below.divided(gcd(below, resultant_with(0, search.poles.numerator_degree))).first;
+  std::vector<bool> meet;
+  meet.reserve(crossings.size());
+  for (const Univariate& crossing : crossings) {
+    meet.push_back(gcd(below, crossing).degree() > 0);
+  }
+  return meet;
+}
+
+/// For each curved pole, which poles meet it. There are no rows unless all poles are simple, and
+/// the field has enough values for the resultants.
+std::vector<std::vector<bool>> meeting_curves(const Search& search, const Plane& plane,
+                                              const Words& numerator) {
+  const Poles& poles = search.poles;
+  std::size_t highest = 0;
+  for (const Factor& pole : poles.all()) {
+    if (pole.exponent > 1) {
+      return {};
+    }
+    highest = std::max<std::size_t>(highest, pole.base.total_degree());
+  }
+  const std::size_t count = highest * std::max(highest, poles.numerator_degree) + 1;
+  if (poles.nonlinear.empty() || count >= search.arrangement.field().prime()) {
+    return {};
+  }
+  const std::vector<std::vector<Univariate>> slices = plane.slices(numerator, poles, count);
+  std::vector<std::vector<bool>> rows;
+  rows.reserve(poles.nonlinear.size());
+  for (std::size_t k = 0; k < poles.nonlinear.size(); ++k) {
+    rows.push_back(meeting_one(search, poles.linear.size() + k, slices));
+  }
+  return rows;
+}
+
 } // namespace
 
 Contact contact_with(const Flat& flat, const Search& search, const ModularBox& numerators) {
@@ -191,8 +273,12 @@ PlaneScan scan_a_plane(const Search& search, BlackBox::Evaluation which) {
   const Words numerator = by_gradients
                               ? plane.numerator_from_gradients(noted)
                               : plane.numerator_from_values(search.poles.numerators(noted));
-  scan.crossings = Crossings(search.arrangement.size(), [&](std::size_t i, std::size_t j) {
-    return plane.order_at_crossing(numerator, i, j) >= 2;
+  const std::size_t lines = search.arrangement.size();
+  const std::vector<std::vector<bool>> curves = search.forms.empty()
+                                                    ? std::vector<std::vector<bool>>()
+                                                    : meeting_curves(search, plane, numerator);
+  scan.crossings = Crossings(lines + curves.size(), [&](std::size_t i, std::size_t j) -> bool {
+    return i < lines ? plane.order_at_crossing(numerator, i, j) >= 2 : curves[i - lines][j];
   });
   return scan;
 }
@@ -211,19 +297,20 @@ std::optional<Crossings> crossings_at_a_point(const FormBox& form, const Search&
     vectors.insert(vectors.end(), {fixed + pair[0], fixed + pair[1]});
   });
   const Point point = field.random_units(search.random, search.poles.symbols.size());
-  const FormBox::Values values = form.evaluate(field, {&point, 1}, chosen, search.random.next());
+  const std::size_t components = form.varying.size();
+  const Matrix<PrimeField> vectors(fixed + count, components,
+                                   field.random_units(search.random, (fixed + count) * components));
+  const Sample sample = form.evaluate(field, {&point, 1}, {vectors, chosen})[0];
   Matrix<PrimeField> slopes(field, count, count);
   for (std::size_t a = 0; a < count; ++a) {
     Point direction;
     for (const Symbol& symbol : search.poles.symbols) {
-      direction.push_back(contains(form.varying, symbol)
-                              ? values.vectors(fixed + a, place_of(form.varying, symbol))
-                              : 0);
+      direction.push_back(
+          contains(form.varying, symbol) ? vectors(fixed + a, place_of(form.varying, symbol)) : 0);
     }
     slopes.set_row(a, arrangement.slopes(direction));
   }
   const std::optional<Matrix<PrimeField>> dual = inverse(field, slopes);
-  const Sample& sample = values.samples[0];
   if (!dual || !sample) {
     return std::nullopt;
   }
@@ -263,14 +350,16 @@ Crossings Crossings::with_hidden(const Search& search) const {
   }
   values = transposed(field, values);
   Crossings wider = *this;
-  for_each_subset(meet_.size(), circuit, [&](const Subset& poles) {
-    Echelon<PrimeField> echelon(field);
-    if (!std::ranges::all_of(poles, [&](auto pole) { return echelon.offer(values.row(pole)); })) {
-      for (std::size_t k = 0; k < circuit * circuit; ++k) {
-        wider.meet_[poles[k / circuit]][poles[k % circuit]] = true;
-      }
-    }
-  });
+  for_each_subset(std::min(meet_.size(), search.arrangement.size()), circuit,
+                  [&](const Subset& poles) {
+                    Echelon<PrimeField> echelon(field);
+                    if (!std::ranges::all_of(
+                            poles, [&](auto pole) { return echelon.offer(values.row(pole)); })) {
+                      for (std::size_t k = 0; k < circuit * circuit; ++k) {
+                        wider.meet_[poles[k / circuit]][poles[k % circuit]] = true;
+                      }
+                    }
+                  });
   return wider;
 }
 

@@ -1,4 +1,4 @@
-// The second stage of the search for a sum: which linear poles meet, which is to say that some
+// The second stage of the search for a sum: which poles meet, which is to say that some
 // fraction of a short result has them all.
 #pragma once
 
@@ -20,10 +20,10 @@ class Crossings {
 public:
   /// All poles meet.
   Crossings() = default;
-  /// `meet` is asked once for each pair of the linear poles.
+  /// `meet` is asked once for each pair of the first `poles`, with the later pole first.
   Crossings(std::size_t poles, const std::function<bool(std::size_t, std::size_t)>& meet);
 
-  /// Poles that are not linear come after the others, and meet all.
+  /// The poles after those that were asked about meet all.
   bool meet(std::size_t first, std::size_t second) const {
     return std::max(first, second) >= meet_.size() || meet_[first][second];
   }
@@ -47,7 +47,8 @@ struct PlaneScan {
   std::vector<std::pair<Point, Words>> samples;
 };
 /// Interpolates the numerator on one random plane. With gradients, which serve for a function whose
-/// poles are all linear, that takes a third of the evaluations.
+/// poles are all linear, that takes a third of the evaluations. Which curved poles meet is found
+/// for forms only.
 PlaneScan scan_a_plane(const Search& search, BlackBox::Evaluation which);
 
 /// Which poles meet in a combination of dlogs, from one evaluation: contracted with all but two

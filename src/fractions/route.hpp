@@ -2,28 +2,12 @@
 // which the caller verifies. shape_search.cpp says in which order the routes are tried.
 #pragma once
 
+#include "dlogs/form_box.hpp"
 #include "forms/expression.hpp"
 #include "fractions/poles.hpp"
+#include "fractions/shape.hpp"
 
 namespace pushforward {
-
-/// A form that can only be evaluated modulo primes, on tangent vectors.
-struct FormBox {
-  struct Values {
-    /// Each row is a vector, with a component for each of the `varying`.
-    Matrix<PrimeField> vectors;
-    /// At each point, the values on the chosen sets of vectors.
-    Samples samples;
-  };
-
-  std::size_t degree;
-  /// The symbols that have a differential.
-  Symbols varying;
-  std::size_t batch_size;
-  std::function<Values(const PrimeField&, std::span<const Point>, const std::vector<Subset>& chosen,
-                       std::uint64_t seed)>
-      evaluate;
-};
 
 /// What every route is given.
 struct Search {
@@ -40,6 +24,7 @@ struct Search {
   const Arrangement& arrangement;
   Primes& primes;
   Random& random;
+  Shape shape;
   /// The box throws TooLarge after so many evaluations.
   double budget = HUGE_VAL;
 };
@@ -58,8 +43,10 @@ struct Route {
   std::optional<Sums> (*follow)(const Search&);
 };
 
-/// Constant combinations of products of dlogs of simple poles (dlog_forms.cpp).
+/// Constant combinations of products of dlogs of simple poles (dlog_routes.cpp).
 extern const Route products_of_dlogs;
+/// Products of dlogs whose arguments are found too, and need be no poles (dlog_routes.cpp).
+extern const Route fibration;
 /// Constants over products of linear poles (constant_numerators.cpp).
 extern const Route fractions_from_gradients;
 extern const Route fractions_from_values;

@@ -80,8 +80,14 @@ std::optional<Sums> first_sum(const std::vector<const Route*>& routes, const Sea
     }
   });
   for (const Route* route : routes) {
-    if (std::optional<Sums> found = route->follow(
-            {box, {}, search.poles, search.arrangement, search.primes, search.random, budget})) {
+    if (std::optional<Sums> found = route->follow({box,
+                                                   {},
+                                                   search.poles,
+                                                   search.arrangement,
+                                                   search.primes,
+                                                   search.random,
+                                                   search.shape,
+                                                   budget})) {
       return found;
     }
   }
@@ -114,16 +120,23 @@ Sums with_rivals(const std::vector<const Route*>& routes, const Search& search, 
 } // namespace
 
 Sums shortest_shape(BlackBox& box, std::span<const FormBox> forms, const Reconstruction& single,
-                    Primes& primes, Random random) {
+                    Shape shape, Primes& primes, Random random) {
   const Poles poles = poles_of(single);
   const Arrangement arrangement(single.field(), poles);
-  const Search search{box, forms, poles, arrangement, primes, random};
+  const Search search{box, forms, poles, arrangement, primes, random, shape};
   const double allowance = tuning::share_for_attempts * single.numerator_bounds().monomials();
   const auto is_affordable = [&](const Route* route) { return route->cost(search) < allowance; };
   for (const Route* route : quick_routes) {
     if (std::optional<Sums> found = is_affordable(route) ? route->follow(search) : std::nullopt) {
       return std::move(*found);
     }
+  }
+  Search limited = search;
+  limited.budget = shape == Shape::shortest ? tuning::most_for_a_first_attempt
+                                            : std::min(allowance, tuning::most_for_a_first_attempt);
+  if (std::optional<Sums> found =
+          is_affordable(&fibration) ? fibration.follow(limited) : std::nullopt) {
+    return std::move(*found);
   }
 
   const auto single_fractions = [&](const WorkMeter& meter) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "fractions/route.hpp"
+#include "fractions/shape.hpp"
 
 namespace pushforward {
 
@@ -10,6 +11,6 @@ namespace pushforward {
 /// common denominator. Where no sum is found, the attempts at one add less than a fifth to the
 /// evaluations of the single fractions.
 Sums shortest_shape(BlackBox& box, std::span<const FormBox> forms, const Reconstruction& single,
-                    Primes& primes, Random random);
+                    Shape shape, Primes& primes, Random random);
 
 } // namespace pushforward

@@ -23,6 +23,13 @@ Outputs::Outputs(const CompiledJob& compiled, std::vector<CoefficientIndex> indi
   digest_ = digest.add(seed).value();
 }
 
+Outputs::Outputs(const CompiledJob& compiled, std::vector<CoefficientIndex> indices,
+                 Matrix<PrimeField> directions)
+    : Outputs(compiled, std::move(indices), Digest().add(directions.entries()).value()) {
+  directions.entries().resize(directions_ * varying_); // Later rows are in no coefficient.
+  given_directions_.emplace(directions_, varying_, std::move(directions.entries()));
+}
+
 Outputs Outputs::mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed) {
   std::vector<CoefficientIndex> items;
   for (std::uint32_t item = 0, count = static_cast<std::uint32_t>(compiled.items(roots));
@@ -50,6 +57,9 @@ Outputs Outputs::norm(const CompiledJob& compiled, PolynomialId polynomial) {
 }
 
 Outputs::Choices Outputs::choices(const PrimeField& field) const {
+  if (given_directions_) {
+    return {*given_directions_, {}};
+  }
   Random random(Digest().add(seed_).add(field.prime()).value());
   Matrix<PrimeField> directions(directions_, varying_,
                                 field.random_units(random, directions_ * varying_));

@@ -10,6 +10,9 @@ class Outputs {
 public:
   /// The values of some coefficients. The seed and the prime fix the further directions.
   Outputs(const CompiledJob& compiled, std::vector<CoefficientIndex> indices, std::uint64_t seed);
+  /// The values of some coefficients, whose further directions are the given rows.
+  Outputs(const CompiledJob& compiled, std::vector<CoefficientIndex> indices,
+          Matrix<PrimeField> directions);
   /// One value: a random combination of all items, each contracted with random directions. It takes
   /// one determinant for each term, and covers every coefficient.
   static Outputs mixture(const CompiledJob& compiled, std::size_t roots, std::uint64_t seed);
@@ -59,6 +62,7 @@ private:
   bool mixed_ = false;
   bool checks_roots_ = true;
   std::optional<PolynomialId> norm_of_;
+  std::optional<Matrix<PrimeField>> given_directions_;
 };
 
 /// A coefficient's columns, filled up to the degree of its item with further directions.

@@ -252,6 +252,47 @@ inline constexpr double bits_of_a_guessing_point = 30;
 /// set that it may return. Many small sets may lead to few large ones.
 inline constexpr double steps_for_each_clique = 1000;
 
+// Dlogs by fibration
+
+/// An exponent of a letter, and a ratio of two, has a numerator and a denominator of at most
+/// `most_exponent_of_a_letter`. With larger ones, two terms are easier to read than one.
+inline constexpr std::uint32_t most_exponent_of_a_letter = 12;
+/// The search for one product drops letters in up to `orders_of_letters` random orders. Once
+/// `repeated_orders` in a row have brought nothing new, it has seen nearly all that there are.
+inline constexpr int orders_of_letters = 2000;
+inline constexpr int repeated_orders = 50;
+/// A term of the result is written in the shortest of `choices_of_letters` sets of letters.
+inline constexpr int choices_of_letters = 20;
+/// The sets of terms of one size are sifted for a fusion if there are at most `sets_to_sift`, which
+/// takes a hundredth of a second.
+inline constexpr double sets_to_sift = 1e5;
+/// In few variables all sets pass that sieve, so a sum gets only `searches_for_each_term`.
+inline constexpr std::size_t searches_for_each_term = 4;
+/// The resultants and factors that give the letters get `operations_for_letters` for each
+/// evaluation in the budget, which is about the work of a small one.
+inline constexpr double operations_for_letters = 3e5;
+
+// Short forms
+
+/// A search on a form that is written down takes at most `most_for_a_given_form` values, so that
+/// one which fails costs seconds.
+inline constexpr double most_for_a_given_form = 3e5;
+/// A numerator that takes up to `small_numerator` evaluations is interpolated, and not split first.
+inline constexpr double small_numerator = 600;
+/// Up to `variables_to_split_in` variables are compared, each at the cost of a line for each piece.
+inline constexpr std::size_t variables_to_split_in = 12;
+/// A coefficient of a product of dlogs gets `most_for_a_minor` values to show its factors. One that
+/// takes more is no product, and is shorter as a determinant.
+inline constexpr double most_for_a_minor = 2e4;
+/// A form is shortened coefficient by coefficient only if it has at most `coefficients_to_shorten`.
+inline constexpr std::size_t coefficients_to_shorten = 100;
+/// The kernel divides by several curved poles at once if their degrees have a product of at most
+/// `degree_of_poles_to_divide_by`. Beyond that, the cofactors of a standard basis can take hours.
+inline constexpr double degree_of_poles_to_divide_by = 100;
+/// A limit on a pole that cancels takes derivatives, whose terms multiply with each order. Above
+/// `most_order_of_a_limit` the expansion is the better hope.
+inline constexpr long most_order_of_a_limit = 8;
+
 // Path tracking
 
 /// A step is accepted if Newton's first correction is below `most_correction`, and the second below

@@ -64,7 +64,8 @@ TEST(ShapeSearch, FindsAShortSumWithLongCoefficientsInFewEvaluations) {
   }
   KnownSum sum(text);
   const Reconstruction expanded(sum.box, sum.poles.symbols, sum.primes, sum.random);
-  const Expression found = shortest_shape(sum.box, {}, expanded, sum.primes, Random(2)).items[0];
+  const Expression found =
+      shortest_shape(sum.box, {}, expanded, Shape::fractions, sum.primes, Random(2)).items[0];
   EXPECT_EQ(found, sum.function);
   EXPECT_EQ(found.summands().size(), 8U);
   EXPECT_LT(sum.box.evaluations(), sum.function.numerator().expanded().size());

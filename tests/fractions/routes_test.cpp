@@ -1,6 +1,6 @@
 // Each route to a sum is a guess with a fallback, so it can break while every value stays right.
 // These tests assert which routes ran, and allow a tenth more evaluations than they take.
-#include "fractions/dlog_forms.hpp"
+#include "fractions/expression_box.hpp"
 #include "fractions/shape_search.hpp"
 #include "reconstruct/function_box.hpp"
 
@@ -30,7 +30,7 @@ struct HiddenSum {
     box.stage("|", 0);
     const std::size_t before = box.evaluations();
     const std::vector forms(form.degree() > 0 ? 1 : 0, counted_form());
-    const Expression found = shortest_shape(box, forms, expanded, primes, random).items[0];
+    const Expression found = shortest_shape(box, forms, expanded, shape, primes, random).items[0];
     EXPECT_EQ(found, form);
     EXPECT_EQ(found.summands().size(), summands);
     EXPECT_EQ(box.stages().substr(box.stages().find('|') + 3), stages);
@@ -40,9 +40,9 @@ struct HiddenSum {
   FormBox counted_form() {
     FormBox counted = box_of(form, symbols);
     counted.evaluate = [this, plain = counted.evaluate](const auto& field, auto points,
-                                                        const auto& chosen, auto seed) {
+                                                        const Contractions& vectors) {
       contractions += points.size();
-      return plain(field, points, chosen, seed);
+      return plain(field, points, vectors);
     };
     return counted;
   }
@@ -50,6 +50,7 @@ struct HiddenSum {
   Expression form;
   Symbols symbols;
   FunctionBox box;
+  Shape shape = Shape::fractions;
   std::size_t contractions = 0;
 };
 

@@ -41,6 +41,9 @@ sum='"engine", "sampled", "result", "fractions"'
 
 route "ansatz of dlogs" 99 "products of dlogs" "numerators" "$(particles 7)" \
   'pushforward(parkeTaylorForm(7, 1,3,5,7,2,4,6), scatteringEquations(7)'
+twistors='LIB "amplituhedron.lib"; def R = twistorRing(6, 3); setring R'
+route "dlogs by fibration" 3040 "factors one at a time.*dlogs by fibration" "numerators|remaining poles" \
+  "$twistors" 'pushforward(twistorForm(6, 3), twistorEquations(6, 3)'
 route "ansatz of fractions from gradients" 103 "fractions from gradients" "numerators" "$(particles 8)" \
   'chyIntegral(parkeTaylor(8)^2, 8'
 route "ansatz of fractions from values" 196 "fractions from values" "numerators" "$(particles 7)" \

@@ -32,7 +32,7 @@ bool is_confirmed_on_a_line(const Kernel& kernel, SamplingContext context, Job j
         entry.second + RationalFunction(numbers, slope) * RationalFunction::symbol(numbers, t);
   }
   context.at_is_generic = true;
-  context.tries_fractions = false;
+  context.shape = Shape::expanded;
   const Substitution start{{t, RationalFunction(numbers, 0)}};
   const Result found = sampled_result(kernel, context, CompiledJob(std::move(job)), random.fork());
   return std::ranges::equal(found.items, result.items, [&](const auto& item, const auto& value) {

@@ -68,7 +68,8 @@ double work_of_an_evaluation(const CompiledJob& compiled) {
 
 void refuse_as_number(const std::string& cause) {
   throw Error("the result is too large for one fraction (", cause,
-              R"(); the option "result", "fractions" returns it as a sum of fractions)");
+              R"(); the option "result", "fractions" returns it as a sum of fractions, )"
+              R"(and "result", "short" keeps its factors)");
 }
 
 Dispatcher::Dispatcher(const Kernel& kernel, Progress& progress, const Options& options)
@@ -82,7 +83,8 @@ SamplingContext Dispatcher::context(const Venue& venue) {
       threads_,
       venue.journal,
       venue.ranks,
-      options_.shape != Shape::expanded};
+      options_.shape,
+      options_.likely_poles};
   context.before_batch = venue.before_batch;
   context.after_batch = venue.after_batch;
   if (options_.needs_number) {

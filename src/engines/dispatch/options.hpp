@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "fractions/shape.hpp"
 #include "job/formulation.hpp"
 
 namespace pushforward {
@@ -20,15 +21,12 @@ inline constexpr std::array<std::string_view, 4> engine_names{"auto", "exact", "
 enum class Bases { automatic, kernel };
 inline constexpr std::array<std::string_view, 2> bases_names{"auto", "kernel"};
 
-/// The shape of a result: the one that is quicker to find, one fraction for each coefficient, or a
-/// sum.
-enum class Shape { automatic, expanded, fractions };
-inline constexpr std::array<std::string_view, 3> shape_names{"auto", "expanded", "fractions"};
-
 struct Options {
   Shape shape = Shape::automatic;
   /// Whether the result is to become a number of Singular, which is one expanded fraction.
   bool needs_number = false;
+  /// Functions whose factors may be poles of the result, or factors of a product.
+  std::vector<RationalFunction> likely_poles;
   Engine engine = Engine::automatic;
   /// Whether the engine "auto" must do without the exact one, as a worker does.
   bool only_samples = false;

@@ -3,6 +3,7 @@
 
 #include "checkpoint/journal.hpp"
 #include "engines/sampled/thread_pool.hpp"
+#include "fractions/shape.hpp"
 #include "sources/source.hpp"
 #include "support/progress.hpp"
 
@@ -34,8 +35,9 @@ struct SamplingContext {
   /// Of several ranks, only rank 0 has a journal.
   Journal* journal = nullptr;
   Communicator* ranks = nullptr;
-  /// Whether a result may be a sum of fractions.
-  bool tries_fractions = true;
+  Shape shape = Shape::automatic;
+  /// Functions whose factors may be poles of the result. They change no value.
+  std::span<const RationalFunction> likely_poles = {};
   /// Whether the values of "at" are as good as generic, so that no root belongs to them alone.
   bool at_is_generic = false;
   /// Is shown the common denominator as soon as that is known, and may refuse it.

@@ -23,17 +23,17 @@ Samples ResultBox::hint(std::size_t index, const PrimeField& field, std::span<co
 
 FormBox ResultBox::form(std::uint32_t item) const {
   const auto evaluate = [this, item](const PrimeField& field, std::span<const Point> points,
-                                     const std::vector<Subset>& chosen, std::uint64_t seed) {
-    std::vector<CoefficientIndex> contractions;
-    for (Subset columns : chosen) {
+                                     const Contractions& contractions) {
+    std::vector<CoefficientIndex> indices;
+    for (Subset columns : contractions.chosen) {
       for (std::uint32_t& column : columns) {
         column += static_cast<std::uint32_t>(compiled().varying().size());
       }
-      contractions.push_back({item, std::move(columns)});
+      indices.push_back({item, std::move(columns)});
     }
-    const Outputs outputs = Outputs(compiled(), std::move(contractions), seed).without_check();
-    return FormBox::Values{outputs.choices(field).directions,
-                           specialisation_.evaluate(outputs, field, points)};
+    return specialisation_.evaluate(
+        Outputs(compiled(), std::move(indices), contractions.vectors).without_check(), field,
+        points);
   };
   return {compiled().degree(item), compiled().varying(), batch_size(), evaluate};
 }

@@ -15,9 +15,34 @@
 #include "methods/fibre.hpp"
 #include "support/luck.hpp"
 #include "support/tuning.hpp"
+#include "symbolic/factor_table.hpp"
 #include "symbolic/text.hpp"
 
 namespace pushforward {
+
+namespace {
+
+/// The irreducible factors of the functions at the values of "at", where they hold only the symbols
+/// that stay free.
+std::vector<Polynomial> likely_factors(std::span<const RationalFunction> functions, const Job& job,
+                                       const Symbols& free) {
+  const Ring ring(job.system.constants, free);
+  FactorTable table;
+  for (const RationalFunction& function : functions) {
+    for (const Factor& factor : function.factors()) {
+      if (!(factor.base.ring().constants() == ring.constants())) {
+        continue;
+      }
+      const RationalFunction image = RationalFunction(factor.base).substituted(job.at);
+      if (std::ranges::includes(free, image.symbols())) {
+        table.factors_of(image.in(ring));
+      }
+    }
+  }
+  return table.all();
+}
+
+} // namespace
 
 SampledEngine::SampledEngine(const SamplingContext& context, const CompiledJob& compiled,
                              Primes& primes, Random random)
@@ -49,7 +74,7 @@ void SampledEngine::find_support(Specialisation& specialisation, std::size_t tri
 /// Shows whether the specialisation works, and what is not 0. A sum of dlogs needs no coefficients.
 void SampledEngine::take_first_look(Specialisation& specialisation, std::size_t tries) {
   nonzero_forms_.reset();
-  if (!context_.tries_fractions || specialisation.free().empty() ||
+  if (context_.shape == Shape::expanded || specialisation.free().empty() ||
       compiled_.job().quantity != Quantity::pushforward || compiled_.varying().empty()) {
     find_support(specialisation, tries);
     return;
@@ -136,7 +161,10 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
 
 Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Random& random) {
   box.stage("denominator", 0);
-  const Reconstruction expanded(box, symbols, primes_, random);
+  const Quantity quantity = compiled_.job().quantity;
+  const Reconstruction expanded(box, symbols, primes_, random,
+                                {likely_factors(context_.likely_poles, compiled_.job(), symbols),
+                                 quantity == Quantity::product && box.has_one_output()});
   evaluator_.expect_denominator(expanded.common_factor().denominator());
   const auto expand_common = [&] {
     check_expansion(expanded.common_factor().denominator().factors());
@@ -147,9 +175,8 @@ Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Rand
       context_.inspect_poles(denominator.factors());
     }
   }
-  const Quantity quantity = compiled_.job().quantity;
-  if (!context_.tries_fractions ||
-      (quantity != Quantity::pushforward && quantity != Quantity::global_residue)) {
+  const bool is_sum = quantity == Quantity::pushforward || quantity == Quantity::global_residue;
+  if (context_.shape != Shape::shortest && (context_.shape == Shape::expanded || !is_sum)) {
     const std::vector<RationalFunction> functions = expanded.outputs(box, random);
     return assembled(box.indices(), {functions.begin(), functions.end()});
   }
@@ -158,7 +185,7 @@ Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Rand
   for (const std::uint32_t item : items) {
     forms.push_back(box.form(item));
   }
-  const Sums sums = shortest_shape(box, forms, expanded, primes_, random.fork());
+  const Sums sums = shortest_shape(box, forms, expanded, context_.shape, primes_, random.fork());
   if (!sums.are_forms) {
     return assembled(box.indices(), sums.items);
   }
