@@ -66,6 +66,23 @@ Job JobFolder::read_job(const fs::path& path, Constants::Gcd gcd) {
   return parsed(path / "job", [&](const std::string& text) { return parse_job(text, gcd); });
 }
 
+std::vector<RationalFunction> JobFolder::read_poles(const fs::path& path,
+                                                    const Constants& constants) {
+  if (!fs::exists(path / "poles")) {
+    return {};
+  }
+  return parsed(path / "poles",
+                [&](const std::string& text) { return parse_poles(text, constants); });
+}
+
+void JobFolder::save_poles(const std::vector<RationalFunction>& poles) const {
+  if (poles.empty()) {
+    fs::remove(path_ / "poles");
+  } else {
+    replace_file(path_ / "poles", poles_text(poles));
+  }
+}
+
 Journal& JobFolder::journal() {
   if (!journal_) {
     journal_ = std::make_unique<Journal>(path_ / "evaluations", digest_);

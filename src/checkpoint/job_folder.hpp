@@ -17,6 +17,11 @@ public:
   /// Needs no lock, since a job is written once and whole.
   static Job read_job(const std::filesystem::path& path, Constants::Gcd gcd);
 
+  /// The option "poles" of the last call that wrote the job for a worker.
+  static std::vector<RationalFunction> read_poles(const std::filesystem::path& path,
+                                                  const Constants& constants);
+  void save_poles(const std::vector<RationalFunction>& poles) const;
+
   static std::uint64_t digest(const std::filesystem::path& path);
 
   Journal& journal();

@@ -172,6 +172,23 @@ bool same_job(const Job& x, const Job& y) {
   return parts(x) == parts(y);
 }
 
+std::string poles_text(const std::vector<RationalFunction>& poles) {
+  Record record("poles");
+  for (const RationalFunction& pole : poles) {
+    record.add("pole", factored_text(pole));
+  }
+  return record.sealed();
+}
+
+std::vector<RationalFunction> parse_poles(const std::string& text, const Constants& constants) {
+  Record record("poles", text);
+  std::vector<RationalFunction> poles;
+  for (const std::string& line : record.all("pole")) {
+    poles.push_back(expanded_function(parse_stored_form(line, constants), "a pole"));
+  }
+  return poles;
+}
+
 std::string result_text(const Result& result, std::uint64_t job_digest) {
   Record record("result");
   record.add("job", concat(std::hex, job_digest));

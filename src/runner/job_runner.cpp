@@ -127,6 +127,7 @@ Result JobRunner::launch(const Job& job, const fs::path& folder) const {
     throw Error("a launcher needs the worker program ", options_.worker.string(),
                 "; load or install MPI (Debian: openmpi-bin libopenmpi-dev) and build again");
   }
+  JobFolder(folder, job, kernel_.polynomial_gcd(), progress_).save_poles(options_.likely_poles);
   const fs::path error_file = JobFolder::error_file(folder);
   fs::remove(error_file);
   std::vector<std::string> words = options_.launcher;
@@ -180,7 +181,8 @@ Result JobRunner::run(Job& job) {
 
 void JobRunner::write(Job& job) {
   prepare_for_worker(job);
-  const JobFolder written(options_.checkpoint.value(), job, kernel_.polynomial_gcd(), progress_);
+  JobFolder(options_.checkpoint.value(), job, kernel_.polynomial_gcd(), progress_)
+      .save_poles(options_.likely_poles);
 }
 
 } // namespace pushforward

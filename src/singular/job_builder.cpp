@@ -80,6 +80,12 @@ JobBuilder::JobBuilder(const Basering& basering, const Argument& equations, Sett
   for (const Symbol& constant : settings_.constants) {
     check_parameter(constant, "the option \"constants\"");
   }
+  for (RationalFunction& pole : settings_.options.likely_poles) {
+    pole = fitted(pole, "the option \"poles\"");
+    for (const Symbol& symbol : pole.symbols()) {
+      check_parameter(symbol, "the option \"poles\"");
+    }
+  }
   add_algebraic_numbers();
   job_.method = settings_.method;
   job_.varying = system.parameters;

@@ -65,6 +65,7 @@ const std::map<std::string, Setter>& setters() {
       {"algebraic", [](Settings& s, Value v) { s.algebraic = v.substitution(); }},
       {"avoid", set_avoided},
       {"only", [](Settings& s, Value v) { s.only = v.functions(); }},
+      {"poles", [](Settings& s, Value v) { s.options.likely_poles = v.functions(); }},
       {"threads",
        [](Settings& s, Value v) { s.options.threads = in_range(v, 1, limits::threads); }},
       {"result", [](Settings& s, Value v) { s.options.shape = chosen<Shape>(v, shape_names); }},

@@ -15,7 +15,7 @@ namespace {
 
 constexpr const char* usage =
     "usage: pushforward-worker [--threads N] [--seed N] [--bases auto|kernel] [--quiet]\n"
-    "                          [--result auto|expanded|fractions] [--formulation NAME]\n"
+    "                          [--result auto|expanded|fractions|short] [--formulation NAME]\n"
     "                          [--engine auto|sampled|homotopy] FOLDER\n"
     "FOLDER holds a job, written by a command with the options \"checkpoint\" and \"defer\".\n"
     "--threads counts for each rank (default 1). --quiet reports errors to the folder only.";
@@ -94,7 +94,9 @@ void work(const CommandLine& given, Communicator& ranks) {
     return;
   }
   Journal* journal = folder ? &folder->journal() : nullptr;
-  Dispatcher dispatcher(kernel, progress, given.options);
+  Options options = given.options;
+  options.likely_poles = JobFolder::read_poles(given.folder, job.system.constants);
+  Dispatcher dispatcher(kernel, progress, options);
   dispatcher.seed_from(JobFolder::digest(given.folder));
   const Result result = dispatcher.run(job, journal, &ranks);
   if (folder) {

@@ -1,4 +1,5 @@
 #include "checkpoint/job_text.hpp"
+#include "support/files.hpp"
 #include "systems.hpp"
 
 namespace pushforward {
@@ -19,6 +20,13 @@ TEST(JobText, ReadsBackAndTellsJobsApart) {
   EXPECT_EQ(error_of([&] { parse_job(text.substr(0, text.size() - 2), nullptr); }), "is damaged");
   EXPECT_TRUE(
       mentions(error_of([] { parse_job("pushforward job, format 3\n", nullptr); }), "format 3"));
+}
+
+TEST(JobText, ThePolesAreWrittenAsTheirFixture) {
+  const std::vector poles{function_of("a*b-c"), function_of("(a+1)/b^2")};
+  const std::string stored = read_file(PUSHFORWARD_TESTS "/fixtures/poles-1", 1000);
+  EXPECT_EQ(parse_poles(stored, Constants()), poles);
+  EXPECT_EQ(poles_text(poles), stored);
 }
 
 } // namespace pushforward

@@ -25,6 +25,17 @@ equal(sumOverRoots(x2, x2 - i*x - 1, "launcher", "$mpirun -n 2"), 1);
 END
 [[ ! -e marker && -e "a b;touch marker/result" ]] || fail "a word went through a shell"
 
+# Curved poles: the ranks get the candidates for the poles from the folder.
+check 1 <<END
+LIB "spinors.lib";
+def R = twistorRing(6, 3); setring R;
+ratform onRanks = pushforward(twistorForm(6, 3), twistorEquations(6, 3), "launcher", "$mpirun -n 2",
+                              "poles", planarPoles(6), "checkpoint", "curved");
+equal(list(size(formSummands(onRanks)), onRanks),
+      list(3, pushforward(twistorForm(6, 3), twistorEquations(6, 3), "threads", 1)));
+END
+(($(wc -c <curved/evaluations) < 40000)) || fail "the ranks searched for the poles that were given"
+
 # A batch system: Singular writes the job, the worker does it, and Singular reads the result.
 worker=$(Singular -q <<<"LIB \"scattering.lib\"; $setup $amplitude, \"checkpoint\", \"batch\", \"defer\", 1); quit;")
 [[ -e batch/job && ! -e batch/result ]] || fail "the deferred job was not just written"

@@ -44,6 +44,8 @@ route "ansatz of dlogs" 99 "products of dlogs" "numerators" "$(particles 7)" \
 twistors='LIB "amplituhedron.lib"; def R = twistorRing(6, 3); setring R'
 route "dlogs by fibration" 3040 "factors one at a time.*dlogs by fibration" "numerators|remaining poles" \
   "$twistors" 'pushforward(twistorForm(6, 3), twistorEquations(6, 3)'
+route "poles that are given" 862 "denominator, poles that meet" "one at a time" \
+  "$twistors"'; LIB "spinors.lib"' 'pushforward(twistorForm(6, 3), twistorEquations(6, 3), "poles", planarPoles(6)'
 route "ansatz of fractions from gradients" 103 "fractions from gradients" "numerators" "$(particles 8)" \
   'chyIntegral(parkeTaylor(8)^2, 8'
 route "ansatz of fractions from values" 196 "fractions from values" "numerators" "$(particles 7)" \
