@@ -1,13 +1,18 @@
 // Identity testing by evaluation (Schwartz, "Fast probabilistic algorithms for verification of
 // polynomial identities", 1980). Each question goes from the cheapest step to the dearest: a point
-// modulo a prime, an expansion within a budget, and a point in a field so large that a bound on the
-// degree makes an error negligible.
+// modulo a prime, a slight expansion, and so many more such points that a bound on the size of the
+// form makes an error negligible. Where that bound is too high for a word, a longer expansion
+// follows, and then one point in a very large field.
 #include "forms/identity.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "forms/expansion.hpp"
 #include "forms/point_values.hpp"
+#include "forms/reduced_form.hpp"
+#include "forms/wedges.hpp"
+#include "forms/word_points.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
 #include "support/luck.hpp"
@@ -32,29 +37,6 @@ double degree_bound_of(const Expression& expression) {
     degrees.emplace(node.address(), degree);
   }
   return degrees.at(expression.address());
-}
-
-/// The characteristic, or for Q a random large prime.
-Word word_prime(Word characteristic, Random& random) {
-  constexpr Word large = 1U << 30;
-  return characteristic != 0 ? characteristic
-                             : static_cast<Word>(n_nextprime(large + random.below(large / 2), 0));
-}
-
-/// What `look` sees at the first point modulo a prime that lies on no pole, if there is one.
-template <class Look> auto at_a_word_point(const Expression& expression, const Look& look) {
-  const Word characteristic = expression.constants().characteristic();
-  Random random(expression.digest());
-  std::optional<decltype(look(std::declval<PointValues<PrimeField>&>()))> seen;
-  for (int k = 0; !seen && k < tuning::tries_for_a_point && !expression.constants().is_extension();
-       ++k) {
-    const Word prime = word_prime(characteristic, random);
-    seen = unless_degenerate([&] {
-      PointValues<PrimeField> point = random_point(PrimeField(prime), random.fork());
-      return look(point);
-    });
-  }
-  return seen;
 }
 
 /// What `look` sees at a point that is generic for so many polynomials of the expression's degree.
@@ -109,9 +91,6 @@ bool looks_too_large(const Expression& expression) {
 
 /// Adding fractions whose common denominator is too large would only use up the budget.
 std::optional<Form> expansion_within_reach(const Expression& expression) {
-  if (std::optional<Form> form = try_to_expand(expression, Effort::slight)) {
-    return form;
-  }
   const auto hopeless = within_budget(HUGE_VAL, [&] {
     return looks_too_large(expression) &&
            std::ranges::any_of(some_coefficients(expression), looks_too_large);
@@ -143,23 +122,103 @@ long order_in_denominator(const Polynomial& divisor, const RationalFunction& fun
   return order;
 }
 
-/// On a generic line the irreducible factors stay coprime, and keep their orders.
+using LineValues = PointValues<FunctionField>;
+
+/// Shows `look` so many lines modulo primes that not all can err on one of so many `questions`,
+/// where each does with this chance. It may say no to further lines. The field can be sampled.
+template <class Look>
+void on_random_lines(const Expression& expression, const Symbol& parameter, double chance,
+                     std::size_t questions, const Look& look) {
+  Random random(expression.digest());
+  for (double bits = -std::log2(std::max<std::size_t>(questions, 1)); bits < error_bits;) {
+    const Word prime = word_prime(expression.constants().characteristic(), random);
+    LineValues line = generic_point(Constants(prime), 1, random.fork(), parameter);
+    bits += look(line) ? -std::log2(chance) : HUGE_VAL;
+  }
+}
+
+/// A form on a line and on random vectors. Determinants of functions are slow, so a combination of
+/// products of dlogs is interpolated from its values where the field allows that.
+RationalFunction form_on(LineValues& line, const Expression& form, const Symbol& parameter) {
+  const Ring ring(line.field().ring().constants(), {parameter});
+  if (form.degree() < 2 || ring.constants().is_rationals() || !can_be_sampled(ring.constants()) ||
+      !written_dlogs(form)) {
+    return line.contracted(form);
+  }
+  const PrimeField field(ring.constants().characteristic());
+  const Symbols symbols = form.symbols();
+  Words base;
+  Words direction;
+  for (const Symbol& symbol : symbols) {
+    const RationalFunction own =
+        line.function(RationalFunction::symbol(form.function().ring(), symbol));
+    if (own.symbols() != ring.symbols()) { // The line is not one over the prime field.
+      return line.contracted(form);
+    }
+    base.push_back(value_at(field, own, {parameter}, Words{0}).value());
+    direction.push_back(
+        field.subtract(value_at(field, own, {parameter}, Words{1}).value(), base.back()));
+  }
+  Random random(Digest().add(base).value());
+  const auto [top, bottom] =
+      ReducedForm(field, form, symbols)
+          .dlogs_on_line(base, direction,
+                         Contractions::one(field, random, symbols.size(), form.degree()));
+  const auto written = [&](const Univariate& polynomial) {
+    const Words words = polynomial.coefficients(polynomial.degree() + 1);
+    return RationalFunction(
+        Polynomial::univariate(ring, std::vector<Rational>(words.begin(), words.end())));
+  };
+  return written(top) / written(bottom);
+}
+
+/// On a generic line the irreducible factors stay coprime, and keep their orders. Lines modulo
+/// primes are far quicker, and serve if they all agree.
 std::vector<Factor> poles_on_a_line(const Expression& expression,
                                     const std::vector<Polynomial>& candidates) {
-  const double pairs = std::pow(degree_bound_of(expression) + 1, 2);
   const Symbol parameter("#line");
-  return at_a_generic_point(expression, pairs, parameter, [&](PointValues<FunctionField>& line) {
-    const RationalFunction restricted = line.contracted(expression);
-    std::vector<Factor> poles;
+  std::set<std::vector<long>> votes;
+  const auto vote = [&](LineValues& line) {
+    const RationalFunction restricted = form_on(line, expression, parameter);
+    std::vector<long> orders;
+    orders.reserve(candidates.size());
     for (const Polynomial& candidate : candidates) {
-      if (const long order =
-              order_in_denominator(line.function(candidate).expanded(), restricted, parameter);
-          order > 0) {
-        poles.push_back({candidate, order});
+      const Polynomial divisor = line.function(candidate).expanded();
+      if (!RationalFunction(divisor).holds_any({parameter})) {
+        throw Degenerate("a pole is constant on a random line");
       }
+      orders.push_back(order_in_denominator(divisor, restricted, parameter));
     }
-    return poles;
-  });
+    votes.insert(std::move(orders));
+    return votes.size() == 1;
+  };
+  // A line errs on a candidate if its resultant with the other factors is 0.
+  const FractionHeight own = FractionHeight::of(expression, {});
+  const Height others = max(own.numerator(), Height()) + own.denominator();
+  Height most;
+  for (const Polynomial& candidate : candidates) {
+    most = max(most, Height::of(candidate, {}));
+  }
+  const double chance = chance_of_a_zero(expression.constants(),
+                                         most.in_parameters * others + others.in_parameters * most);
+  const auto on_lines = [&] {
+    on_random_lines(expression, parameter, chance, candidates.size(), vote);
+  };
+  if (!can_be_sampled(expression.constants()) || chance > 0.25 || !unless_degenerate(on_lines) ||
+      votes.size() > 1) {
+    at_a_generic_point(expression, std::pow(degree_bound_of(expression) + 1, 2), parameter,
+                       [&](LineValues& line) {
+                         votes.clear();
+                         return vote(line);
+                       });
+  }
+  std::vector<Factor> poles;
+  for (std::size_t k = 0; k < candidates.size(); ++k) {
+    if (const long order = (*votes.begin())[k]; order > 0) {
+      poles.push_back({candidates[k], order});
+    }
+  }
+  return poles;
 }
 
 /// Whether a function on a line has zeros, and all are zeros of a polynomial.
@@ -181,10 +240,18 @@ bool is_zero(const Expression& expression) {
   if (expression.is_term()) {
     return expression.is_visibly_zero();
   }
-  if (at_a_word_point(expression, [&](auto& point) {
-        return point.contracted(expression);
-      }).value_or(0) != 0) {
+  WordPoints points(expression);
+  const auto vanishes = [&](PointValues<PrimeField>& point) {
+    return point.contracted(expression) == 0;
+  };
+  if (!points.at_the_next(vanishes).value_or(true)) {
     return false;
+  }
+  if (const std::optional<Form> form = try_to_expand(expression, Effort::slight)) {
+    return form->is_zero();
+  }
+  if (const std::optional<bool> always = points.holds_everywhere(1, vanishes)) {
+    return *always;
   }
   if (const std::optional<Form> form = expansion_within_reach(expression)) {
     return form->is_zero();
@@ -213,28 +280,32 @@ std::vector<Symbols> support_of(const Expression& expression) {
     return std::move(*support);
   }
   const Symbols symbols = expression.symbols();
-  std::vector<Symbols> support;
+  std::set<Subset> seen;
   const auto read_off = [&](auto& point) {
     point.take_axes(symbols);
-    support.clear();
-    const auto values = Interpreter(point, symbols.size())(expression);
-    for (const auto& [subset, value] : values) {
+    for (const auto& [subset, value] : Interpreter(point, symbols.size())(expression)) {
       if (!point.field().is_zero(value)) {
-        support.push_back(picked(symbols, subset));
+        seen.insert(subset);
       }
     }
-    return support.size() == values.size();
+    return true;
   };
-  if (at_a_word_point(expression, read_off).value_or(false)) {
-    return support;
+  const double possible = binomial(symbols.size(), expression.degree());
+  std::optional<Form> form = try_to_expand(expression, Effort::slight);
+  if (!form && !WordPoints(expression).holds_everywhere(possible, read_off)) {
+    if (form = expansion_within_reach(expression); !form) {
+      at_a_generic_point(expression, possible, {}, read_off);
+    }
   }
-  if (const std::optional<Form> form = expansion_within_reach(expression)) {
-    support.clear();
+  std::vector<Symbols> support;
+  if (form) {
     for (const auto& term : form->terms()) {
       support.push_back(term.first);
     }
   } else {
-    at_a_generic_point(expression, limits::coefficients, {}, read_off);
+    for (const Subset& subset : seen) {
+      support.push_back(picked(symbols, subset));
+    }
   }
   return support;
 }
@@ -281,26 +352,19 @@ std::optional<std::size_t> first_true_divisor(const Expression& expression,
   const Symbol parameter("#line");
   Subset candidates = first_subset(divisors.size());
   const auto sieve = [&](PointValues<FunctionField>& line) {
-    const RationalFunction poles = line.contracted(expression).denominator();
+    const RationalFunction poles = form_on(line, expression, parameter).denominator();
     std::erase_if(candidates, [&](std::size_t k) {
       return !has_zeros_among(line.contracted(divisors[k]), poles, parameter);
     });
-    return true;
+    return !candidates.empty();
   };
   const auto on_lines = [&] {
     const Word characteristic = expression.constants().characteristic();
-    if (expression.constants().is_extension() ||
-        (characteristic != 0 && characteristic < limits::least_prime_to_sample)) {
+    if (!can_be_sampled(expression.constants())) {
       return at_a_generic_point(expression, degree_bound_of(expression) + 1, parameter, sieve);
     }
-    Random random(expression.digest());
-    for (double bits = 0; bits < error_bits && !candidates.empty();) {
-      const Word prime = word_prime(characteristic, random);
-      PointValues<FunctionField> line =
-          generic_point(Constants(prime), 1, random.fork(), parameter);
-      sieve(line);
-      bits += std::log2(prime) / 2;
-    }
+    const double size = characteristic == 0 ? least_word_prime : characteristic;
+    on_random_lines(expression, parameter, 1 / std::sqrt(size), 1, sieve);
     return true;
   };
   const bool is_done = !candidates.empty() && unless_degenerate([&] {

@@ -2,8 +2,7 @@
 // coefficients are, and which poles it has.
 //
 // A value at a point that is not 0 is a proof. The opposite answer comes from the expansion where
-// that is within reach, and otherwise from a point so generic that it errs with a chance below
-// 2^−40.
+// that is quick, and otherwise from random points, and then errs with a chance below 2^−40.
 #pragma once
 
 #include "forms/expression.hpp"

@@ -3,7 +3,7 @@
 // `Semantics` says what the scalars are. It has the type `Value` with zero, negate,
 // multiply, sum, power, determinant and pfaffian; `function`, which gives a rational function its
 // value; `partial`, the value of ∂(log f)/∂x; and `differential`, the 1-form of a symbol. It
-// `is_numeric` if a determinant costs it less than the minors do.
+// `is_numeric` if a determinant costs it less than the minors do, and then it can `reduce` 1-forms.
 #pragma once
 
 #include "forms/expression.hpp"
@@ -115,10 +115,15 @@ private:
     for (const Symbol& symbol : expression.differentials()) {
       factors.push_back(semantics_.differential(symbol));
     }
-    const bool is_volume =
-        factors.size() == dimension_ && expression.degree() == static_cast<int>(dimension_);
-    if (Semantics::is_numeric && is_volume && dimension_ > tuning::most_wedges_for_a_volume) {
-      return {{first_subset(dimension_), semantics_.multiply(scalar, volume(factors))}};
+    if constexpr (Semantics::is_numeric) {
+      const bool are_many = expression.degree() == static_cast<int>(factors.size()) &&
+                            factors.size() > tuning::most_wedges_for_a_volume;
+      if (are_many && factors.size() == dimension_) {
+        return {{first_subset(dimension_), semantics_.multiply(scalar, volume(factors))}};
+      }
+      if (are_many && !expression.is_term()) {
+        scalar = semantics_.multiply(scalar, semantics_.reduce(factors, dimension_));
+      }
     }
     Exterior<Value> result;
     for (std::size_t k = 0; k < factors.size(); ++k) {

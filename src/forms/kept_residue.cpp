@@ -8,6 +8,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "forms/pole_order.hpp"
+#include "forms/wedges.hpp"
 
 namespace pushforward {
 
@@ -108,9 +109,14 @@ Expression residue(const Expression& expression, const Symbol& x, const Rational
   const PoleAtZero pole(centred.constants(), x);
   Expression total(centred.constants());
   Expression rest = total;
-  for (const Expression& summand : centred.summands()) {
+  for (const Expression& summand :
+       with_pivots(centred, {RationalFunction::symbol(Ring(centred.constants(), {}), x)})
+           .summands()) {
     const std::optional<Expression> own = pole.residue_of_plain(summand);
     (own ? total : rest) = (own ? total : rest) + own.value_or(summand);
+  }
+  if (is_zero(total)) { // The residues of the summands cancel where the pole does.
+    total = Expression(total.constants());
   }
   std::optional<Form> form = try_to_expand(rest, Effort::slight);
   if (!form) {

@@ -5,6 +5,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "forms/pole_order.hpp"
+#include "forms/wedges.hpp"
 #include "support/budget.hpp"
 #include "support/luck.hpp"
 #include "support/tuning.hpp"
@@ -14,11 +15,20 @@ namespace pushforward {
 
 namespace {
 
+/// The image of a term or a dlog. Throws Degenerate at its poles.
+using LeafMap = std::function<Expression(const Expression&)>;
+
+/// The parameter by which a map is moved off a pole that cancels. It has no differential.
+Symbol distance() { return Symbol("#distance"); }
+
+LeafMap values_in_leaves(Substitution values);
+
 class Homomorphism {
 public:
-  /// `of_leaf` takes terms and dlogs, and throws Degenerate at their poles.
-  Homomorphism(Constants constants, std::function<Expression(const Expression&)> of_leaf)
-      : constants_(std::move(constants)), of_leaf_(std::move(of_leaf)) {}
+  /// The map `nearby`, if there is one, becomes `of_leaf` where the `distance` is 0.
+  Homomorphism(Constants constants, LeafMap of_leaf, std::function<LeafMap()> nearby = nullptr)
+      : constants_(std::move(constants)), of_leaf_(std::move(of_leaf)), nearby_(std::move(nearby)) {
+  }
 
   Expression operator()(const Expression& expression) {
     poll_interrupt();
@@ -87,8 +97,8 @@ private:
     return image && is_zero(*image);
   }
 
-  /// The same form, in which each factor that vanishes has moved out of all parts that it can.
-  Expression with_zeros_taken_out(Expression expression) const {
+  /// The irreducible polynomials that the expression is written with, and whose image is 0.
+  std::vector<RationalFunction> vanishing_factors(const Expression& expression) const {
     FactorTable table;
     for (const Expression& node : expression.nodes()) {
       for (const Factor& factor : node.function().factors()) {
@@ -97,12 +107,70 @@ private:
         }
       }
     }
-    for (const RationalFunction factor : table.all()) {
-      if (vanishes(factor)) {
-        expression = PoleAlong(factor).times_power(expression, 0);
+    std::vector<RationalFunction> factors;
+    std::ranges::copy_if(table.all(), std::back_inserter(factors),
+                         [&](const RationalFunction& factor) { return vanishes(factor); });
+    return factors;
+  }
+
+  /// For a form without a true pole at the image. That is then the limit of nearby images, which
+  /// is a Taylor coefficient of their regular part.
+  std::optional<Expression> as_limit(const Expression& expression) const {
+    const Ring numbers(constants_, {});
+    const std::optional<Expression> moved =
+        Homomorphism(constants_, nearby_()).quick_image(expression);
+    if (!moved) {
+      return std::nullopt;
+    }
+    OrderedPole series = PoleAlong(RationalFunction::symbol(numbers, distance()))(*moved);
+    if (series.order > tuning::most_order_of_a_limit) {
+      return std::nullopt;
+    }
+    for (long k = 1; k <= series.order; ++k) {
+      series.regular =
+          partial_derivative(series.regular, distance()) / RationalFunction(numbers, k);
+    }
+    const std::optional<Expression> limit =
+        Homomorphism(constants_, values_in_leaves({{distance(), {numbers, 0}}}))
+            .quick_image(series.regular);
+    return limit && series.order < 0 ? Expression(constants_) : limit;
+  }
+
+  /// The `first` pole that was met may be one that cancels, so a true divisor names itself.
+  [[noreturn]] void refuse_at(const Expression& divisor, const Degenerate& first) const {
+    if (divisor.is_term()) {
+      of_leaf_(divisor.function().inverse());
+    }
+    throw first;
+  }
+
+  /// The image of a part that has a pole, if that shows without a long expansion. Throws the pole
+  /// if it is a true one.
+  std::optional<Expression> without_expanding(const Expression& expression,
+                                              const Degenerate& pole) const {
+    const std::vector<RationalFunction> zeros = vanishing_factors(expression);
+    const Expression pivoted = with_pivots(expression, zeros);
+    Expression rewritten = pivoted;
+    for (const RationalFunction& zero : zeros) {
+      rewritten = PoleAlong(zero).times_power(rewritten, 0);
+    }
+    if (std::optional<Expression> image = quick_image(rewritten)) {
+      return image;
+    }
+    const std::vector<Expression> divisors = vanishing_divisors(rewritten);
+    if (const std::optional<std::size_t> first = first_true_divisor(expression, divisors)) {
+      refuse_at(divisors[*first], pole);
+    }
+    const auto poles =
+        nearby_ ? within_budget(tuning::great_effort, [&] { return poles_of(expression); })
+                : std::nullopt;
+    for (const Factor& own : poles.value_or(std::vector<Factor>())) {
+      if (vanishes(RationalFunction(own.base))) {
+        refuse_at(RationalFunction(own.base), pole);
       }
     }
-    return expression;
+    const auto limit = [&] { return unless_degenerate([&] { return as_limit(pivoted); }); };
+    return poles ? within_budget(tuning::great_effort, limit).value_or(std::nullopt) : std::nullopt;
   }
 
   std::vector<Expression> vanishing_divisors(const Expression& expression) const {
@@ -128,12 +196,8 @@ private:
       if (!is_thorough_) {
         throw pole;
       }
-      const Expression rewritten = with_zeros_taken_out(expression);
-      if (const std::optional<Expression> image = quick_image(rewritten)) {
+      if (const std::optional<Expression> image = without_expanding(expression, pole)) {
         return *image;
-      }
-      if (first_true_divisor(expression, vanishing_divisors(rewritten))) {
-        throw pole;
       }
       form = has_too_large_a_denominator(expression) ? std::nullopt
                                                      : try_to_expand(expression, Effort::great);
@@ -150,7 +214,8 @@ private:
   }
 
   Constants constants_;
-  std::function<Expression(const Expression&)> of_leaf_;
+  LeafMap of_leaf_;
+  std::function<LeafMap()> nearby_;
   bool is_thorough_ = true;
   NodeMemo<Expression> known_;
 };
@@ -225,6 +290,39 @@ Expression pulled_back_term(const Expression& term, const Substitution& images,
   return composed(rest, images) * volume;
 }
 
+LeafMap values_in_leaves(Substitution values) {
+  Symbols given;
+  for (const auto& entry : values) {
+    given.push_back(entry.first);
+  }
+  return [given, values = std::move(values)](const Expression& leaf) {
+    if (!leaf.function().holds_any(given)) {
+      return leaf;
+    }
+    const RationalFunction one(leaf.function().ring(), 1);
+    return leaf.is_term()
+               ? composed(leaf.function(), values) * Expression(one, leaf.differentials())
+               : Expression(evaluated(expanded(leaf), values));
+  };
+}
+
+LeafMap pullback_of_leaves(Substitution images, Symbols constants) {
+  return [images = std::move(images), constants = std::move(constants)](const Expression& leaf) {
+    return leaf.is_term() ? pulled_back_term(leaf, images, constants)
+                          : dlog_with_constants(leaf.function().substituted(images), constants);
+  };
+}
+
+/// Each image moves by a small multiple of the `distance`.
+Substitution moved_off(Substitution images) {
+  Random random(images.size());
+  for (auto& [symbol, image] : images) {
+    const RationalFunction slope(image.ring(), 1 + static_cast<long>(random.below(1000)));
+    image = image + slope * RationalFunction::symbol(image.ring(), distance());
+  }
+  return images;
+}
+
 } // namespace
 
 Expression over(const Expression& expression, const Constants& constants) {
@@ -254,28 +352,21 @@ Expression mapped(const Expression& expression, const Constants& constants,
 
 Expression evaluated(const Expression& expression, const Substitution& values) {
   const Constants constants = field_of(expression.constants(), values);
-  Symbols given;
-  for (const auto& entry : values) {
-    given.push_back(entry.first);
-  }
-  return Homomorphism(constants, [&](const Expression& leaf) {
-    if (!leaf.function().holds_any(given)) {
-      return leaf;
-    }
-    const RationalFunction one(leaf.function().ring(), 1);
-    return leaf.is_term()
-               ? composed(leaf.function(), values) * Expression(one, leaf.differentials())
-               : Expression(evaluated(expanded(leaf), values));
-  })(over(expression, constants));
+  const auto nearby = [&] { return values_in_leaves(moved_off(values)); };
+  return with_numbers_reduced(
+      Homomorphism(constants, values_in_leaves(values), nearby)(over(expression, constants)));
 }
 
 Expression pullback(const Expression& expression, const Substitution& images,
                     const Symbols& constants) {
   const Constants field = field_of(expression.constants(), images);
-  return Homomorphism(field, [&](const Expression& leaf) {
-    return leaf.is_term() ? pulled_back_term(leaf, images, constants)
-                          : dlog_with_constants(leaf.function().substituted(images), constants);
-  })(over(expression, field));
+  const auto nearby = [&] {
+    Symbols with_distance = constants;
+    with_distance.push_back(distance());
+    return pullback_of_leaves(moved_off(images), with_distance);
+  };
+  return Homomorphism(field, pullback_of_leaves(images, constants),
+                      nearby)(over(expression, field));
 }
 
 bool depends_on(const Expression& expression, const Symbol& symbol) {

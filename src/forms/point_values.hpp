@@ -65,6 +65,25 @@ public:
     }
     return pushforward::determinant(field(), matrix);
   }
+  /// Brings 1-forms into reduced echelon form, where their product has fewer terms on its way.
+  /// Returns the factor that this takes out of the product.
+  Value reduce(std::vector<Exterior<Value>>& one_forms, std::size_t dimension) const {
+    Matrix<Field> rows(field(), one_forms.size(), dimension);
+    for (std::size_t i = 0; i < one_forms.size(); ++i) {
+      for (const auto& [subset, value] : std::exchange(one_forms[i], {})) {
+        rows(i, subset[0]) = value;
+      }
+    }
+    const Value factor = reduce_rows(field(), rows);
+    for (std::size_t i = 0; i < rows.rows() && !field_.is_zero(factor); ++i) {
+      for (std::uint32_t k = 0; k < dimension; ++k) {
+        if (!field_.is_zero(rows(i, k))) {
+          one_forms[i].emplace(Subset{k}, rows(i, k));
+        }
+      }
+    }
+    return factor;
+  }
   Value pfaffian(const Square<Value>& rows) const { return pfaffian_by_elimination(field_, rows); }
 
   Value function(const RationalFunction& function) const {

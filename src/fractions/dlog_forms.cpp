@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "forms/identity.hpp"
-#include "forms/point_values.hpp"
+#include "forms/word_points.hpp"
 #include "fractions/ansatz.hpp"
 #include "fractions/dlog_routes.hpp"
 #include "fractions/expression_box.hpp"
@@ -127,14 +127,8 @@ std::vector<Expression> short_sums_of_dlogs(const Expression& form) {
       found.push_back(std::move(*sum));
     }
   };
-  std::vector<WrittenDlogs> written;
-  for (const Expression& summand : form.summands()) {
-    if (std::optional<WrittenDlogs> own = written_dlogs(summand)) {
-      written.push_back(std::move(*own));
-    }
-  }
-  if (written.size() == form.summands().size()) {
-    add({}, std::bind_front(with_fused_dlogs, written));
+  if (const std::optional<std::vector<WrittenDlogs>> written = written_dlogs(form)) {
+    add({}, std::bind_front(with_fused_dlogs, *written));
   }
   if (const std::vector<Factor> poles = poles_of(form); are_simple(poles)) {
     for (const Route* route : {&products_of_dlogs, &fibration}) {
@@ -148,6 +142,10 @@ std::vector<Expression> short_sums_of_dlogs(const Expression& form) {
 
 std::optional<Expression> as_written_in_dlogs(const Expression& form,
                                               const std::vector<Factor>& poles) {
+  const std::optional<std::vector<WrittenDlogs>> written = written_dlogs(form);
+  if (!written) {
+    return std::nullopt;
+  }
   FactorTable table;
   std::map<const void*, std::uint32_t> numbers;
   for (const Factor& pole : poles) {
@@ -155,19 +153,15 @@ std::optional<Expression> as_written_in_dlogs(const Expression& form,
   }
   // As a form in the symbols of the dlogs, which are numbered like the poles.
   Form formal(form.constants());
-  for (const Expression& summand : form.summands()) {
-    const std::optional<WrittenDlogs> written = written_dlogs(summand);
-    if (!written) {
-      return std::nullopt;
-    }
-    Form product = written->coefficient;
-    for (const RationalFunction& argument : written->arguments) {
+  for (const auto& [coefficient, arguments] : *written) {
+    Form product = coefficient;
+    for (const RationalFunction& argument : arguments) {
       Form sum(form.constants());
       for (const auto& [base, exponent] : table.factors_of(argument)) {
         if (!numbers.contains(base.raw())) {
           return std::nullopt;
         }
-        sum += Form(RationalFunction(written->coefficient.ring(), exponent),
+        sum += Form(RationalFunction(coefficient.ring(), exponent),
                     {Symbol(std::to_string(numbers.at(base.raw())))});
       }
       product = product * sum;

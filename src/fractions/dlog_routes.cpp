@@ -266,22 +266,6 @@ Expression DlogProducts::operator()(Expression coefficient, const Subset& produc
   return coefficient;
 }
 
-std::optional<WrittenDlogs> written_dlogs(const Expression& summand) {
-  const Expression::Factors factors = summand.factors();
-  WrittenDlogs written{factors.function, {}};
-  for (const Expression& operand : factors.operands) {
-    if (operand.kind() != Expression::Kind::dlog) {
-      return std::nullopt;
-    }
-    written.arguments.push_back(operand.function());
-  }
-  for (const Symbol& symbol : factors.differentials) {
-    written.arguments.push_back(RationalFunction::symbol(factors.function.ring(), symbol));
-    written.coefficient = written.coefficient * written.arguments.back();
-  }
-  return written.coefficient.is_constant() ? std::optional(std::move(written)) : std::nullopt;
-}
-
 std::optional<Expression> with_fused_dlogs(const std::vector<WrittenDlogs>& sum,
                                            const Search& search) {
   const FormBox& form = search.forms[0];

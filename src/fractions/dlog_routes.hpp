@@ -1,6 +1,7 @@
 // What the routes to a sum of dlogs share with the commands that are given a form.
 #pragma once
 
+#include "forms/wedges.hpp"
 #include "fractions/route.hpp"
 
 namespace pushforward {
@@ -16,13 +17,6 @@ public:
 private:
   std::vector<Expression> dlogs_;
 };
-
-/// The arguments of a summand that is a constant times dlogs, where dx/x counts as a dlog.
-struct WrittenDlogs {
-  RationalFunction coefficient;
-  std::vector<RationalFunction> arguments;
-};
-std::optional<WrittenDlogs> written_dlogs(const Expression& summand);
 
 /// The one form of the search, which is this sum, in as few products as fusing finds.
 std::optional<Expression> with_fused_dlogs(const std::vector<WrittenDlogs>& sum,

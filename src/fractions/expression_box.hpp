@@ -7,9 +7,6 @@
 
 namespace pushforward {
 
-/// Whether forms over this field can be evaluated at enough points modulo a prime.
-bool can_be_sampled(const Constants& constants);
-
 /// The `symbols` include those of the form. They name the coordinates and all have a differential.
 FormBox box_of(const Expression& form, const Symbols& symbols);
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "job/height.hpp"
+#include "forms/height.hpp"
 #include "job/job.hpp"
 #include "linear/subsets.hpp"
 #include "quotient/generators.hpp"

@@ -238,6 +238,23 @@ template <Field K> typename K::Scalar determinant(const K& field, const Matrix<K
   return result;
 }
 
+/// Brings the rows into reduced echelon form, and returns the factor that this takes out of each
+/// largest minor. If the rows are dependent, that is 0 and they stay as they are.
+template <Field K> typename K::Scalar reduce_rows(const K& field, Matrix<K>& matrix) {
+  Echelon<K> echelon(field);
+  typename K::Scalar factor = field.one();
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    if (!echelon.offer(matrix.row(i))) {
+      return field.zero();
+    }
+    factor = field.multiply(factor, echelon.leads()[i]);
+  }
+  for (std::size_t i = 0; const Vector<K>& row : echelon.reduced_rows()) {
+    matrix.set_row(i++, row);
+  }
+  return factor;
+}
+
 /// The X with A·X = B, if there is exactly one. A may have more rows than columns.
 template <Field K>
 std::optional<Matrix<K>> solve(const K& field, const Matrix<K>& a, const Matrix<K>& b) {

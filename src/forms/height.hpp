@@ -1,4 +1,5 @@
-// How large polynomials and fractions are, in the three measures that Bézout's theorem needs.
+// How large polynomials and fractions are, in the measures that bound the degree of a sum over
+// roots and the chance that a random point is a zero.
 #pragma once
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // Bounds that are carried from the leaves of a form to its root, without expanding anything. A
 // fraction is held as its poles, each with its highest power, and the excess of its numerator over
 // them. Adding takes the maximum of both, so that shared poles are not counted twice.
-#include "job/height.hpp"
+#include "forms/height.hpp"
 
 #include <cmath>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "dlogs/form_box.hpp"
+#include "forms/contractions.hpp"
 
 namespace pushforward {
 
