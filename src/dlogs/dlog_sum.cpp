@@ -142,16 +142,8 @@ ModularForm difference(const Alphabet& alphabet, const ModularForm& form, const 
   return {form.degree, form.batch_size,
           [field = alphabet.field(), form, known = form_of(alphabet, sum, form.degree)](
               std::span<const Point> points, const Contractions& contractions) {
-            Samples samples = form.evaluate(points, contractions);
-            const Samples parts = known.evaluate(points, contractions);
-            for (std::size_t k = 0; k < samples.size(); ++k) {
-              if (samples[k] && parts[k]) {
-                subtract_from(field, *samples[k], *parts[k]);
-              } else {
-                samples[k].reset();
-              }
-            }
-            return samples;
+            return differences(field, form.evaluate(points, contractions),
+                               known.evaluate(points, contractions));
           }};
 }
 

@@ -133,9 +133,12 @@ public:
     const Subset all = first_subset(first->cuts.columns());
     std::optional<DlogProduct> best;
     std::set<Subset> tried;
+    const double orders =
+        std::min<double>(tuning::orders_of_letters,
+                         tuning::work_for_one_product /
+                             (static_cast<double>(cuts_.size() + 1) * std::pow(all.size() + 1, 2)));
     for (int order = 0, repeats = 0;
-         order < tuning::orders_of_letters && choices > 0 && repeats < tuning::repeated_orders;
-         ++order) {
+         order < orders && choices > 0 && repeats < tuning::repeated_orders; ++order) {
       const std::optional<Subset> cuts = independent_cuts(first->cuts, order);
       if (!cuts) {
         break;

@@ -14,6 +14,14 @@ ReducedForm::ReducedForm(const PrimeField& field, const Expression& form, const 
   all_bases_.emplace(field, symbols, bases_);
 }
 
+void ReducedForm::change_field(const PrimeField& field) {
+  all_bases_.value().change_field(field, bases_);
+  for (auto& [place, base] : in_dlogs_) {
+    base.change_field(field, {&bases_[place], 1});
+  }
+  field_ = field;
+}
+
 std::size_t ReducedForm::place_of_base(const Polynomial& base) {
   const auto [begin, end] = places_.equal_range(base.digest());
   const auto found = std::find_if(

@@ -14,6 +14,10 @@ public:
   /// the components of a vector. Throws Degenerate if the prime divides a denominator.
   ReducedForm(const PrimeField& field, const Expression& form, const Symbols& symbols);
 
+  /// Keeps the layout for another prime. Nothing changes if it throws Degenerate.
+  void change_field(const PrimeField& field);
+  const PrimeField& field() const { return field_; }
+
   /// A value for each chosen set of vectors. Throws Degenerate at a pole of any part.
   Words operator()(const Words& point, const Contractions& contractions) const;
 

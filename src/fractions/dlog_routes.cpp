@@ -13,6 +13,7 @@
 #include "dlogs/line_poles.hpp"
 #include "forms/kept_calculus.hpp"
 #include "fractions/ansatz.hpp"
+#include "fractions/dlog_coefficients.hpp"
 #include "support/budget.hpp"
 #include "support/luck.hpp"
 #include "support/tuning.hpp"
@@ -116,7 +117,19 @@ Expression written_out(const Combinations& found, const std::vector<RationalFunc
   }
   Symbols constants = search.poles.symbols;
   std::erase_if(constants, [&](const Symbol& symbol) { return contains(form.varying, symbol); });
-  return constants.empty() ? total : pullback(total, {}, constants);
+  if (constants.empty()) {
+    return total;
+  }
+  if (form.degree < form.varying.size() || search.poles.nonlinear.empty()) {
+    return pullback(total, {}, constants);
+  }
+  // Beside constants a dlog would be written out, and the one coefficient is then shorter.
+  Expression top(numbers.constants());
+  for (const Expression& summand : total.summands()) {
+    top = top + short_coefficients(summand, {form.varying})[0] *
+                    Expression(RationalFunction(numbers, 1), form.varying);
+  }
+  return top;
 }
 
 /// A sum that was found modulo the first prime, with its constants fitted to the form again.

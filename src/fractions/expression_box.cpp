@@ -6,15 +6,18 @@
 namespace pushforward {
 
 FormBox box_of(const Expression& form, const Symbols& symbols) {
-  const auto by_prime = std::make_shared<std::map<Word, ReducedForm>>();
-  const auto evaluate = [form, symbols, by_prime](const PrimeField& field,
-                                                  std::span<const Point> points,
-                                                  const Contractions& contractions) {
+  const auto kept = std::make_shared<std::optional<ReducedForm>>();
+  const auto evaluate = [form, symbols, kept](const PrimeField& field,
+                                              std::span<const Point> points,
+                                              const Contractions& contractions) {
     Samples samples;
     for (const Point& point : points) {
       samples.push_back(unless_degenerate([&] {
-        return by_prime->try_emplace(field.prime(), field, form, symbols)
-            .first->second(point, contractions);
+        ReducedForm& reduced = *kept ? **kept : kept->emplace(field, form, symbols);
+        if (reduced.field().prime() != field.prime()) {
+          reduced.change_field(field);
+        }
+        return reduced(point, contractions);
       }));
     }
     return samples;
@@ -22,21 +25,36 @@ FormBox box_of(const Expression& form, const Symbols& symbols) {
   return {static_cast<std::size_t>(form.degree()), symbols, 1, evaluate};
 }
 
-DerivedBox on_vectors(FormBox form, std::function<Contractions(const PrimeField&)> vectors) {
-  const std::size_t batch_size = form.batch_size;
-  return {1, batch_size,
-          [form = std::move(form), vectors = std::move(vectors)](
-              BlackBox::Evaluation /*which*/, const PrimeField& field, auto points) {
-            return form.evaluate(field, points, vectors(field));
+DerivedBox mixture_of(const FormBox& form, Random& random) {
+  return {1, form.batch_size,
+          [form, seed = random.next()](auto /*which*/, const PrimeField& field, auto points) {
+            Random same(seed);
+            return form.evaluate(field, points,
+                                 Contractions::one(field, same, form.varying.size(), form.degree));
           }};
 }
 
-DerivedBox mixture_of(const FormBox& form, Random& random) {
-  return on_vectors(form, [components = form.varying.size(), degree = form.degree,
-                           seed = random.next()](const PrimeField& field) {
-    Random same(seed);
-    return Contractions::one(field, same, components, degree);
-  });
+Contractions on_axes(const PrimeField& field, const Symbols& symbols,
+                     std::span<const Symbols> chosen) {
+  Contractions axes{identity(field, symbols.size()), {}};
+  for (const Symbols& differentials : chosen) {
+    Subset& own = axes.chosen.emplace_back();
+    for (const Symbol& symbol : differentials) {
+      own.push_back(static_cast<std::uint32_t>(place_of(symbols, symbol)));
+    }
+  }
+  return axes;
+}
+
+DerivedBox coefficient_of(const FormBox& form, const Symbols& differentials, double budget) {
+  return {
+      1, form.batch_size,
+      [form, differentials, budget](auto /*which*/, const PrimeField& field, auto points) mutable {
+        if (budget -= static_cast<double>(points.size()); budget < 0) {
+          throw TooLarge("a coefficient takes more values than its budget");
+        }
+        return form.evaluate(field, points, on_axes(field, form.varying, {&differentials, 1}));
+      }};
 }
 
 } // namespace pushforward

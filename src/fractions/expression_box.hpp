@@ -10,9 +10,14 @@ namespace pushforward {
 /// The `symbols` include those of the form. They name the coordinates and all have a differential.
 FormBox box_of(const Expression& form, const Symbols& symbols);
 
-/// The box whose one output is the value of a form on the vectors, which it gets modulo each prime.
-DerivedBox on_vectors(FormBox form, std::function<Contractions(const PrimeField&)> vectors);
-/// The same on random vectors, which is the function itself for a 0-form.
+/// The value of the form on fixed random vectors, which is the function itself for a 0-form.
 DerivedBox mixture_of(const FormBox& form, Random& random);
+
+/// The axes of the `symbols`, with those of each list of differentials chosen.
+Contractions on_axes(const PrimeField& field, const Symbols& symbols,
+                     std::span<const Symbols> chosen);
+/// One coefficient of the form, whose differentials are among the box's. Throws TooLarge after so
+/// many values.
+DerivedBox coefficient_of(const FormBox& form, const Symbols& differentials, double budget);
 
 } // namespace pushforward

@@ -11,6 +11,7 @@
 #include <array>
 
 #include "fractions/crossings.hpp"
+#include "fractions/splitting.hpp"
 #include "support/luck.hpp"
 #include "support/rival.hpp"
 #include "support/tuning.hpp"
@@ -146,6 +147,11 @@ Sums shortest_shape(BlackBox& box, std::span<const FormBox> forms, const Reconst
   };
   std::vector<const Route*> routes;
   std::ranges::copy_if(rival_routes, std::back_inserter(routes), is_affordable);
+  if (shape == Shape::shortest && (routes.empty() || !poles.nonlinear.empty())) {
+    if (auto sums = each_in_few_products(box, single, Zeros::if_small, primes, random.fork())) {
+      return {std::move(*sums)};
+    }
+  }
   return routes.empty() || has_scattered_poles(search, single)
              ? single_fractions([](double /*count*/) {})
              : with_rivals(routes, search, allowance, single_fractions);

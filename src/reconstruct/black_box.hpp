@@ -4,6 +4,7 @@
 // their evaluations" (1990).
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <span>
@@ -20,6 +21,21 @@ using Point = Words;
 /// The values at a point, or nothing where the evaluation fails.
 using Sample = std::optional<Words>;
 using Samples = std::vector<Sample>;
+
+/// The first samples minus the second ones, at the points where both have values.
+inline Samples differences(const PrimeField& field, Samples first, const Samples& second) {
+  for (std::size_t k = 0; k < first.size(); ++k) {
+    Sample& own = first[k];
+    const Sample& other = second[k];
+    if (own && other) {
+      std::ranges::transform(*own, *other, own->begin(),
+                             [&](Word x, Word y) { return field.subtract(x, y); });
+    } else {
+      own.reset();
+    }
+  }
+  return first;
+}
 
 /// Random units for a box that serves coordinates of `cheap_bits` more cheaply than others. They
 /// have so many bits and the `extra` ones. For a box without that preference, they are any units.

@@ -52,7 +52,8 @@ public:
     }
     follow_gradients(whole);
     follow_pencil();
-    wants_zeros_ = prospects.is_product;
+    wants_zeros_ = prospects.zeros == Zeros::always ||
+                   (prospects.zeros == Zeros::if_small && has_only_small_zeros());
     const bool scan = variables() > 1 && cost_of_expanding() > tuning::small_job;
     if (scan) {
       scan_axes();
@@ -193,7 +194,7 @@ private:
       return chart_.hint(index, field).evaluate(points);
     });
     Random own = random_.fork();
-    return reconstruct(box, chart_.symbols(), primes, own, {hinted_, true})[0].factors();
+    return reconstruct(box, chart_.symbols(), primes, own, {hinted_, Zeros::always})[0].factors();
   }
 
   void follow_hints(Primes& primes) {
@@ -233,12 +234,29 @@ private:
     return true;
   }
 
+  Fraction on_a_new_line() {
+    Line line = random_line(rest(field_), random_);
+    return fit_fraction(rest(field_), line);
+  }
+
+  /// A factor on a line is part of a factor of at least that degree.
+  bool has_only_small_zeros() {
+    const auto is_large = [](const auto& factor) {
+      return factor.second == 1 && factor.first.degree() > tuning::degree_of_a_small_zero;
+    };
+    for (int k = 0; k < tuning::lines_for_small_zeros &&
+                    on_line_.numerator.degree() > tuning::degree_of_a_small_zero;
+         ++k) {
+      if (std::ranges::any_of((k == 0 ? on_line_ : on_a_new_line()).numerator.irreducible_factors(),
+                              is_large)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /// Whether a side that is sought may have several factors, or is worth growing as one.
   bool has_factors_to_grow() {
-    const auto on_a_new_line = [&] {
-      Line line = random_line(rest(field_), random_);
-      return fit_fraction(rest(field_), line);
-    };
     const auto may_split = [&](Univariate Fraction::*side) {
       return !is_irreducible(on_line_.*side, [&] { return on_a_new_line().*side; });
     };

@@ -15,12 +15,19 @@ struct Denominator {
   bool axes_known = false;
 };
 
+/// When the factors of a numerator are sought, as those of a denominator are.
+enum class Zeros {
+  never,
+  /// Unless a few lines show a large simple factor, whose growth would be long and in vain.
+  if_small,
+  always
+};
+
 /// What may be said of a function beforehand. It saves evaluations, and changes no value.
 struct Prospects {
   /// Irreducible polynomials that may be zeros or poles.
   std::vector<Polynomial> likely_factors;
-  /// Whether the numerator is likely to be a product, whose factors are then sought like poles.
-  bool is_product = false;
+  Zeros zeros = Zeros::never;
 };
 
 /// Cheap factors first: symbols show on one line, and linear forms on a few lines through a

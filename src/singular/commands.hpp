@@ -22,6 +22,7 @@ Returned form_determinant(Arguments& arguments);
 Returned form_pfaffian(Arguments& arguments);
 Returned form_poles(Arguments& arguments);
 Returned partial_fractions(Arguments& arguments);
+Returned short_form(Arguments& arguments);
 
 // On text and files, in text_commands.cpp.
 Returned form_string(Arguments& arguments);

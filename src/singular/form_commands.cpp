@@ -3,7 +3,9 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "forms/matrices.hpp"
+#include "fractions/dlog_coefficients.hpp"
 #include "fractions/partial_fractions.hpp"
+#include "fractions/short_form.hpp"
 #include "singular/commands.hpp"
 #include "singular/guard.hpp"
 #include "singular/job_builder.hpp"
@@ -13,11 +15,6 @@ namespace pushforward::commands {
 namespace {
 
 Expression first_form(Arguments& arguments) { return arguments.take("the first argument").form(); }
-
-/// A coefficient of a product of dlogs is a tangle of minors, which no one built.
-Expression tidied(const Expression& form, const Expression& coefficient) {
-  return form.degree() == 0 ? coefficient : shortened(coefficient);
-}
 
 /// A name that occurs nowhere is most likely misspelt.
 void warn_if_unknown(const char* command, const Symbol& name, const Expression& form,
@@ -75,24 +72,22 @@ Returned form_coeff(Arguments& arguments) {
   for (const Symbol& symbol : symbols) {
     warn_if_unknown("formCoeff", symbol, form, arguments);
   }
-  return tidied(form, coefficient(form, symbols));
+  const bool is_visibly_zero = static_cast<int>(symbols.size()) != form.degree() ||
+                               sorted_set(symbols).size() < symbols.size();
+  return is_visibly_zero ? Expression(form.constants()) : short_coefficients(form, {symbols})[0];
 }
 
 Returned form_terms(Arguments& arguments) {
   const Expression form = first_form(arguments);
   std::vector<Returned> terms;
-  const Symbols symbols = form.symbols();
-  for (const auto& [subset, coefficient] :
-       coefficients(form, coframe_of(form.constants(), symbols))) {
-    if (is_zero(coefficient)) {
-      continue;
-    }
+  const std::vector<Symbols> support = support_of(form);
+  for (const Expression& coefficient : short_coefficients(form, support)) {
     std::vector<Returned> names;
-    for (const Symbol& symbol : picked(symbols, subset)) {
+    for (const Symbol& symbol : support[terms.size()]) {
       names.emplace_back(symbol.name());
     }
     std::vector<Returned> term;
-    term.emplace_back(tidied(form, coefficient));
+    term.emplace_back(coefficient);
     term.emplace_back(std::move(names));
     terms.emplace_back(std::move(term));
   }
@@ -179,5 +174,7 @@ Returned form_poles(Arguments& arguments) {
 Returned partial_fractions(Arguments& arguments) {
   return pushforward::partial_fractions(first_form(arguments));
 }
+
+Returned short_form(Arguments& arguments) { return pushforward::short_form(first_form(arguments)); }
 
 } // namespace pushforward::commands

@@ -36,6 +36,7 @@ constexpr std::array table{
     Command{"formPfaffian", commands::form_pfaffian},
     Command{"formPoles", commands::form_poles},
     Command{"partialFractions", commands::partial_fractions},
+    Command{"shortForm", commands::short_form},
 
     Command{"formString", commands::form_string},
     Command{"writeForm", commands::write_form},

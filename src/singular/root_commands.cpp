@@ -6,6 +6,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "fractions/partial_fractions.hpp"
+#include "fractions/short_form.hpp"
 #include "singular/commands.hpp"
 #include "singular/job_builder.hpp"
 
@@ -15,17 +16,24 @@ namespace {
 
 using Functions = std::vector<RationalFunction>;
 
-Settings settings_from(Arguments& arguments, bool returns_sums) {
+/// What a command returns decides which shapes it can take.
+enum class Returns { sums, products, others };
+
+Settings settings_from(Arguments& arguments, Returns returns) {
   Settings settings(arguments.take_rest("the options"));
-  if (!returns_sums && settings.options.shape == Shape::fractions) {
+  if (returns != Returns::sums && settings.options.shape == Shape::fractions) {
     throw Error(R"(the result "fractions" is for sums, residues and pushforwards only)");
+  }
+  if (returns == Returns::others && settings.options.shape == Shape::shortest) {
+    throw Error(R"(the result "short" is for sums, residues, pushforwards, products and )",
+                "characteristic polynomials only");
   }
   return settings;
 }
 
-JobBuilder builder_from(Arguments& arguments, bool returns_sums = false) {
+JobBuilder builder_from(Arguments& arguments, Returns returns = Returns::others) {
   const Argument equations = arguments.take("the equations");
-  return {arguments.basering(), equations, settings_from(arguments, returns_sums)};
+  return {arguments.basering(), equations, settings_from(arguments, returns)};
 }
 
 /// A first argument that is one form or several, for each of which a value is returned.
@@ -122,18 +130,23 @@ Returned as_number(const RingView& view, const Expression& item) {
 }
 
 Expression in_shape(Shape shape, const Expression& item) {
-  if (shape == Shape::automatic) {
+  switch (shape) {
+  case Shape::automatic:
     return with_dlogs_shown(item);
+  case Shape::fractions:
+    return pushforward::partial_fractions(item);
+  case Shape::shortest:
+    return pushforward::short_form(item);
+  default:
+    return expanded(item);
   }
-  return shape == Shape::fractions ? pushforward::partial_fractions(item)
-                                   : Expression(expanded(item));
 }
 
 Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
   const Subjects subjects(arguments, true);
-  JobBuilder builder = builder_from(arguments, true);
+  JobBuilder builder = builder_from(arguments, Returns::sums);
   subjects.add_to(builder);
-  const bool are_forms = builder.shape() == Shape::fractions;
+  const bool are_forms = builder.shape() == Shape::fractions || builder.shape() == Shape::shortest;
   if (!are_forms) {
     builder.expect_number();
   }
@@ -142,7 +155,10 @@ Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
       const Expression item = quantity == Quantity::product && result.roots == 0
                                   ? RationalFunction(builder.view().polynomials(), 1)
                                   : result.items[k];
-      return are_forms ? in_shape(Shape::fractions, item) : as_number(builder.view(), item);
+      if (quantity == Quantity::product && builder.shape() == Shape::shortest) {
+        return factored_product(item);
+      }
+      return are_forms ? in_shape(builder.shape(), item) : as_number(builder.view(), item);
     });
   });
 }
@@ -175,7 +191,7 @@ Symbols further_variables(const RingView& view) {
 
 Returned push_forward(Arguments& arguments) {
   const Subjects subjects(arguments, false);
-  JobBuilder builder = builder_from(arguments, true);
+  JobBuilder builder = builder_from(arguments, Returns::sums);
   subjects.add_to(builder);
   return builder.run(Quantity::pushforward, [&](const Result& result) {
     return subjects.each(
@@ -198,7 +214,7 @@ Returned product_over_roots(Arguments& arguments) {
 Returned characteristic_polynomial(Arguments& arguments) {
   const Subjects subjects(arguments, true);
   const Symbol name = arguments.take("the second argument").symbol();
-  JobBuilder builder = builder_from(arguments);
+  JobBuilder builder = builder_from(arguments, Returns::products);
   subjects.add_to(builder);
   const RationalFunction t = RationalFunction::symbol(builder.view().polynomials(), name);
   return builder.run(Quantity::characteristic_polynomial, [&](const Result& result) {
@@ -207,7 +223,7 @@ Returned characteristic_polynomial(Arguments& arguments) {
       for (std::size_t power = result.roots; power-- > 0;) {
         total = total + result.items[k * result.roots + power] * t.power(static_cast<long>(power));
       }
-      return total;
+      return builder.shape() == Shape::shortest ? pushforward::short_form(total) : total;
     });
   });
 }
@@ -246,7 +262,7 @@ Returned companion_matrix(Arguments& arguments) {
 Returned companion_derivatives(Arguments& arguments) {
   const Argument equations = arguments.take("the equations");
   const Argument parameter = arguments.take("the second argument");
-  JobBuilder builder(arguments.basering(), equations, settings_from(arguments, false));
+  JobBuilder builder(arguments.basering(), equations, settings_from(arguments, Returns::others));
   builder.vary_only(parameter.symbol(), parameter.role());
   return one_matrix_for_each_variable(builder, Quantity::companion_derivatives);
 }

@@ -193,6 +193,10 @@ inline constexpr double job_worth_factoring = 300;
 /// The degrees of its factors on `lines_for_irreducibility` lines show nearly every irreducible
 /// polynomial to be one.
 inline constexpr int lines_for_irreducibility = 8;
+/// The numerator of a sum is taken for a product if none of `lines_for_small_zeros` lines shows a
+/// simple factor above `degree_of_a_small_zero`. One of twice that degree passes once in thirty.
+inline constexpr int lines_for_small_zeros = 3;
+inline constexpr long degree_of_a_small_zero = 6;
 /// If the denominator has fewer roots on a line than `many_linear_poles`, neither gradients nor a
 /// pencil of lines pay.
 inline constexpr std::size_t many_linear_poles = 5;
@@ -261,6 +265,9 @@ inline constexpr std::uint32_t most_exponent_of_a_letter = 12;
 /// `repeated_orders` in a row have brought nothing new, it has seen nearly all that there are.
 inline constexpr int orders_of_letters = 2000;
 inline constexpr int repeated_orders = 50;
+/// An order costs the cube of the letters that it drops, and all orders together get
+/// `work_for_one_product`. Where that matters, there are too many choices to hit a right one.
+inline constexpr double work_for_one_product = 3e8;
 /// A term of the result is written in the shortest of `choices_of_letters` sets of letters.
 inline constexpr int choices_of_letters = 20;
 /// The sets of terms of one size are sifted for a fusion if there are at most `sets_to_sift`, which
@@ -284,6 +291,8 @@ inline constexpr std::size_t variables_to_split_in = 12;
 /// A coefficient of a product of dlogs gets `most_for_a_minor` values to show its factors. One that
 /// takes more is no product, and is shorter as a determinant.
 inline constexpr double most_for_a_minor = 2e4;
+/// An expansion gets `work_for_a_character` for each one of the shortest text that is known.
+inline constexpr double work_for_a_character = 1e4;
 /// A form is shortened coefficient by coefficient only if it has at most `coefficients_to_shorten`.
 inline constexpr std::size_t coefficients_to_shorten = 100;
 /// The kernel divides by several curved poles at once if their degrees have a product of at most

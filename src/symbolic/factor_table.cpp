@@ -58,6 +58,14 @@ std::vector<Factor> FactorTable::factors_of(const RationalFunction& function) {
   return all;
 }
 
+RationalFunction FactorTable::factored(const RationalFunction& function) {
+  RationalFunction product = function.unit();
+  for (const auto& [base, exponent] : factors_of(function)) {
+    product = std::move(product) * RationalFunction(base).power(exponent);
+  }
+  return product;
+}
+
 std::vector<Polynomial> FactorTable::all() const {
   std::vector<Factor> sorted = irreducibles_;
   sort_for_reading(sorted);

@@ -17,6 +17,8 @@ public:
   /// All irreducible factors, with negative exponents for those of the denominator, sorted for
   /// reading.
   std::vector<Factor> factors_of(const RationalFunction& function);
+  /// The same function, which holds those factors in that order.
+  RationalFunction factored(const RationalFunction& function);
   /// The irreducible factors met so far, sorted for reading.
   std::vector<Polynomial> all() const;
 

@@ -45,12 +45,15 @@ Recovered recovered(const Expression& form, Shape shape, std::uint64_t seed = 1)
     return plain(field, points, vectors);
   };
   Random random(seed);
-  StageLog box(on_vectors(counted, [&](const PrimeField& field) {
-    Contractions small{{field, counted.degree, symbols.size()}, {first_subset(counted.degree)}};
-    Random same(seed);
-    std::ranges::generate(small.vectors.entries(), [&] { return 1 + same.below(1000); });
-    return small;
-  }));
+  // The vectors are the same integers modulo each prime, so that the box is a function over Q.
+  StageLog box({1, 1, [&](auto /*which*/, const PrimeField& field, auto points) {
+                  Contractions small{{field, counted.degree, symbols.size()},
+                                     {first_subset(counted.degree)}};
+                  Random same(seed);
+                  std::ranges::generate(small.vectors.entries(),
+                                        [&] { return 1 + same.below(1000); });
+                  return counted.evaluate(field, points, small);
+                }});
   Primes primes(form.constants().characteristic(), random.fork());
   const Reconstruction single(box, symbols, primes, random);
   count = 0;

@@ -31,7 +31,7 @@ std::size_t expect_factors(const RationalFunction& product, std::uint64_t seed,
   Primes primes(product.ring().constants().characteristic(), Random(seed));
   Random random(seed + 1);
   const RationalFunction found =
-      reconstruct(box, symbols, primes, random, {std::move(likely), true})[0];
+      reconstruct(box, symbols, primes, random, {std::move(likely), Zeros::always})[0];
   EXPECT_EQ(found, product);
   EXPECT_EQ(found.factors().size(), FactorTable().factors_of(product).size()) << product;
   return evaluations;

@@ -10,15 +10,15 @@ namespace pushforward {
 
 namespace {
 
-using Value = std::string;
+using Answer = std::string;
 
-const Runner endless{[]() -> Value {
+const Runner endless{[]() -> Answer {
   while (true) {
     pause();
   }
 }};
-const Runner quitter{[] { return Value(); }};
-const Runner killed{[]() -> Value { return std::to_string(raise(SIGKILL)); }};
+const Runner quitter{[] { return Answer(); }};
+const Runner killed{[]() -> Answer { return std::to_string(raise(SIGKILL)); }};
 
 std::optional<Finish> on_one_core(const std::vector<Runner>& runners) {
   return race(runners, 1, [](std::size_t) {});
@@ -28,14 +28,14 @@ std::optional<Finish> on_one_core(const std::vector<Runner>& runners) {
 
 TEST(Race, TheLastRunnerWinsPastAllThatHangOrDie) {
   const Finish finish =
-      on_one_core({endless, killed, quitter, {[] { return Value(100000, 'x'); }}}).value();
+      on_one_core({endless, killed, quitter, {[] { return Answer(100000, 'x'); }}}).value();
   EXPECT_EQ(finish.runner, 3);
-  EXPECT_EQ(finish.answer, Value(100000, 'x'));
+  EXPECT_EQ(finish.answer, Answer(100000, 'x'));
   EXPECT_EQ(waitpid(-1, nullptr, WNOHANG), -1);
 }
 
 TEST(Race, AnErrorIsAFinishWithoutAnAnswer) {
-  const Finish finish = on_one_core({endless, {[]() -> Value { throw Error("no"); }}}).value();
+  const Finish finish = on_one_core({endless, {[]() -> Answer { throw Error("no"); }}}).value();
   EXPECT_EQ(finish.runner, 1);
   EXPECT_FALSE(finish.answer);
 }

@@ -3,6 +3,7 @@
 
 #include "helpers.hpp"
 #include "sources/by_tracking/as_written.hpp"
+#include "tracking/homotopy.hpp"
 #include "tracking/recognition.hpp"
 
 namespace pushforward {

@@ -12,6 +12,7 @@
 #include "engines/sampled/parameter_pole.hpp"
 #include "engines/sampled/verification.hpp"
 #include "fractions/shape_search.hpp"
+#include "fractions/splitting.hpp"
 #include "methods/fibre.hpp"
 #include "support/luck.hpp"
 #include "support/tuning.hpp"
@@ -162,9 +163,11 @@ std::unique_ptr<Specialisation> SampledEngine::choose_specialisation() {
 Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Random& random) {
   box.stage("denominator", 0);
   const Quantity quantity = compiled_.job().quantity;
+  const Zeros of_a_sum = context_.shape == Shape::shortest ? Zeros::if_small : Zeros::never;
+  const Zeros zeros = quantity == Quantity::product ? Zeros::always : of_a_sum;
   const Reconstruction expanded(box, symbols, primes_, random,
                                 {likely_factors(context_.likely_poles, compiled_.job(), symbols),
-                                 quantity == Quantity::product && box.has_one_output()});
+                                 box.has_one_output() ? zeros : Zeros::never});
   evaluator_.expect_denominator(expanded.common_factor().denominator());
   const auto expand_common = [&] {
     check_expansion(expanded.common_factor().denominator().factors());
@@ -176,7 +179,13 @@ Result SampledEngine::from_poles_on(ResultBox& box, const Symbols& symbols, Rand
     }
   }
   const bool is_sum = quantity == Quantity::pushforward || quantity == Quantity::global_residue;
-  if (context_.shape != Shape::shortest && (context_.shape == Shape::expanded || !is_sum)) {
+  if (context_.shape == Shape::expanded || !is_sum) {
+    if (const auto products =
+            context_.shape == Shape::shortest
+                ? each_in_few_products(box, expanded, zeros, primes_, random.fork())
+                : std::nullopt) {
+      return assembled(box.indices(), *products);
+    }
     const std::vector<RationalFunction> functions = expanded.outputs(box, random);
     return assembled(box.indices(), {functions.begin(), functions.end()});
   }
