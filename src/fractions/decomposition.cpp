@@ -3,15 +3,19 @@
 // 1. Where a linear pole ℓ_j, or the constant 1, is a combination Σ c_i ℓ_i of later poles in the
 //    denominator, the fraction is multiplied by Σ c_i ℓ_i/ℓ_j (Leinartas).
 // 2. The numerator is written with the linear poles as coordinates, and what they divide cancels.
-//    What is left is divided by the other poles, which are reduced alike.
+//    What is left is reduced modulo the curved poles, which are written alike. If those have no
+//    common zero, nothing stays.
 //
 // The denominators that remain hold no broken circuit. With linear poles alone the result is
-// therefore unique (Terao; Orlik and Terao).
+// therefore unique (Terao; Orlik and Terao). Where the curved poles of each denominator are a
+// regular sequence, their only relations are Koszul's, and no fractions that remain can cancel.
 #include "fractions/decomposition.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "support/interrupt.hpp"
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -38,8 +42,10 @@ template <class Key> Key without(Key key, std::size_t pole) {
 
 } // namespace
 
-Decomposition::Decomposition(const Ring& ring, const std::vector<Polynomial>& poles)
-    : plain_(ring), ring_(PoleCoordinates::ring_with_coordinates(ring, poles.size())) {
+Decomposition::Decomposition(const Kernel& kernel, const Ring& ring,
+                             const std::vector<Polynomial>& poles)
+    : kernel_(kernel), plain_(ring),
+      ring_(PoleCoordinates::ring_with_coordinates(ring, poles.size())) {
   PoleCoordinates all(ring_, ring.symbols().size());
   for (const Polynomial& pole : poles) {
     numbers_.emplace(table_.factors_of(pole)[0].base.raw(), poles_.size());
@@ -109,6 +115,31 @@ bool Decomposition::apply_relation(const Key& key, const Polynomial& numerator,
   return false;
 }
 
+/// The multiples of the divisors to take away. They leave the normal form, unless its standard
+/// basis may take too long; then each divisor takes what it can in turn.
+std::vector<Polynomial> Decomposition::quotients(Polynomial dividend,
+                                                 const std::vector<Polynomial>& divisors) const {
+  std::vector<Polynomial> found;
+  std::vector<long> degrees;
+  Symbols symbols;
+  for (const Polynomial& divisor : divisors) {
+    auto [quotient, remainder] = dividend.divided_with_remainder(divisor.normalised());
+    found.push_back(quotient * divisor.leading_constant().constant_inverse());
+    dividend = std::move(remainder);
+    degrees.push_back(divisor.total_degree());
+    std::ranges::copy(RationalFunction(divisor).symbols(), std::back_inserter(symbols));
+  }
+  std::ranges::sort(degrees, std::greater<>());
+  degrees.resize(std::min(degrees.size(), sorted_set(symbols).size()));
+  const double bezout = std::accumulate(degrees.begin(), degrees.end(), 1.0, std::multiplies<>());
+  if (divisors.size() > 1 && !dividend.is_zero() &&
+      bezout <= tuning::degree_of_poles_to_divide_by) {
+    std::ranges::transform(found, kernel_.cofactors(dividend, divisors), found.begin(),
+                           std::plus<>());
+  }
+  return found;
+}
+
 /// Returns the part of the numerator that stays over this denominator.
 Polynomial Decomposition::reduce_numerator(const Key& key, const Polynomial& numerator,
                                            const PoleCoordinates& coordinates, const Key& taken) {
@@ -119,18 +150,21 @@ Polynomial Decomposition::reduce_numerator(const Key& key, const Polynomial& num
     return found == parts.end() ? Polynomial(ring_, 0) : found->second;
   };
   Polynomial rest = coordinates.rewritten(numerator);
-  for (std::size_t k = 0; k < key.size(); ++k) {
-    if (poles_[key[k]].total_degree() == 1 || (k > 0 && key[k] == key[k - 1])) {
-      continue;
+  Key curved;
+  std::vector<Polynomial> divisors;
+  for (const std::size_t pole : key) {
+    if (poles_[pole].total_degree() > 1 && !holds(curved, pole)) {
+      if (Polynomial divisor = on_the_poles(coordinates.rewritten(poles_[pole]));
+          !divisor.is_zero()) {
+        curved.push_back(pole);
+        divisors.push_back(std::move(divisor));
+      }
     }
-    const Polynomial pole = coordinates.rewritten(poles_[key[k]]);
-    if (const Polynomial divisor = on_the_poles(pole); !divisor.is_zero()) {
-      const Polynomial quotient =
-          on_the_poles(rest).divided_with_remainder(divisor.normalised()).first *
-          divisor.leading_constant().constant_inverse();
-      add(without(key, key[k]), quotient);
-      rest = rest - quotient * pole;
-    }
+  }
+  const std::vector<Polynomial> multiples = quotients(on_the_poles(rest), divisors);
+  for (std::size_t k = 0; k < curved.size(); ++k) {
+    add(without(key, curved[k]), multiples[k]);
+    rest = rest - multiples[k] * coordinates.rewritten(poles_[curved[k]]);
   }
   Polynomial staying(ring_, 0);
   for (auto [powers, part] : rest.coefficients_in(slots)) {

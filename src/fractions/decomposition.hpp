@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fractions/pole_coordinates.hpp"
+#include "quotient/kernel.hpp"
 #include "symbolic/factor_table.hpp"
 
 namespace pushforward {
@@ -12,7 +13,7 @@ class Decomposition {
 public:
   /// `poles` are irreducible, and are all that the terms have. Where a relation leaves a choice,
   /// the earlier ones stay. All symbols lie in `ring`.
-  Decomposition(const Ring& ring, const std::vector<Polynomial>& poles);
+  Decomposition(const Kernel& kernel, const Ring& ring, const std::vector<Polynomial>& poles);
 
   /// Returns the fractions from that with the most poles down to the polynomial part.
   std::vector<RationalFunction> operator()(const std::vector<RationalFunction>& terms);
@@ -30,9 +31,12 @@ private:
   void add(Key key, const Polynomial& numerator);
   bool apply_relation(const Key& key, const Polynomial& numerator, PoleCoordinates& coordinates,
                       Key& taken);
+  std::vector<Polynomial> quotients(Polynomial dividend,
+                                    const std::vector<Polynomial>& divisors) const;
   Polynomial reduce_numerator(const Key& key, const Polynomial& numerator,
                               const PoleCoordinates& coordinates, const Key& taken);
 
+  const Kernel& kernel_;
   Ring plain_;
   Ring ring_;
   std::vector<Polynomial> poles_;

@@ -6,7 +6,8 @@
 
 #include "forms/identity.hpp"
 #include "forms/word_points.hpp"
-#include "fractions/ansatz.hpp"
+#include "fractions/combination.hpp"
+#include "fractions/crossings.hpp"
 #include "fractions/dlog_routes.hpp"
 #include "fractions/expression_box.hpp"
 #include "support/luck.hpp"
@@ -59,47 +60,19 @@ bool are_simple(const std::vector<Factor>& poles) {
   return std::ranges::all_of(poles, [](const Factor& pole) { return pole.exponent == 1; });
 }
 
-/// Solves the linear system at generic points, for fields without enough points modulo a
-/// prime. The solution is unique on the pivots, so it lies in the constants if the form is a
-/// combination.
 std::optional<Expression> in_exact_arithmetic(const Expression& form,
                                               const std::vector<Factor>& poles, Random random) {
-  const Constants& constants = form.constants();
   const auto products = Crossings().cliques(poles, form.degree(), form.degree(),
                                             tuning::most_terms_of_an_ansatz / 10);
   if (!products) {
     return std::nullopt;
   }
   const DlogProducts write(poles);
-  const Expression one = RationalFunction(Ring(constants, {}), 1);
-  const Random same_field = random.fork();
-  const FunctionField field =
-      generic_point(constants, tuning::bits_of_a_guessing_point, same_field).field();
-  const auto one_equation = [&](std::size_t /*missing*/) {
-    PointValues<FunctionField> point =
-        generic_point(constants, tuning::bits_of_a_guessing_point, same_field, {}, random.next());
-    point.draw_vectors(form.degree());
-    Interpreter value_of(point, form.degree());
-    Vector<FunctionField> equation;
-    for (const Subset& product : *products) {
-      equation.push_back(value_of.only_coefficient(write(one, product)));
-    }
-    equation.push_back(value_of.only_coefficient(form));
-    return std::vector(1, equation);
-  };
-  const auto found = solve_by_sampling(field, products->size(), 1, one_equation);
-  const auto is_number = [&](const RationalFunction& number) {
-    return number.is_constant() && (constants.is_extension() || number.as_rational());
-  };
-  if (!found || !std::ranges::all_of(found->front(), is_number)) {
-    return std::nullopt;
+  std::vector<Expression> terms;
+  for (const Subset& product : *products) {
+    terms.push_back(write(RationalFunction(Ring(form.constants(), {}), 1), product));
   }
-  Expression total(constants);
-  for (std::size_t k = 0; const RationalFunction& number : found->front()) {
-    total =
-        total + write(RationalFunction(number.unit().in(one.function().ring())), (*products)[k++]);
-  }
-  return total;
+  return exact_combination(form, terms, random);
 }
 
 } // namespace

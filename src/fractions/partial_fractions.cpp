@@ -9,6 +9,8 @@
 #include "forms/calculus.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
+#include "forms/wedges.hpp"
+#include "fractions/combination.hpp"
 #include "fractions/decomposition.hpp"
 #include "fractions/dlog_forms.hpp"
 #include "support/budget.hpp"
@@ -57,9 +59,9 @@ bool has_pole(const RationalFunction& term, const Polynomial& pole) {
 
 class PartialFractions {
 public:
-  explicit PartialFractions(const Expression& form)
-      : form_(form), ring_(form.constants(), form.symbols()), poles_(poles_of(form)),
-        all_(true_poles_first()), decomposition_(ring_, all_) {}
+  PartialFractions(const Kernel& kernel, const Expression& form)
+      : kernel_(kernel), form_(form), ring_(form.constants(), form.symbols()),
+        poles_(poles_of(form)), all_(true_poles_first()), decomposition_(kernel, ring_, all_) {}
 
   Expression result() {
     if (form_.degree() == 0) {
@@ -75,6 +77,12 @@ public:
         return *combination;
       }
     }
+    // Curved poles that cancel would go through each step, and are gone from the expansion.
+    if (all_.size() > poles_.size() && !has_only_linear_poles() && written_dlogs(form_)) {
+      if (const std::optional<Form> whole = try_to_expand(form_, Effort::great)) {
+        return partial_fractions(kernel_, *whole);
+      }
+    }
     // The differentials of the poles suit most forms. Those of the symbols may suit one that was
     // written in them.
     Expression in_poles = in_frame(frame);
@@ -88,6 +96,11 @@ public:
   }
 
 private:
+  bool has_only_linear_poles() const {
+    return std::ranges::all_of(poles_,
+                               [](const Factor& pole) { return pole.base.total_degree() == 1; });
+  }
+
   /// Poles that cancel come last, so that no relation keeps them.
   std::vector<Polynomial> true_poles_first() const {
     std::vector<Polynomial> all;
@@ -122,7 +135,8 @@ private:
         were_added = true;
       }
     }
-    return were_added ? decomposition_(terms) : terms;
+    terms = were_added ? decomposition_(terms) : terms;
+    return has_only_linear_poles() ? terms : independent_fractions(terms);
   }
 
   /// The form in the differentials of some independent linear poles, and of the symbols that stay.
@@ -168,6 +182,7 @@ private:
     return fraction * volume;
   }
 
+  const Kernel& kernel_;
   const Expression& form_;
   Ring ring_;
   std::vector<Factor> poles_;
@@ -177,9 +192,9 @@ private:
 
 } // namespace
 
-Expression partial_fractions(const Expression& expression) {
+Expression partial_fractions(const Kernel& kernel, const Expression& expression) {
   return is_zero(expression) ? Expression(expression.constants())
-                             : PartialFractions(expression).result();
+                             : PartialFractions(kernel, expression).result();
 }
 
 Expression with_dlogs_shown(const Expression& expression) {

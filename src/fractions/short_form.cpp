@@ -38,14 +38,14 @@ public:
   explicit Shortest(const Expression& form)
       : form_(form), best_(form), length_(text_length(form)) {}
 
-  Expression result() {
+  Expression result(const Kernel& kernel) {
     offer(form_);
     if (can_be_sampled(form_.constants()) && !form_.symbols().empty()) {
       attempt(tuning::great_effort, [&] { try_dlogs(); });
       attempt(tuning::great_effort, [&] { try_each_coefficient(); });
     }
     attempt(effort_to_expand(), [&] { try_expanding(); });
-    attempt(effort_to_expand(), [&] { offer(partial_fractions(form_)); });
+    attempt(effort_to_expand(), [&] { offer(partial_fractions(kernel, form_)); });
     return best_;
   }
 
@@ -137,14 +137,14 @@ private:
 
 } // namespace
 
-Expression short_form(const Expression& form) {
-  return is_zero(form) ? Expression(form.constants()) : Shortest(form).result();
+Expression short_form(const Kernel& kernel, const Expression& form) {
+  return is_zero(form) ? Expression(form.constants()) : Shortest(form).result(kernel);
 }
 
-Expression factored_product(const Expression& product) {
+Expression factored_product(const Kernel& kernel, const Expression& product) {
   FactorTable table;
   return product.is_term() ? Expression(with_quick_factors(product.function(), table))
-                           : short_form(product);
+                           : short_form(kernel, product);
 }
 
 } // namespace pushforward

@@ -46,6 +46,11 @@ public:
   basis(const FunctionField& field, const Generators& generators,
         View<FunctionField> coefficients) const = 0;
 
+  /// The q_i for which dividend − Σ q_i·divisors[i] is the normal form modulo the divisors. All
+  /// polynomials lie in one ring.
+  virtual std::vector<Polynomial> cofactors(const Polynomial& dividend,
+                                            std::span<const Polynomial> divisors) const = 0;
+
   /// A basis of n forms in n variables, driven by the Hilbert series of a regular sequence. If they
   /// are none, the result is no basis, but its elements lie in the ideal.
   virtual std::unique_ptr<GroebnerBasis<PrimeField>>

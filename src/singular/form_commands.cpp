@@ -9,6 +9,7 @@
 #include "singular/commands.hpp"
 #include "singular/guard.hpp"
 #include "singular/job_builder.hpp"
+#include "singular/singular_kernel.hpp"
 
 namespace pushforward::commands {
 
@@ -172,9 +173,11 @@ Returned form_poles(Arguments& arguments) {
 }
 
 Returned partial_fractions(Arguments& arguments) {
-  return pushforward::partial_fractions(first_form(arguments));
+  return pushforward::partial_fractions(singular_kernel(), first_form(arguments));
 }
 
-Returned short_form(Arguments& arguments) { return pushforward::short_form(first_form(arguments)); }
+Returned short_form(Arguments& arguments) {
+  return pushforward::short_form(singular_kernel(), first_form(arguments));
+}
 
 } // namespace pushforward::commands

@@ -9,6 +9,7 @@
 #include "fractions/short_form.hpp"
 #include "singular/commands.hpp"
 #include "singular/job_builder.hpp"
+#include "singular/singular_kernel.hpp"
 
 namespace pushforward::commands {
 
@@ -134,9 +135,9 @@ Expression in_shape(Shape shape, const Expression& item) {
   case Shape::automatic:
     return with_dlogs_shown(item);
   case Shape::fractions:
-    return pushforward::partial_fractions(item);
+    return pushforward::partial_fractions(singular_kernel(), item);
   case Shape::shortest:
-    return pushforward::short_form(item);
+    return pushforward::short_form(singular_kernel(), item);
   default:
     return expanded(item);
   }
@@ -156,7 +157,7 @@ Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
                                   ? RationalFunction(builder.view().polynomials(), 1)
                                   : result.items[k];
       if (quantity == Quantity::product && builder.shape() == Shape::shortest) {
-        return factored_product(item);
+        return factored_product(singular_kernel(), item);
       }
       return are_forms ? in_shape(builder.shape(), item) : as_number(builder.view(), item);
     });
@@ -223,7 +224,8 @@ Returned characteristic_polynomial(Arguments& arguments) {
       for (std::size_t power = result.roots; power-- > 0;) {
         total = total + result.items[k * result.roots + power] * t.power(static_cast<long>(power));
       }
-      return builder.shape() == Shape::shortest ? pushforward::short_form(total) : total;
+      return builder.shape() == Shape::shortest ? pushforward::short_form(singular_kernel(), total)
+                                                : total;
     });
   });
 }

@@ -182,6 +182,40 @@ public:
         field, field.ring().constants(), sorted_set(parameters), generators, coefficients);
   }
 
+  std::vector<Polynomial> cofactors(const Polynomial& dividend,
+                                    std::span<const Polynomial> divisors) const override {
+    const Ring& own = dividend.ring();
+    const OwnedRing home(own.constants(), {}, own.symbols(), INT32_MAX);
+    const RingView view(home.get());
+    const int count = static_cast<int>(divisors.size());
+    OwnedIdeal generators(idInit(count, 1), home.get());
+    double work = dividend.words() * tuning::operations_per_term;
+    for (int k = 0; k < count; ++k) {
+      generators.get()->m[k] = view.to_poly(divisors[k]).release();
+      work *= divisors[k].words() * static_cast<double>(divisors[k].total_degree());
+    }
+    expect_work(work);
+    const KernelScope scope(home.get());
+    const OwnedIdeal basis(by_std(view, generators.get()), home.get());
+    KernelScope::check();
+    OwnedPoly whole = view.to_poly(dividend);
+    OwnedPoly remainder(kNF(basis.get(), nullptr, whole.get()), home.get());
+    KernelScope::check();
+    OwnedIdeal member(idInit(1, 1), home.get());
+    member.get()->m[0] = p_Sub(whole.release(), remainder.release(), home.get());
+    std::vector quotients(divisors.size(), Polynomial(own, 0));
+    if (member.get()->m[0] != nullptr) {
+      const OwnedIdeal lifted(idLift(generators.get(), member.get(), nullptr, FALSE, FALSE),
+                              home.get());
+      KernelScope::check();
+      for (int k = 0; k < count; ++k) {
+        const OwnedPoly quotient(p_Vec2Poly(lifted.get()->m[0], k + 1, home.get()), home.get());
+        quotients[k] = view.from_poly(quotient.get()).expanded().in(own);
+      }
+    }
+    return quotients;
+  }
+
   std::unique_ptr<GroebnerBasis<PrimeField>>
   regular_basis(const PrimeField& field, const Generators& forms,
                 View<PrimeField> coefficients) const override {

@@ -8,6 +8,7 @@
 #include "fractions/partial_fractions.hpp"
 #include "helpers.hpp"
 #include "reader/storage.hpp"
+#include "singular/singular_kernel.hpp"
 
 namespace pushforward {
 
@@ -230,7 +231,7 @@ TEST(KeptForms, TextAndStorage) {
 
 TEST(KeptForms, PartialFractionsKeepValueAndPoles) {
   for_random_forms([](const Both& both, Draw& /*draw*/) {
-    const Expression fractions = partial_fractions(both.kept);
+    const Expression fractions = partial_fractions(singular_kernel(), both.kept);
     EXPECT_EQ(expanded(fractions), both.plain);
     const std::map<std::string, long> poles = orders_of(poles_of(both.plain));
     for (const Polynomial& pole : apparent_poles(fractions)) {

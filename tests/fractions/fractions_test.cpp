@@ -4,6 +4,7 @@
 #include "fractions/partial_fractions.hpp"
 #include "fractions/shape_search.hpp"
 #include "reconstruct/function_box.hpp"
+#include "singular/singular_kernel.hpp"
 
 namespace pushforward {
 
@@ -74,7 +75,8 @@ TEST(ShapeSearch, FindsAShortSumWithLongCoefficientsInFewEvaluations) {
 TEST(PartialFractions, FollowTheTextbook) {
   const auto text_of = [](const char* form) {
     std::set<std::string> summands;
-    for (const Expression& summand : partial_fractions(kept_form_of(form)).summands()) {
+    for (const Expression& summand :
+         partial_fractions(singular_kernel(), kept_form_of(form)).summands()) {
       summands.insert(canonical_text(summand));
     }
     return summands;
@@ -91,7 +93,7 @@ TEST(PartialFractions, FindFewDlogsAmongThePairsOfManyPoles) {
     form = form + Expression(expanded(Expression::dlog(first.function()) *
                                       Expression::dlog(second.function())));
   }
-  const Expression found = partial_fractions(form);
+  const Expression found = partial_fractions(singular_kernel(), form);
   EXPECT_EQ(found.summands().size(), 13U);
   EXPECT_EQ(found, form);
 }
@@ -105,9 +107,54 @@ TEST(PartialFractions, FindDlogsOverAFieldTooSmallToSample) {
   EXPECT_FALSE(dlog_combination(other, poles_of(other)));
 }
 
+TEST(PartialFractions, UndoTheSumOfFractionsWithCurvedPoles) {
+  for (const Word prime : {0U, 7U, 32003U}) {
+    for (const char* text :
+         {"1/(a*b-c*e+1)+1/(a*c+b*e+2)+1/(a*e+b*c+3)", "1/(x^2+y^3+1)-1/(x^2+y^3+2)",
+          "1/(x*y+1)^2-1/(x*y+1)+1/(x*y+2)", "1/(x^2+y^2+1)+2/(x^2+y^2+3)+1/(x*y+5)"}) {
+      const Expression planted = kept_form_of(text, prime);
+      const Expression found = partial_fractions(singular_kernel(), expanded(planted));
+      EXPECT_TRUE((found - planted).is_visibly_zero()) << text << " gave " << found;
+    }
+  }
+}
+
+TEST(PartialFractions, LeaveNoSummandsThatCancel) {
+  // The poles of each set share a curve, so they have relations besides Koszul's.
+  const std::vector<std::vector<const char*>> sets{
+      {"x*z-y^2", "y*w-z^2", "x*w-y*z"},
+      {"x*y+z^2", "x*y-z*w", "z^2+2*z*w-x*y", "x*w+z"},
+      {"x^5*y+z^6+w", "x^5*z+y^4*w", "x*y*z*w^3+z+y^2"}};
+  for (std::uint64_t seed = 0; seed < 18; ++seed) {
+    Random random(seed);
+    const Word prime = seed % 6 < 3 ? 0 : 32003;
+    const Ring ring(Constants(prime), symbols_named({"w", "x", "y", "z"}));
+    Expression sum(ring.constants());
+    for (int k = 0; k < 3; ++k) {
+      const auto pole = [&] {
+        return function_of(sets[seed % 3][random.below(sets[seed % 3].size())], prime);
+      };
+      sum = sum + RationalFunction(random_polynomial(ring, random, 2, 2, 1)) / (pole() * pole());
+    }
+    const Expression found = partial_fractions(singular_kernel(), expanded(sum));
+    EXPECT_EQ(found, sum);
+    const PrimeField field(32003);
+    Echelon<PrimeField> values(field);
+    std::vector<Words> points(found.summands().size() + 5);
+    std::ranges::generate(points, [&] { return field.random_units(random, 4); });
+    for (const Expression& summand : found.summands()) {
+      Words row;
+      for (const Words& point : points) {
+        row.push_back(value_at(field, summand.function(), ring.symbols(), point).value_or(0));
+      }
+      EXPECT_TRUE(values.offer(row)) << seed << ": " << found;
+    }
+  }
+}
+
 TEST(PartialFractions, KeepNoPoleThatCancelsBesideCurvedOnes) {
   const Expression form = kept_form_of("y/(x*(x+y^2+1))-y/(x*(x*y+y^2+1))");
-  const Expression found = partial_fractions(form);
+  const Expression found = partial_fractions(singular_kernel(), form);
   EXPECT_EQ(found, form);
   EXPECT_EQ(apparent_poles(found).size(), 2U);
 }

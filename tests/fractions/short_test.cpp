@@ -3,6 +3,7 @@
 #include "fractions/shape_search.hpp"
 #include "fractions/short_form.hpp"
 #include "reconstruct/function_box.hpp"
+#include "singular/singular_kernel.hpp"
 #include "symbolic/factor_table.hpp"
 
 namespace pushforward {
@@ -63,7 +64,8 @@ TEST(ShortForm, UndoesAnExpansion) {
           "dlog((x*y-w)/(x*z-w))*dlog(y-z)", "dlog((x+y^2)^2*(x*y+1)/(z^2+x))",
           "(a+b)^4/(x*a+c)*d(y)+(a-c*b)^3/(x*b+1)*d(y)", "1/(a^2+b^2+1)^2+b/(a^2-b^3+3)"}) {
       const Expression planted = kept_form_of(text, prime);
-      const Expression found = short_form(kept_form_of(canonical_text(planted), prime));
+      const Expression found =
+          short_form(singular_kernel(), kept_form_of(canonical_text(planted), prime));
       EXPECT_EQ(found, planted) << text;
       EXPECT_LE(shown_length(found), shown_length(planted)) << text << " gave " << found;
     }
@@ -73,7 +75,8 @@ TEST(ShortForm, UndoesAnExpansion) {
 TEST(ShortForm, FusesDlogs) {
   const Expression four = kept_form_of("(dlog(a*b+1)-dlog(a+c))*dlog(b*c+2)");
   const Expression found =
-      short_form(kept_form_of("dlog(a*b+1)*dlog(b*c+2)-dlog(a+c)*dlog(b*c+2)+2*dlog(a*b+1)*dlog(e+"
+      short_form(singular_kernel(),
+                 kept_form_of("dlog(a*b+1)*dlog(b*c+2)-dlog(a+c)*dlog(b*c+2)+2*dlog(a*b+1)*dlog(e+"
                               "1)-2*dlog(a+c)*dlog(e+1)"));
   EXPECT_EQ(found, four + kept_form_of("2*dlog((a*b+1)/(a+c))*dlog(e+1)"));
   EXPECT_EQ(found.summands().size(), 1U);
@@ -89,7 +92,7 @@ TEST(ShortForm, IsNeverLongerInAnyField) {
     for (std::uint64_t k = 0; k < seed % 4 % 3; ++k) {
       form = form * (Expression::dlog(some()) + Expression::dlog(some() / some()));
     }
-    const Expression found = short_form(form);
+    const Expression found = short_form(singular_kernel(), form);
     EXPECT_EQ(expanded(found), expanded(form)) << seed;
     EXPECT_LE(shown_length(found), shown_length(form)) << seed;
   }
