@@ -5,7 +5,6 @@
 #include "forms/calculus.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
-#include "forms/syntax.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
 #include "support/tuning.hpp"
@@ -55,7 +54,8 @@ enum class Style {
   held,
   /// Denominators are factored, and dx/x is dlog x.
   readable,
-  /// Readable, with short numerators multiplied out and no shared parts, for other programs.
+  /// Readable, with a numerator multiplied out where that is no longer, and no shared parts, for
+  /// other programs.
   exported
 };
 
@@ -200,8 +200,12 @@ private:
         style_ == Style::exported
             ? within_budget(tuning::work_for_an_export, [&] { return polynomial.expanded(); })
             : std::nullopt;
-    return flat ? whole(syntax_, *flat)
-                : in_factors(syntax_, polynomial.unit(), polynomial.factors());
+    const Piece held = in_factors(syntax_, polynomial.unit(), polynomial.factors());
+    std::size_t terms = 0;
+    for (const Factor& factor : polynomial.factors()) {
+      terms += factor.base.size();
+    }
+    return flat && flat->size() <= terms ? whole(syntax_, *flat) : held;
   }
 
   Piece denominator(const RationalFunction& polynomial) {
@@ -234,16 +238,16 @@ std::string canonical_text(const Expression& form) {
   return text ? *text : readable_text(form);
 }
 
-std::string readable_text(const Expression& form) {
-  return FormPrinter(Syntax(), Style::readable)(form, "\n");
+std::string readable_text(const Expression& form, const Spellings& spellings) {
+  return FormPrinter(Syntax(spellings), Style::readable)(form, "\n");
 }
 
-std::string latex_text(const Expression& form) {
-  return FormPrinter(LatexSyntax(), Style::exported)(form, "");
+std::string latex_text(const Expression& form, const Spellings& spellings) {
+  return FormPrinter(LatexSyntax(spellings), Style::exported)(form, "");
 }
 
-std::string mathematica_text(const Expression& form) {
-  return FormPrinter(MathematicaSyntax(), Style::exported)(form, "");
+std::string mathematica_text(const Expression& form, const Spellings& spellings) {
+  return FormPrinter(MathematicaSyntax(spellings), Style::exported)(form, "");
 }
 
 std::string factored_text(const Expression& form, const std::string& separator) {

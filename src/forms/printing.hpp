@@ -4,6 +4,7 @@
 #include <string>
 
 #include "forms/expression.hpp"
+#include "forms/syntax.hpp"
 
 namespace pushforward {
 
@@ -12,10 +13,10 @@ namespace pushforward {
 std::string canonical_text(const Expression& form);
 
 /// For people: a summand on each line, with denominators factored and dlogs shown.
-std::string readable_text(const Expression& form);
+std::string readable_text(const Expression& form, const Spellings& spellings = {});
 /// The same summands on one line.
-std::string latex_text(const Expression& form);
-std::string mathematica_text(const Expression& form);
+std::string latex_text(const Expression& form, const Spellings& spellings = {});
+std::string mathematica_text(const Expression& form, const Spellings& spellings = {});
 
 /// With the shape and the factors that the form holds, so that nothing is expanded or factored.
 /// `separator` precedes each summand after the first.

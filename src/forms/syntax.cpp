@@ -71,6 +71,11 @@ std::string joined(const std::vector<Syntax::Texts>& rows, const std::string& in
 
 } // namespace
 
+std::string Syntax::symbol(const Symbol& symbol) const {
+  const auto given = spellings_.find(symbol);
+  return given == spellings_.end() ? usual_spelling(symbol) : given->second;
+}
+
 std::string Syntax::fraction(const std::string& top, bool top_is_sum, const std::string& bottom,
                              bool bottom_is_compound) const {
   return (top_is_sum ? bracketed(top) : top) + "/" +
@@ -83,7 +88,7 @@ std::string Syntax::matrix(bool is_pfaffian, const std::vector<Texts>& rows) con
   return call(is_pfaffian ? "Pfaffian" : "Det", "{{" + joined(rows, ",", "},{") + "}}");
 }
 
-std::string LatexSyntax::symbol(const Symbol& symbol) const {
+std::string LatexSyntax::usual_spelling(const Symbol& symbol) const {
   Name name(symbol);
   const std::size_t digits = name.stem.find_last_not_of("0123456789") + 1;
   if (name.indices.empty() && digits > 0) {
@@ -100,7 +105,9 @@ std::string LatexSyntax::number(const Rational& magnitude) const {
 }
 
 std::string LatexSyntax::power(const std::string& base, long exponent) const {
-  return concat(base, "^{", exponent, "}");
+  // A spelling may have a superscript of its own, and LaTeX takes no second one.
+  const bool is_raised = !base.ends_with("\\right)") && base.find('^') != std::string::npos;
+  return concat(is_raised ? bracketed(base) : base, "^{", exponent, "}");
 }
 
 std::string LatexSyntax::bracketed(const std::string& text) const {
@@ -124,7 +131,7 @@ std::string LatexSyntax::matrix(bool is_pfaffian, const std::vector<Texts>& rows
                           joined(rows, "&", "\\\\"), "\\end{array}"));
 }
 
-std::string MathematicaSyntax::symbol(const Symbol& symbol) const {
+std::string MathematicaSyntax::usual_spelling(const Symbol& symbol) const {
   const Name name(symbol);
   std::string text;
   for (const char letter : name.stem) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -9,10 +10,16 @@
 
 namespace pushforward {
 
+/// The user's own text for some symbols.
+using Spellings = std::map<Symbol, std::string>;
+
 class Syntax : public Notation {
 public:
   using Texts = std::vector<std::string>;
 
+  explicit Syntax(Spellings spellings = {}) : spellings_(std::move(spellings)) {}
+
+  std::string symbol(const Symbol& symbol) const final;
   virtual std::string bracketed(const std::string& text) const { return "(" + text + ")"; }
   virtual std::string fraction(const std::string& top, bool top_is_sum, const std::string& bottom,
                                bool bottom_is_compound) const;
@@ -24,15 +31,19 @@ public:
   virtual std::string matrix(bool is_pfaffian, const std::vector<Texts>& rows) const;
 
 private:
+  virtual std::string usual_spelling(const Symbol& symbol) const { return symbol.name(); }
   virtual std::string call(const std::string& name, const std::string& argument) const {
     return name + "(" + argument + ")";
   }
+
+  Spellings spellings_;
 };
 
 /// This LaTeX needs no package.
 class LatexSyntax final : public Syntax {
 public:
-  std::string symbol(const Symbol& symbol) const override;
+  using Syntax::Syntax;
+
   std::string number(const Rational& magnitude) const override;
   std::string power(const std::string& base, long exponent) const override;
   std::string times() const override { return "\\,"; }
@@ -43,6 +54,9 @@ public:
   std::string dlog(const std::string& argument, bool is_symbol) const override;
   std::string wedge(const Texts& factors) const override;
   std::string matrix(bool is_pfaffian, const std::vector<Texts>& rows) const override;
+
+private:
+  std::string usual_spelling(const Symbol& symbol) const override;
 };
 
 class MathematicaSyntax final : public Syntax {
@@ -51,10 +65,12 @@ public:
   static constexpr std::array<std::pair<char, std::string_view>, 3> letters{
       {{'_', "$"}, {'@', "\\[Section]"}, {'\'', "\\[Prime]"}}};
 
-  std::string symbol(const Symbol& symbol) const override;
+  using Syntax::Syntax;
+
   std::string wedge(const Texts& factors) const override;
 
 private:
+  std::string usual_spelling(const Symbol& symbol) const override;
   std::string call(const std::string& name, const std::string& argument) const override {
     return name + "[" + argument + "]";
   }

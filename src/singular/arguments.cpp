@@ -1,5 +1,7 @@
 #include "singular/arguments.hpp"
 
+#include <set>
+
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
@@ -207,18 +209,27 @@ Symbols Argument::symbols() const {
   return result;
 }
 
-Substitution Argument::substitution() const {
+std::vector<std::pair<Symbol, Argument>> Argument::pairs() const {
   const std::vector<Argument> list = entries();
   if (list.size() % 2 != 0) {
     throw Error(role_, " must hold pairs, as in list(x, value, ...), but it has ", list.size(),
                 " entries");
   }
-  Substitution result;
+  std::vector<std::pair<Symbol, Argument>> result;
+  std::set<Symbol> names;
   for (std::size_t k = 0; k < list.size(); k += 2) {
-    const Symbol name = list[k].symbol();
-    if (!result.emplace(name, list[k + 1].image()).second) {
+    const Symbol& name = result.emplace_back(list[k].symbol(), list[k + 1]).first;
+    if (!names.insert(name).second) {
       throw Error(role_, " gives ", name.name(), " two values");
     }
+  }
+  return result;
+}
+
+Substitution Argument::substitution() const {
+  Substitution result;
+  for (const auto& [name, value] : pairs()) {
+    result.emplace(name, value.image());
   }
   return result;
 }

@@ -56,6 +56,8 @@ public:
   /// diagonal.
   Square<Expression> rows(bool is_antisymmetric) const;
   Symbols symbols() const;
+  /// The pairs of list(x, value, …) in their order. No symbol may come twice.
+  std::vector<std::pair<Symbol, Argument>> pairs() const;
   /// The substitution from list(x, value, …).
   Substitution substitution() const;
 

@@ -23,6 +23,7 @@ Returned form_pfaffian(Arguments& arguments);
 Returned form_poles(Arguments& arguments);
 Returned partial_fractions(Arguments& arguments);
 Returned short_form(Arguments& arguments);
+Returned form_in_letters(Arguments& arguments);
 
 // On text and files, in text_commands.cpp.
 Returned form_string(Arguments& arguments);

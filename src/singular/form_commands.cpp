@@ -2,6 +2,7 @@
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
+#include "forms/letters.hpp"
 #include "forms/matrices.hpp"
 #include "fractions/dlog_coefficients.hpp"
 #include "fractions/partial_fractions.hpp"
@@ -178,6 +179,15 @@ Returned partial_fractions(Arguments& arguments) {
 
 Returned short_form(Arguments& arguments) {
   return pushforward::short_form(singular_kernel(), first_form(arguments));
+}
+
+Returned form_in_letters(Arguments& arguments) {
+  const Expression form = first_form(arguments);
+  std::vector<NamedPolynomial> letters;
+  for (const auto& [name, value] : arguments.take("the second argument").pairs()) {
+    letters.push_back({name, value.image()});
+  }
+  return in_letters(form, letters);
 }
 
 } // namespace pushforward::commands

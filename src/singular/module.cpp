@@ -37,6 +37,7 @@ constexpr std::array table{
     Command{"formPoles", commands::form_poles},
     Command{"partialFractions", commands::partial_fractions},
     Command{"shortForm", commands::short_form},
+    Command{"formInLetters", commands::form_in_letters},
 
     Command{"formString", commands::form_string},
     Command{"writeForm", commands::write_form},

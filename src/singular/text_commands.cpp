@@ -41,13 +41,19 @@ template <class Read> Returned from_file(Arguments& arguments, const Read& read)
 Returned form_string(Arguments& arguments) {
   const Expression form = arguments.take("the first argument").form();
   const std::string syntax = arguments.take("the syntax").text();
-  if (syntax == "plain") {
-    return readable_text(form);
-  }
-  if (syntax != "latex" && syntax != "mathematica") {
+  if (syntax != "plain" && syntax != "latex" && syntax != "mathematica") {
     throw Error(R"(the syntax is "plain", "latex" or "mathematica", not ")", abridged(syntax), '"');
   }
-  return syntax == "latex" ? latex_text(form) : mathematica_text(form);
+  Spellings spellings;
+  for (const auto& [name, text] : arguments.take("the spellings").pairs()) {
+    if (spellings.emplace(name, text.text()).first->second.empty()) {
+      throw Error("the spelling of ", name.name(), " is empty");
+    }
+  }
+  if (syntax == "plain") {
+    return readable_text(form, spellings);
+  }
+  return syntax == "latex" ? latex_text(form, spellings) : mathematica_text(form, spellings);
 }
 
 Returned write_form(Arguments& arguments) {

@@ -5,19 +5,19 @@ namespace pushforward {
 
 namespace {
 
-using Spellings = std::vector<std::pair<std::string, std::string>>;
+using TextPairs = std::vector<std::pair<std::string, std::string>>;
 
 const Symbols usual_ring = symbols_named({"x", "y", "a", "eta", "X(1)(3)"});
 
 /// The second of each pair is in the plain syntax, with every operator written.
-void expect_meanings(const Spellings& pairs, const Symbols& known = usual_ring) {
+void expect_meanings(const TextPairs& pairs, const Symbols& known = usual_ring) {
   for (const auto& [given, plain] : pairs) {
     EXPECT_EQ(parse_form(given, Constants(), known), parse_stored_form(plain, Constants()))
         << given;
   }
 }
 
-void expect_refusals(const Spellings& pairs, const Symbols& known = usual_ring) {
+void expect_refusals(const TextPairs& pairs, const Symbols& known = usual_ring) {
   for (const auto& [given, message] : pairs) {
     EXPECT_TRUE(
         mentions(error_of([&, &text = given] { parse_form(text, Constants(), known); }), message))
@@ -216,7 +216,7 @@ TEST(Lists, EntriesAndEquations) {
 }
 
 TEST(Lists, Refusals) {
-  const Spellings pairs{{"x,,y", "column 3: expected a number"},
+  const TextPairs pairs{{"x,,y", "column 3: expected a number"},
                         {",", "expected a number"},
                         {" (* none *) ", "the text is empty"},
                         {"{x, y", "but found the end"},

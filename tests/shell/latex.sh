@@ -10,5 +10,12 @@ for (k = 1; k <= nvars(R); k++) { w = w + dlog(var(k)^3 + i/2) * var(k)^2 / var(
 write("form.tex", "\\documentclass{article}\\begin{document}$" + formString(w * extDiff(alpha), "latex")
                   + "$\\end{document}");
 equal(ratform(formString(w, "mathematica")), w);
+def T = twistorRing(6, 3); setring T;
+w = formInLetters(pushforward(twistorForm(6, 3), twistorEquations(6, 3)), spinorLetters(6));
+write("brackets.tex", "\\documentclass{article}\\begin{document}$"
+      + formString(w * ratform("m^2*ang(1)(2)^3"), "latex", spinorLetters(6, "latex") + list("m", "p^2"))
+      + "$\\end{document}");
 END
-pdflatex -interaction=nonstopmode -halt-on-error form.tex >log || { cat log && fail "pdflatex"; }
+for file in form.tex brackets.tex; do
+  pdflatex -interaction=nonstopmode -halt-on-error $file >log || { cat log && fail "pdflatex $file"; }
+done
