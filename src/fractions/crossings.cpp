@@ -191,7 +191,8 @@ private:
 
 /// Which poles meet one simple pole f. The residue along f is the numerator over the other poles.
 /// Its product over the points of f above a value u is a quotient of resultants, and that function
-/// of u has a pole where the residue has one.
+/// of u has a pole where the residue has one. Only a point that lies on no third pole can show that
+/// two poles do not meet, since elsewhere residues may cancel.
 std::vector<bool> meeting_one(const Search& search, std::size_t pole,
                               const std::vector<std::vector<Univariate>>& slices) {
   const PrimeField& field = search.arrangement.field();
@@ -213,17 +214,23 @@ std::vector<bool> meeting_one(const Search& search, std::size_t pole,
   if (below.degree() < 0) {
     throw Unlucky("two poles share a curve on a random plane");
   }
-  below = below.divided(gcd(below, resultant_with(0, search.poles.numerator_degree))).first;
+  const Univariate poles =
+      below.divided(gcd(below, resultant_with(0, search.poles.numerator_degree))).first;
+  Univariate simple = Univariate::constant(field, 1);
+  for (const auto& [part, exponent] : below.squarefree_factors()) {
+    simple = exponent == 1 ? part : simple;
+  }
   std::vector<bool> meet;
   meet.reserve(crossings.size());
   for (const Univariate& crossing : crossings) {
-    meet.push_back(gcd(below, crossing).degree() > 0);
+    const Univariate own = gcd(simple, crossing);
+    meet.push_back(own.degree() == 0 || gcd(poles, own).degree() > 0);
   }
   return meet;
 }
 
-/// For each curved pole, which poles meet it. There are no rows unless all poles are simple, and
-/// the field has enough values for the resultants.
+/// For each pole, which poles meet it. There are no rows unless some pole is curved, all are
+/// simple, and the field has enough values for the resultants.
 std::vector<std::vector<bool>> meeting_curves(const Search& search, const Plane& plane,
                                               const Words& numerator) {
   const Poles& poles = search.poles;
@@ -240,9 +247,8 @@ std::vector<std::vector<bool>> meeting_curves(const Search& search, const Plane&
   }
   const std::vector<std::vector<Univariate>> slices = plane.slices(numerator, poles, count);
   std::vector<std::vector<bool>> rows;
-  rows.reserve(poles.nonlinear.size());
-  for (std::size_t k = 0; k < poles.nonlinear.size(); ++k) {
-    rows.push_back(meeting_one(search, poles.linear.size() + k, slices));
+  while (rows.size() + 1 < slices[0].size()) {
+    rows.push_back(meeting_one(search, rows.size(), slices));
   }
   return rows;
 }
@@ -273,13 +279,13 @@ PlaneScan scan_a_plane(const Search& search, BlackBox::Evaluation which) {
   const Words numerator = by_gradients
                               ? plane.numerator_from_gradients(noted)
                               : plane.numerator_from_values(search.poles.numerators(noted));
-  const std::size_t lines = search.arrangement.size();
   const std::vector<std::vector<bool>> curves = search.forms.empty()
                                                     ? std::vector<std::vector<bool>>()
                                                     : meeting_curves(search, plane, numerator);
-  scan.crossings = Crossings(lines + curves.size(), [&](std::size_t i, std::size_t j) -> bool {
-    return i < lines ? plane.order_at_crossing(numerator, i, j) >= 2 : curves[i - lines][j];
-  });
+  const auto meet = [&](std::size_t i, std::size_t j) -> bool {
+    return curves.empty() ? plane.order_at_crossing(numerator, i, j) >= 2 : curves[i][j];
+  };
+  scan.crossings = Crossings(std::max(search.arrangement.size(), curves.size()), meet);
   return scan;
 }
 
