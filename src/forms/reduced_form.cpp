@@ -12,6 +12,19 @@ ReducedForm::ReducedForm(const PrimeField& field, const Expression& form, const 
     summands_.push_back(laid_out(summand.factors()));
   }
   all_bases_.emplace(field, symbols, bases_);
+  for (const Polynomial& base : bases_) {
+    work_ += tuning::operations_per_input_term * static_cast<double>(base.size());
+  }
+  for (const Summand& summand : summands_) {
+    work_ += std::pow(form.degree() + 5, 3);
+    for (const Expression& node :
+         summand.other ? summand.other->nodes() : std::vector<Expression>()) {
+      work_ += tuning::operations_per_term * static_cast<double>(1 + node.operands().size());
+      for (const Factor& factor : node.function().factors()) {
+        work_ += tuning::operations_per_term * static_cast<double>(factor.base.size()) / 4;
+      }
+    }
+  }
 }
 
 void ReducedForm::change_field(const PrimeField& field) {

@@ -18,6 +18,8 @@ public:
   void change_field(const PrimeField& field);
   const PrimeField& field() const { return field_; }
 
+  /// About how many operations on words one point takes.
+  double work() const { return work_; }
   /// A value for each chosen set of vectors. Throws Degenerate at a pole of any part.
   Words operator()(const Words& point, const Contractions& contractions) const;
 
@@ -56,6 +58,7 @@ private:
   /// Each base that stands in a dlog by itself, for its gradient.
   std::map<std::size_t, ReducedPolynomials> in_dlogs_;
   std::vector<Summand> summands_;
+  double work_ = 0;
 };
 
 } // namespace pushforward

@@ -1,15 +1,20 @@
 #include "fractions/expression_box.hpp"
 
+#include "forms/height.hpp"
 #include "forms/reduced_form.hpp"
+#include "support/budget.hpp"
 #include "support/luck.hpp"
 
 namespace pushforward {
 
 FormBox box_of(const Expression& form, const Symbols& symbols) {
+  const FractionHeight height = FractionHeight::of(form, {});
+  const double work_of_a_fit =
+      tuning::operations_for_a_degree * max(height.numerator(), height.denominator()).in_parameters;
   const auto kept = std::make_shared<std::optional<ReducedForm>>();
-  const auto evaluate = [form, symbols, kept](const PrimeField& field,
-                                              std::span<const Point> points,
-                                              const Contractions& contractions) {
+  const auto evaluate = [form, symbols, kept, work_of_a_fit](const PrimeField& field,
+                                                             std::span<const Point> points,
+                                                             const Contractions& contractions) {
     Samples samples;
     for (const Point& point : points) {
       samples.push_back(unless_degenerate([&] {
@@ -17,6 +22,7 @@ FormBox box_of(const Expression& form, const Symbols& symbols) {
         if (reduced.field().prime() != field.prime()) {
           reduced.change_field(field);
         }
+        spend(reduced.work() + work_of_a_fit);
         return reduced(point, contractions);
       }));
     }

@@ -8,6 +8,7 @@
 namespace pushforward {
 
 /// The `symbols` include those of the form. They name the coordinates and all have a differential.
+/// Each value is charged to the budget of support/budget.hpp.
 FormBox box_of(const Expression& form, const Symbols& symbols);
 
 /// The value of the form on fixed random vectors, which is the function itself for a 0-form.

@@ -41,8 +41,8 @@ public:
   Expression result(const Kernel& kernel) {
     offer(form_);
     if (can_be_sampled(form_.constants()) && !form_.symbols().empty()) {
-      attempt(tuning::great_effort, [&] { try_dlogs(); });
-      attempt(tuning::great_effort, [&] { try_each_coefficient(); });
+      attempt(effort_to_search(), [&] { try_dlogs(); });
+      attempt(effort_to_search(), [&] { try_each_coefficient(); });
     }
     attempt(effort_to_expand(), [&] { try_expanding(); });
     attempt(effort_to_expand(), [&] { offer(partial_fractions(kernel, form_)); });
@@ -50,6 +50,12 @@ public:
   }
 
 private:
+  double effort_to_search() const {
+    return std::clamp(tuning::values_over_expansion * tuning::work_for_a_character *
+                          static_cast<double>(length_),
+                      tuning::moderate_effort, tuning::great_effort);
+  }
+
   /// Where the values have been searched, a long expansion is unlikely to end in a shorter text.
   double effort_to_expand() const {
     return std::clamp(tuning::work_for_a_character * static_cast<double>(length_),

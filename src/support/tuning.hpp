@@ -291,8 +291,12 @@ inline constexpr std::size_t variables_to_split_in = 12;
 /// A coefficient of a product of dlogs gets `most_for_a_minor` values to show its factors. One that
 /// takes more is no product, and is shorter as a determinant.
 inline constexpr double most_for_a_minor = 2e4;
-/// An expansion gets `work_for_a_character` for each one of the shortest text that is known.
+/// A way to shorten a form gets `work_for_a_character` for each one of the shortest text that is
+/// known, and a search on its values `values_over_expansion` times as much.
 inline constexpr double work_for_a_character = 1e4;
+inline constexpr double values_over_expansion = 30;
+/// Each value of a form is fitted on some line, at `operations_for_a_degree` of the form.
+inline constexpr double operations_for_a_degree = 100;
 /// A form is shortened coefficient by coefficient only if it has at most `coefficients_to_shorten`.
 inline constexpr std::size_t coefficients_to_shorten = 100;
 /// The kernel divides by several curved poles at once if their degrees have a product of at most
