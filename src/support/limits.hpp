@@ -37,6 +37,8 @@ inline constexpr std::size_t tracked_roots = 500'000;
 inline constexpr long tracked_bits = 1L << 20;
 /// The coefficients of one result, zeros included: the terms of a form, or the entries of matrices.
 inline constexpr std::size_t coefficients = 2'000'000;
+/// The monomials of an integrand in the parameters that only it holds.
+inline constexpr std::size_t monomials = 500'000;
 /// The terms of one wedge product, each of which holds the names of its differentials.
 inline constexpr std::size_t wedge_terms = 200'000;
 /// The degree of a sampled result in the parameters: numerator plus denominator.

@@ -130,6 +130,9 @@ inline constexpr double many_roots = 100;
 /// Recording a trace may take twice the kernel's time and this, so that the clock's noise decides
 /// nothing.
 inline constexpr double noticeable_seconds = 0.02;
+/// A trace that shows a point to be ordinary may take `patience_for_a_proof` times as long, since
+/// it saves a line of evaluations for each value.
+inline constexpr double patience_for_a_proof = 10;
 /// A trace that fails more often in a row was recorded at a special point.
 inline constexpr int tolerated_misses = 3;
 /// Up to this degree the kernel gets exponents of 16 bits, which are quicker and leave room to
@@ -138,6 +141,11 @@ inline constexpr long degree_for_short_exponents = 100;
 /// A product of dropped factors with more terms is spread over one more inverse variable, since its
 /// terms multiply.
 inline constexpr std::size_t long_product = 500;
+/// Formulations race again whenever that adds at most `share_for_races` to the time, each time over
+/// `growth_of_a_race` times as many evaluations. About `runners_on_a_core` of them share each core.
+inline constexpr double share_for_races = 0.15;
+inline constexpr std::size_t growth_of_a_race = 16;
+inline constexpr double runners_on_a_core = 6;
 /// So many bases must agree on the count of roots before anything else is done.
 inline constexpr std::size_t first_votes = 2;
 /// Up to so many roots, replays confirm their count. With more, the algebra costs more than the
@@ -226,6 +234,36 @@ inline constexpr std::uint32_t smoothness_bound = 1U << 16;
 /// primes are asked to be both.
 inline constexpr std::size_t primes_for_transforms = 100;
 
+// Lists, limits and polynomial parameters
+
+/// A fibre costs about as much as `entries_in_a_fibre` entries of a list on it, and a part of a
+/// list costs `evaluations_of_any_part` to set up.
+inline constexpr double entries_in_a_fibre = 8;
+inline constexpr double evaluations_of_any_part = 30;
+/// An entry is compared with the last `parts_to_compare` parts, which keeps a long list linear.
+inline constexpr std::size_t parts_to_compare = 8;
+/// A gradient saves as many evaluations as sharing them does for one entry in every
+/// `symbols_for_a_shared_value` free parameters.
+inline constexpr std::size_t symbols_for_a_shared_value = 4;
+/// At a special point, limits get `share_for_limits` of the evaluations of the symbolic result, and
+/// at first `first_budget_for_limits`.
+inline constexpr double share_for_limits = 0.25;
+inline constexpr double first_budget_for_limits = 100;
+/// Fewer monomials than `monomials_worth_expanding` are sampled like any other parameters.
+inline constexpr std::size_t monomials_worth_expanding = 4;
+/// An expansion is given up after `steps_of_an_expansion` products of two monomials, or
+/// `minors_of_an_expansion` minors of one matrix. Either takes about a second.
+inline constexpr std::size_t steps_of_an_expansion = 10'000'000;
+inline constexpr std::size_t minors_of_an_expansion = 20'000;
+/// An integrand with too many monomials may still have a short sum, which gets
+/// `evaluations_past_the_monomials` to show that.
+inline constexpr double evaluations_past_the_monomials = 2e4;
+/// Relations between the coefficients of monomials are used only if `primes_for_relations` further
+/// primes give their numbers. Longer numbers cost more than the relations save.
+inline constexpr int primes_for_relations = 3;
+/// Up to so many roots, many products with one element go through its matrix.
+inline constexpr std::size_t roots_for_a_matrix = 200;
+
 // Sums of fractions
 
 /// An ansatz with more unknowns than `most_terms_of_an_ansatz` is not tried, since the work of
@@ -237,6 +275,8 @@ inline constexpr double share_for_attempts = 0.18;
 /// The first attempt gets at most `most_for_a_first_attempt` evaluations, where the bound on the
 /// single fractions is too large to mean anything.
 inline constexpr double most_for_a_first_attempt = 1e6;
+/// It gets at least `least_head_start` of those, which take too little time to matter.
+inline constexpr double least_head_start = 500;
 /// No sum is sought if an output lacks curved poles of the other outputs whose product has more
 /// than `terms_of_foreign_poles` terms, since each of its own terms would be multiplied by those.
 inline constexpr double terms_of_foreign_poles = 1000;
@@ -299,6 +339,9 @@ inline constexpr double values_over_expansion = 30;
 inline constexpr double operations_for_a_degree = 100;
 /// A form is shortened coefficient by coefficient only if it has at most `coefficients_to_shorten`.
 inline constexpr std::size_t coefficients_to_shorten = 100;
+/// A given fraction with `many_poles_of_a_fraction` is first searched for a short sum. With fewer,
+/// the relations between the poles take some milliseconds.
+inline constexpr long many_poles_of_a_fraction = 9;
 /// The kernel divides by several curved poles at once if their degrees have a product of at most
 /// `degree_of_poles_to_divide_by`. Beyond that, the cofactors of a standard basis can take hours.
 inline constexpr double degree_of_poles_to_divide_by = 100;
@@ -425,6 +468,14 @@ inline constexpr double share_for_exact_attempts = 1.0 / 3;
 /// The work of sampling is estimated from the count of evaluations and the terms of the input.
 inline constexpr double operations_per_evaluation = 2e4;
 inline constexpr double operations_per_input_term = 5;
+/// A normal form is cheaper than sampling up to `steps_for_an_evaluation` steps of reduction, with
+/// `steps_for_an_input_term` more for each term of the polynomial, and the square of the count of
+/// roots up to `most_steps_for_many_roots`.
+inline constexpr double steps_for_an_evaluation = 2e4;
+inline constexpr double steps_for_an_input_term = 20;
+inline constexpr double most_steps_for_many_roots = 1e7;
+/// The expansions before those normal forms get `work_for_normal_forms`, a third of a second.
+inline constexpr double work_for_normal_forms = 3e8;
 /// Up to this product of the degrees, the kernel's own field with a `minpoly` is the quicker.
 inline constexpr double roots_for_minpoly = 32;
 /// Above the product of the degrees `roots_worth_a_warning`, the user is told of a turn to the
