@@ -283,6 +283,24 @@ template <Field K> std::optional<Vector<K>> solve(const K& field, const Matrix<K
   return x ? std::optional(std::move(x->entries())) : std::nullopt;
 }
 
+/// Some x with A·x = b, if there is any.
+template <Field K>
+std::optional<Vector<K>> some_solution(const K& field, const Matrix<K>& a, View<K> b) {
+  Echelon<K> echelon(field);
+  for (std::size_t i = 0; i < a.rows(); ++i) {
+    Vector<K> row = a.row_vector(i);
+    row.push_back(b[i]);
+    if (echelon.offer(row, a.columns()) && echelon.pivots().back() == a.columns()) {
+      return std::nullopt;
+    }
+  }
+  Vector<K> x(a.columns(), field.zero());
+  for (std::size_t k = 0; const Vector<K>& row : echelon.reduced_rows()) {
+    x[echelon.pivots()[k++]] = row.back();
+  }
+  return x;
+}
+
 template <Field K> std::optional<Matrix<K>> inverse(const K& field, const Matrix<K>& matrix) {
   return solve(field, matrix, identity(field, matrix.rows()));
 }

@@ -97,8 +97,8 @@ std::vector<Matrix<K>> first_order(const Fibre<K>& fibre, const Monomials& basis
 }
 
 template <Field K>
-std::vector<Matrix<K>> derivatives_along(const Fibre<K>& fibre, const BasisChange<K>& basis,
-                                         std::size_t column) {
+std::vector<Matrix<K>> derivatives_along(const Fibre<K>& fibre, const Monomials& monomials,
+                                         const BasisChange<K>& basis, std::size_t column) {
   if (const auto& derivative = fibre.differentiation().derivative) {
     std::vector<Matrix<K>> derivatives;
     for (std::size_t i = 0; i < fibre.compiled().variables(); ++i) {
@@ -108,23 +108,25 @@ std::vector<Matrix<K>> derivatives_along(const Fibre<K>& fibre, const BasisChang
     }
     return derivatives;
   }
-  return first_order(fibre, fibre.compiled().job().basis, along(fibre, column));
+  return first_order(fibre, monomials, along(fibre, column));
 }
 
 /// ∂T_i/∂a in the standard basis, as flat matrices: a row for each variable and an entry for each
 /// of the columns.
 template <Field K>
-ElementMatrix<K> companion_derivatives(Fibre<K>& fibre, const BasisChange<K>& basis,
-                                       const Subset& columns) {
+ElementMatrix<K> companion_derivatives(Fibre<K>& fibre, const Monomials& monomials,
+                                       const BasisChange<K>& basis, const Subset& columns) {
   const std::size_t n = fibre.compiled().variables();
   const std::size_t d = fibre.algebra().dimension();
   check_evaluation_size(
       static_cast<double>(n * (columns.size() + 2) * d * d * sizeof(typename K::Scalar)),
       "the derivatives of the companion matrices");
-  fibre.require_simple_roots();
+  if (!fibre.has_simple_roots()) {
+    fibre.require_separable_roots();
+  }
   ElementMatrix<K> rows(n);
   for (const std::size_t column : columns) {
-    std::vector<Matrix<K>> derivatives = derivatives_along(fibre, basis, column);
+    std::vector<Matrix<K>> derivatives = derivatives_along(fibre, monomials, basis, column);
     for (std::size_t i = 0; i < n; ++i) {
       rows[i].push_back(std::move(derivatives[i].entries()));
     }
@@ -135,12 +137,18 @@ ElementMatrix<K> companion_derivatives(Fibre<K>& fibre, const BasisChange<K>& ba
 /// §4: Tr[ω(T) Σ_σ sgn(σ) ∂T_(i_σ1)/∂a_(j_1) ⋯ ∂T_(i_σp)/∂a_(j_p)].
 template <Field K> Vector<K> by_derivatives(Fibre<K>& fibre, const MinorPlan& plan) {
   const K& field = fibre.field();
-  const BasisChange<K> basis = fibre.in_basis(fibre.compiled().job().basis);
+  // A trace is the same in every basis, so a job that has none takes that of this point.
+  const Monomials& given = fibre.compiled().job().basis;
+  const Monomials monomials =
+      given.empty() ? standard_basis(fibre.algebra(), fibre.compiled().variables(), degrevlex_less)
+                    : given;
+  const BasisChange<K> basis = fibre.in_basis(monomials);
   const std::size_t d = fibre.algebra().dimension();
   const auto square = [&](const Vector<K>& entries) { return Matrix<K>(d, d, entries); };
   MinorArithmetic<K> matrices{
       identity(field, d).entries(),
-      plan.columns.empty() ? ElementMatrix<K>() : companion_derivatives(fibre, basis, plan.columns),
+      plan.columns.empty() ? ElementMatrix<K>()
+                           : companion_derivatives(fibre, monomials, basis, plan.columns),
       [&](const auto& x, const auto& y) { return product(field, square(x), square(y)).entries(); },
       // Tr(XY) is the dot product of the entries of Xᵀ and Y.
       [&](const auto& x) { return transposed(field, square(x)).entries(); },

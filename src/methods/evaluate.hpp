@@ -25,16 +25,21 @@ template <Field K> Vector<K> residue_of_numerators(Fibre<K>& fibre) {
     return residue_weights(algebra, bezoutian(fibre));
   case Method::derivative:
     return residue_by_derivatives(fibre);
-  default: // At simple roots Res r = Tr (r/|∂f/∂z|)(T), which needs no Bezoutian.
-    return algebra.weighted(algebra.trace(),
-                            fibre.inverse_of_jacobian(determinant(algebra, fibre.jacobian())));
+  default:
+    return residue_by_traces(fibre, determinant(algebra, fibre.jacobian()));
   }
+}
+
+/// The functional that a sum or a residue of a function is.
+template <Field K> Vector<K> sum_of_functions(Fibre<K>& fibre) {
+  return fibre.compiled().job().quantity == Quantity::global_residue
+             ? fibre.algebra().weighted(residue_of_numerators(fibre), fibre.residue_factor())
+             : fibre.algebra().trace();
 }
 
 template <Field K> Vector<K> global_residues(Fibre<K>& fibre) {
   const std::vector<Vector<K>> functions = fibre.functions();
-  const Vector<K> residue =
-      fibre.algebra().weighted(residue_of_numerators(fibre), fibre.residue_factor());
+  const Vector<K> residue = sum_of_functions(fibre);
   Vector<K> values;
   for (const Vector<K>& function : functions) {
     values.push_back(fibre.field().dot(residue, function));
@@ -63,7 +68,7 @@ template <Field K> Vector<K> in_standard_basis(Fibre<K>& fibre, Quantity quantit
   }
   Vector<K> items;
   if (quantity == Quantity::companion_derivatives) {
-    for (const auto& row : companion_derivatives(fibre, basis, {0})) {
+    for (const auto& row : companion_derivatives(fibre, fibre.compiled().job().basis, basis, {0})) {
       append<K>(items, row[0]);
     }
   }

@@ -42,6 +42,9 @@ template <Field K> struct Differentiation {
   std::function<std::shared_ptr<const Algebra<K>>(const Generators&, View<K>)> algebra_of;
   /// The derivative of a scalar by a parameter. It is set only where no parameter has a value.
   std::function<Scalar(const Scalar&, const Symbol&)> derivative = nullptr;
+  /// Whether the values of an element at the roots are separable over the field. It is set only
+  /// where no parameter has a value.
+  std::function<bool(const Algebra<K>&, const Vector<K>&)> is_separable = nullptr;
   /// For a job that is tracked: the derivative of an equation, with the columns of
   /// CompiledJob::derivative.
   std::function<Vector<K>(std::size_t, std::size_t)> of_equation = nullptr;
@@ -74,6 +77,8 @@ public:
   std::vector<Element> functions(const std::vector<FunctionId>& wanted);
   /// The 0-forms of the compiled job.
   std::vector<Element> functions();
+  /// Throws PoleOnRoot.
+  std::vector<Element> products(std::span<const PowerProduct> wanted);
   Element residue_factor() { return functions({compiled_.residue_factor().coefficient})[0]; }
 
   /// The product of a polynomial over the roots, or its one value if it holds no variable.
@@ -90,7 +95,9 @@ public:
   /// ∂z/∂a = (∂p/∂z)⁻¹·drift. Throws MultipleRoot.
   ElementMatrix<K> velocities(const Subset& columns);
 
-  void require_simple_roots() { velocities({}); }
+  bool has_simple_roots() { return solve(algebra_, jacobian(), compiled_.variables()).has_value(); }
+  /// For roots of which some are multiple. Throws MultipleRoot where it cannot tell.
+  void require_separable_roots() const;
   [[noreturn]] void refuse_multiple_root() const;
 
   /// Each row is one of the monomials as an element.
@@ -101,6 +108,7 @@ public:
 private:
   const Element& derivative(std::size_t equation, std::size_t column);
   std::string vanishing_message(PolynomialId id) const;
+  Element value_of(const PowerProduct& product, const std::map<PolynomialId, Element>& inverses);
   Element value_of(const Function& function, const std::vector<Element>& earlier,
                    const std::map<PolynomialId, Element>& inverses);
   std::map<PolynomialId, Element> inverses(const std::vector<const PowerProduct*>& products);
@@ -177,6 +185,31 @@ template <Field K> std::string Fibre<K>::vanishing_message(PolynomialId id) cons
 }
 
 template <Field K>
+auto Fibre<K>::value_of(const PowerProduct& product,
+                        const std::map<PolynomialId, Element>& inverses) -> Element {
+  Element value = algebra_.one();
+  for (const auto& [base, exponent] : product) {
+    const Element& factor = exponent < 0 ? inverses.at(base) : polynomial(base);
+    value = algebra_.multiply(value, algebra_.power(factor, std::labs(exponent)));
+  }
+  return value;
+}
+
+template <Field K>
+auto Fibre<K>::products(std::span<const PowerProduct> wanted) -> std::vector<Element> {
+  std::vector<const PowerProduct*> all;
+  for (const PowerProduct& product : wanted) {
+    all.push_back(&product);
+  }
+  const std::map<PolynomialId, Element> inverse = inverses(all);
+  std::vector<Element> values;
+  for (const PowerProduct& product : wanted) {
+    values.push_back(value_of(product, inverse));
+  }
+  return values;
+}
+
+template <Field K>
 auto Fibre<K>::value_of(const Function& function, const std::vector<Element>& earlier,
                         const std::map<PolynomialId, Element>& inverses) -> Element {
   using enum Expression::Kind;
@@ -186,10 +219,7 @@ auto Fibre<K>::value_of(const Function& function, const std::vector<Element>& ea
       add_to(field(), value, earlier[operand]);
     }
   } else if (function.kind == product) {
-    for (const auto& [base, exponent] : function.factors) {
-      const Element& factor = exponent < 0 ? inverses.at(base) : polynomial(base);
-      value = algebra_.multiply(value, algebra_.power(factor, std::labs(exponent)));
-    }
+    value = value_of(function.factors, inverses);
     for (const FunctionId operand : function.operands) {
       value = algebra_.multiply(value, earlier[operand]);
     }
@@ -292,8 +322,24 @@ template <Field K> void Fibre<K>::refuse_multiple_root() const {
     throw MultipleRoot("the system has a multiple root, where a residue is no trace; the method",
                        " \"residue\" takes it from the Bezoutian");
   }
-  throw MultipleRoot("the system has a multiple root (it is not radical, or it is inseparable), so",
-                     " the roots have no derivative; take the radical of the equations first");
+  throw MultipleRoot("the system has a multiple root, which has no velocity");
+}
+
+/// An inseparable root has a multiplicity that p divides.
+template <Field K> void Fibre<K>::require_separable_roots() const {
+  const Word prime = compiled_.job().system.constants.characteristic();
+  if (prime == 0 || prime > algebra_.dimension()) {
+    return;
+  }
+  if (!differentiation_.is_separable) {
+    refuse_multiple_root();
+  }
+  for (std::size_t i = 0; i < compiled_.variables(); ++i) {
+    if (!differentiation_.is_separable(algebra_, variable(i))) {
+      throw Error("the system has a multiple root that is inseparable, so ",
+                  compiled_.job().system.variables[i].name(), " has no derivative there");
+    }
+  }
 }
 
 template <Field K> auto Fibre<K>::inverse_of_jacobian(const Element& determinant) const -> Element {

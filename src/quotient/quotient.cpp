@@ -6,6 +6,7 @@
 #include <bit>
 #include <set>
 
+#include "quotient/bezoutian.hpp"
 #include "quotient/companion_algebra.hpp"
 #include "quotient/root_check.hpp"
 #include "quotient/standard_basis.hpp"
@@ -15,9 +16,15 @@ namespace pushforward {
 
 namespace {
 
+/// An algebra, with the multiples of e by its standard monomials as rows.
+struct Summand {
+  Quotient quotient;
+  Matrix<PrimeField> multiples;
+};
+
 /// The ideal e·A, as the quotient of A by what e annihilates. Its standard monomials are the least
 /// whose multiples of e are independent.
-Quotient spanned_by(const Algebra<PrimeField>& algebra, std::size_t variables, const Words& e) {
+Summand spanned_by(const Algebra<PrimeField>& algebra, std::size_t variables, const Words& e) {
   const PrimeField& field = algebra.field();
   const Monomials basis = standard_basis(algebra, variables, degrevlex_less, e);
   if (basis.empty()) {
@@ -48,7 +55,40 @@ Quotient spanned_by(const Algebra<PrimeField>& algebra, std::size_t variables, c
   }
   const Matrix<PrimeField> coordinates =
       solve(field, transposed(field, inside), transposed(field, beyond)).value();
-  return quotient_of(field, std::move(border), transposed(field, coordinates)).value();
+  return {quotient_of(field, std::move(border), transposed(field, coordinates)).value(),
+          std::move(inside)};
+}
+
+/// The element that is 1 at the roots where x is 0, and 0 at the others. At each root x is a unit,
+/// or else 0 to all orders.
+Words idempotent_of(const Algebra<PrimeField>& algebra, const Words& x) {
+  const PrimeField& field = algebra.field();
+  if (const auto* univariate = dynamic_cast<const UnivariateAlgebra*>(&algebra)) {
+    const Words other = univariate->annihilator(x);
+    return algebra.multiply(other, algebra.inverse(algebra.add(x, other)).value());
+  }
+  const Words y =
+      some_solution(field, transposed(field, algebra.matrix(algebra.multiply(x, x))), x).value();
+  return algebra.subtract(algebra.one(), algebra.multiply(x, y));
+}
+
+/// The residue at the roots where the idempotent e is 1, from the Bezoutian of their algebra.
+Words local_residue(const Algebra<PrimeField>& algebra, const Words& e, std::size_t n,
+                    const std::function<Words(const Algebra<PrimeField>&)>& residue_in) {
+  const PrimeField& field = algebra.field();
+  if (const auto* univariate = dynamic_cast<const UnivariateAlgebra*>(&algebra)) {
+    const std::unique_ptr<UnivariateAlgebra> factor = univariate->without_roots(e);
+    return factor->on_powers(residue_in(*factor), algebra.dimension());
+  }
+  const Summand summand = spanned_by(algebra, n, e);
+  const Words weights = residue_in(*summand.quotient.algebra);
+  MonomialChain chain(n);
+  MonomialValues<PrimeField> monomials(*summand.quotient.algebra, chain);
+  Words residues;
+  for (const Exponents& monomial : summand.quotient.border->staircase().monomials()) {
+    residues.push_back(field.dot(weights, monomials[chain.insert(monomial)]));
+  }
+  return algebra.weighted(some_solution(field, summand.multiples, residues).value(), e);
 }
 
 } // namespace
@@ -83,7 +123,25 @@ Quotient without_roots(Quotient whole, const Generators& polynomials,
   }
   // No multiplicity passes the dimension, so this power is 0 at the roots to drop, to all orders.
   return spanned_by(algebra, polynomials.variables,
-                    algebra.power(product, std::bit_ceil(algebra.dimension())));
+                    algebra.power(product, std::bit_ceil(algebra.dimension())))
+      .quotient;
+}
+
+/// At a multiple root the Jacobian lies in the socle, so its square is 0 there.
+Words residue_functional(const Algebra<PrimeField>& algebra, const Words& jacobian,
+                         const Generators& generators, View<PrimeField> coefficients,
+                         std::size_t n) {
+  const auto residue_in = [&](const Algebra<PrimeField>& factor) {
+    return residue_weights(factor, bezoutian(factor, generators, coefficients, n));
+  };
+  const Words e = idempotent_of(algebra, algebra.multiply(jacobian, jacobian));
+  if (e == algebra.one()) {
+    return residue_in(algebra);
+  }
+  const Words at_simple_roots = algebra.multiply(algebra.subtract(algebra.one(), e),
+                                                 algebra.inverse(algebra.add(jacobian, e)).value());
+  return algebra.add(algebra.weighted(algebra.trace(), at_simple_roots),
+                     local_residue(algebra, e, n, residue_in));
 }
 
 } // namespace pushforward

@@ -25,4 +25,10 @@ std::optional<Quotient> quotient_of(const PrimeField& field, std::shared_ptr<con
 Quotient without_roots(Quotient whole, const Generators& polynomials,
                        View<PrimeField> coefficients);
 
+/// The functional Res of the first n generators, whose Jacobian is no unit. It is a trace on the
+/// simple roots, and only the factor of the multiple ones needs a Bezoutian.
+Words residue_functional(const Algebra<PrimeField>& algebra, const Words& jacobian,
+                         const Generators& generators, View<PrimeField> coefficients,
+                         std::size_t n);
+
 } // namespace pushforward

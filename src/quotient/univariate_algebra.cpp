@@ -70,12 +70,27 @@ std::unique_ptr<UnivariateAlgebra> UnivariateAlgebra::without_roots(const Words&
   if (rest.degree() == 0) {
     return nullptr;
   }
+  // The new algebra has its variables in the order in which they are asked for.
   auto algebra = std::make_unique<UnivariateAlgebra>(field(), rest, weights_);
-  for (const Words& variable : variables_) {
-    algebra->variables_.push_back(
-        Univariate(field(), variable).divided(rest).second.coefficients(algebra->dimension()));
+  for (std::size_t i = 0; i < variables_.size(); ++i) {
+    algebra->variables_.push_back(Univariate(field(), times_variable(one(), i))
+                                      .divided(rest)
+                                      .second.coefficients(algebra->dimension()));
   }
   return algebra;
+}
+
+Words UnivariateAlgebra::on_powers(Words functional, std::size_t count) const {
+  while (functional.size() < count) {
+    functional.push_back(field().negate(field().dot(std::span(functional).last(dimension()),
+                                                    std::span(coefficients_).first(dimension()))));
+  }
+  return functional;
+}
+
+Words UnivariateAlgebra::annihilator(const Words& x) const {
+  const Univariate cofactor = chi_.divided(gcd(chi_, Univariate(field(), x))).first;
+  return cofactor.divided(chi_).second.coefficients(dimension());
 }
 
 UnivariateAlgebra::UnivariateAlgebra(const PrimeField& field, const Univariate& chi, Words weights)

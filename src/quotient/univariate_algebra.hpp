@@ -24,6 +24,12 @@ public:
   /// The algebra of the roots at which x is not 0, or null if there is none.
   std::unique_ptr<UnivariateAlgebra> without_roots(const Element& x) const;
 
+  /// An element that generates all those whose product with x is 0.
+  Element annihilator(const Element& x) const;
+
+  /// The values of a functional on so many powers of t.
+  Words on_powers(Words functional, std::size_t count) const;
+
   Element one() const override;
   Element multiply(const Element& x, const Element& y) const override;
   std::optional<Element> inverse(const Element& x) const override;

@@ -97,7 +97,8 @@ TEST(Methods, NameWhatIsDegenerate) {
   Job divided = known_job(Method::companion, "1");
   divided.forms = {kept_form_of("1/((x-2)*(1/x+1/y+1/(z+1))^900+(x-2)/y)")};
   EXPECT_TRUE(mentions(error_of([&] { values_of(CompiledJob(divided)); }), "a divisor vanishes"));
-  Job twice = known_job(Method::companion, "d(x)");
+  Job twice = known_job(Method::derivative, "1");
+  twice.quantity = Quantity::global_residue;
   twice.system.equations[0] = function_of("(x-a)*(x-b+1)"); // Both are 2 at the point.
   EXPECT_THROW(values_of(CompiledJob(twice)), MultipleRoot);
 }

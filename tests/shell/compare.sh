@@ -7,7 +7,7 @@ for kind in field-{0,2,3,7,16411,32003,536870909,2147483647} parameters-{0,1,2,3
   at-{numbers,parameters} degenerate-point avoid summands dlog cancelling-poles multiple-residue no-root \
   system-{plain,multiple,quotient,fractions,more,component} sumOverRoots globalResidue pushforward \
   value-{exact,sampled,auto}-{companion,derivative,residue} \
-  "refusal: "{"as many","infinitely many","multiple root","pole on a root","pole at the"}; do
+  "refusal: "{"as many","infinitely many","inseparable","pole on a root","pole at the"}; do
   grep -qE "^// +[0-9]+ $kind( |$)" report || fail "no case of $kind"
 done
 

@@ -9,6 +9,26 @@
 
 namespace pushforward {
 
+namespace {
+
+/// The values are separable if no irreducible factor of their polynomial has the derivative 0.
+bool has_separable_values(const Algebra<FunctionField>& algebra, const Vector<FunctionField>& x) {
+  const Symbol name("#t");
+  const RationalFunction t = RationalFunction::symbol(algebra.field().ring(), name);
+  RationalFunction polynomial = t.power(0);
+  const Vector<FunctionField> coefficients = algebra.characteristic_polynomial(x);
+  for (std::size_t k = coefficients.size(); k-- > 0;) {
+    polynomial = polynomial * t + coefficients[k];
+  }
+  const std::vector<Factor> factors = polynomial.numerator().expanded().irreducible_factors();
+  return std::ranges::none_of(factors, [&](const Factor& factor) {
+    const RationalFunction base = factor.base;
+    return base.holds_any({name}) && base.derivative(name).is_zero();
+  });
+}
+
+} // namespace
+
 Vector<FunctionField> ExactEngine::solve(const CompiledJob& compiled, const Substitution& values) {
   const System& system = compiled.job().system;
   const FunctionField field(Ring(system.constants, system.parameters));
@@ -65,6 +85,7 @@ Result ExactEngine::run(const CompiledJob& compiled, const Substitution& values)
       std::bind_front(algebra_by_kernel<FunctionField>, std::cref(kernel_), quotient_->field)};
   if (values.empty()) {
     differentiation.derivative = &RationalFunction::derivative;
+    differentiation.is_separable = has_separable_values;
   }
   Fibre<FunctionField> fibre(compiled, algebra(), coefficients, no_directions, differentiation);
   progress_.stage("coefficients");
@@ -80,13 +101,16 @@ Result ExactEngine::run(const CompiledJob& compiled, const Substitution& values)
 Result ExactEngine::run_at_values(const CompiledJob& compiled,
                                   const std::function<std::size_t()>& generic_roots) {
   const Job& job = compiled.job();
-  if (job.at.empty() || !compiled.is_square()) {
-    // With more equations, a root of the special system need not belong to roots nearby.
+  const auto symbolically = [&] {
     Result result = run(compiled, {});
     for (Expression& item : result.items) {
       item = evaluated(item, job.at);
     }
     return result;
+  };
+  // With more equations, a root of the special system need not belong to roots nearby.
+  if (job.at.empty() || !compiled.is_square()) {
+    return symbolically();
   }
   const std::size_t roots = generic_roots();
   if (roots == 0) {
@@ -105,9 +129,14 @@ Result ExactEngine::run_at_values(const CompiledJob& compiled,
       message = concat(start, cause_of(message));
     }
     throw PoleOnRoot(pole.divisors, pole.messages);
+  } catch (const MultipleRoot& failure) { // Only the generic roots show whether they are separable.
+    if (job.quantity == Quantity::global_residue) {
+      throw Degenerate(start, failure.what());
+    }
   } catch (const Degenerate& failure) {
     throw Degenerate(start, failure.what());
   }
+  return symbolically();
 }
 
 } // namespace pushforward

@@ -104,7 +104,7 @@ Program SummandRecorder::operator()(const Outputs& outputs, const Box& sample,
   const Matrix<Recording> directions(entries.empty() ? 0 : entries.size() / columns, columns,
                                      entries);
   Fibre<Recording> fibre(compiled_, root, coefficients, directions,
-                         {nullptr, nullptr, std::ref(slopes)});
+                         {nullptr, nullptr, nullptr, std::ref(slopes)});
 
   const std::optional<PolynomialId> norm = outputs.norm_of();
   Values results = norm ? fibre.polynomial(*norm)
