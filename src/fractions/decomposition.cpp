@@ -42,7 +42,7 @@ template <class Key> Key without(Key key, std::size_t pole) {
 
 } // namespace
 
-Decomposition::Decomposition(const Kernel& kernel, const Ring& ring,
+Decomposition::Decomposition(const Kernel* kernel, const Ring& ring,
                              const std::vector<Polynomial>& poles)
     : kernel_(kernel), plain_(ring),
       ring_(PoleCoordinates::ring_with_coordinates(ring, poles.size())) {
@@ -132,9 +132,9 @@ std::vector<Polynomial> Decomposition::quotients(Polynomial dividend,
   std::ranges::sort(degrees, std::greater<>());
   degrees.resize(std::min(degrees.size(), sorted_set(symbols).size()));
   const double bezout = std::accumulate(degrees.begin(), degrees.end(), 1.0, std::multiplies<>());
-  if (divisors.size() > 1 && !dividend.is_zero() &&
+  if (kernel_ != nullptr && divisors.size() > 1 && !dividend.is_zero() &&
       bezout <= tuning::degree_of_poles_to_divide_by) {
-    std::ranges::transform(found, kernel_.cofactors(dividend, divisors), found.begin(),
+    std::ranges::transform(found, kernel_->cofactors(dividend, divisors), found.begin(),
                            std::plus<>());
   }
   return found;
@@ -160,6 +160,10 @@ Polynomial Decomposition::reduce_numerator(const Key& key, const Polynomial& num
         divisors.push_back(std::move(divisor));
       }
     }
+  }
+  if (curved.empty() &&
+      std::ranges::all_of(slots, [&](std::size_t slot) { return rest.degrees()[slot] <= 0; })) {
+    return rest;
   }
   const std::vector<Polynomial> multiples = quotients(on_the_poles(rest), divisors);
   for (std::size_t k = 0; k < curved.size(); ++k) {

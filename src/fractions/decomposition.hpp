@@ -12,8 +12,9 @@ namespace pushforward {
 class Decomposition {
 public:
   /// `poles` are irreducible, and are all that the terms have. Where a relation leaves a choice,
-  /// the earlier ones stay. All symbols lie in `ring`.
-  Decomposition(const Kernel& kernel, const Ring& ring, const std::vector<Polynomial>& poles);
+  /// the earlier ones stay. All symbols lie in `ring`. Without a kernel, curved poles divide one at
+  /// a time.
+  Decomposition(const Kernel* kernel, const Ring& ring, const std::vector<Polynomial>& poles);
 
   /// Returns the fractions from that with the most poles down to the polynomial part.
   std::vector<RationalFunction> operator()(const std::vector<RationalFunction>& terms);
@@ -36,7 +37,7 @@ private:
   Polynomial reduce_numerator(const Key& key, const Polynomial& numerator,
                               const PoleCoordinates& coordinates, const Key& taken);
 
-  const Kernel& kernel_;
+  const Kernel* kernel_;
   Ring plain_;
   Ring ring_;
   std::vector<Polynomial> poles_;

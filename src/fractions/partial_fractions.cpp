@@ -10,10 +10,14 @@
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/wedges.hpp"
+#include "forms/word_points.hpp"
 #include "fractions/combination.hpp"
 #include "fractions/decomposition.hpp"
 #include "fractions/dlog_forms.hpp"
+#include "fractions/expression_box.hpp"
+#include "fractions/shape_search.hpp"
 #include "support/budget.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -57,11 +61,47 @@ bool has_pole(const RationalFunction& term, const Polynomial& pole) {
   return (term.denominator() / pole).is_polynomial();
 }
 
+/// Fractions with this sum. An expanded fraction with many linear poles may be a short sum, which
+/// its values show with far less work than the relations between all those poles.
+std::vector<Expression> apart_by_values(const Expression& term) {
+  const std::vector<Factor>& factors = term.function().factors();
+  long below = 0;
+  double words = 0;
+  for (const auto& [base, exponent] : factors) {
+    below += exponent < 0 ? base.total_degree() : 0;
+    words += exponent > 0 ? base.words() : 0;
+  }
+  const Symbols symbols = term.symbols();
+  if (below < tuning::many_poles_of_a_fraction || words < static_cast<double>(below) ||
+      symbols.size() < 2 || !can_be_sampled(term.constants())) {
+    return {term};
+  }
+  const auto search = [&]() -> std::optional<Expression> {
+    const std::vector<Polynomial> poles = apparent_poles(term);
+    if (std::ssize(poles) < tuning::many_poles_of_a_fraction) {
+      return std::nullopt;
+    }
+    Random random(term.digest());
+    DerivedBox box = coefficient_of(box_of(term, symbols), {}, tuning::most_for_a_given_form);
+    Primes primes(term.constants().characteristic(), random.fork());
+    const Reconstruction single(box, symbols, primes, random, {poles});
+    Expression sum = shortest_shape(box, {}, single, Shape::fractions, primes, random,
+                                    tuning::most_for_a_given_form)
+                         .items[0];
+    return sum == term ? std::optional(sum) : std::nullopt;
+  };
+  const auto found =
+      within_budget(tuning::values_over_expansion * tuning::work_for_a_character * words *
+                        static_cast<double>(below),
+                    [&] { return unless<CannotSample>([&] { return unless_unlucky(search); }); });
+  return found && *found ? (*found)->summands() : std::vector{term};
+}
+
 class PartialFractions {
 public:
   PartialFractions(const Kernel& kernel, const Expression& form)
       : kernel_(kernel), form_(form), ring_(form.constants(), form.symbols()),
-        poles_(poles_of(form)), all_(true_poles_first()), decomposition_(kernel, ring_, all_) {}
+        poles_(poles_of(form)), all_(true_poles_first()), decomposition_(&kernel, ring_, all_) {}
 
   Expression result() {
     if (form_.degree() == 0) {
@@ -117,8 +157,10 @@ private:
 
   std::vector<RationalFunction> of_function(const Expression& function) {
     std::vector<RationalFunction> terms;
-    for (const Expression& term : distributed(function).summands()) {
-      terms.push_back(term.function());
+    for (const Expression& whole : distributed(function).summands()) {
+      for (const Expression& term : apart_by_values(whole)) {
+        terms.push_back(term.function());
+      }
     }
     terms = decomposition_(terms);
     // Beside curved poles, a pole that cancels may survive. Its fractions are then added.

@@ -12,6 +12,7 @@
 
 #include "fractions/crossings.hpp"
 #include "fractions/splitting.hpp"
+#include "support/budget.hpp"
 #include "support/luck.hpp"
 #include "support/rival.hpp"
 #include "support/tuning.hpp"
@@ -95,8 +96,39 @@ std::optional<Sums> first_sum(const std::vector<const Route*>& routes, const Sea
   return std::nullopt;
 }
 
+/// The count of terms in the product of the linear factors of a polynomial.
+double linear_terms(const RationalFunction& polynomial) {
+  Polynomial product(polynomial.ring(), 1);
+  for (const auto& [base, exponent] : polynomial.factors()) {
+    product = base.total_degree() == 1 ? product * base.power(exponent) : product;
+  }
+  return static_cast<double>(product.size());
+}
+
+/// The evaluations that the routes get before the single fractions start. The numerator of a short
+/// sum has about as many terms as the product of its linear poles, or more. Where that is small,
+/// the single fractions may well be the cheaper shape.
+double head_start(const Search& search, const Reconstruction& single, double allowance) {
+  const double most = std::min(allowance, tuning::most_for_a_first_attempt);
+  if (search.shape != Shape::automatic || most <= tuning::least_head_start) {
+    return most;
+  }
+  const auto terms = within_budget(tuning::slight_effort, [&] {
+    double largest = 0;
+    for (const RationalFunction& denominator :
+         search.forms.empty() && search.box.outputs() > 1
+             ? single.denominators(search.random)
+             : std::vector{single.common_factor().denominator()}) {
+      largest = std::max(largest, linear_terms(denominator));
+    }
+    return largest;
+  });
+  return std::clamp(terms.value_or(most), tuning::least_head_start, most);
+}
+
 /// Runs `favourite` with the routes as its rival. The routes go first if the result looks short.
-Sums with_rivals(const std::vector<const Route*>& routes, const Search& search, double allowance,
+Sums with_rivals(const std::vector<const Route*>& routes, const Search& search,
+                 const Reconstruction& single, double allowance,
                  const std::function<Sums(const WorkMeter&)>& favourite) {
   const bool goes_first = looks_short(search);
   Rival<Sums> rival(
@@ -112,7 +144,7 @@ Sums with_rivals(const std::vector<const Route*>& routes, const Search& search, 
         }
         return found;
       },
-      goes_first ? std::min(allowance, tuning::most_for_a_first_attempt) : routes[0]->cost(search),
+      goes_first ? head_start(search, single, allowance) : routes[0]->cost(search),
       tuning::share_for_attempts);
   std::optional<Sums> found = goes_first ? rival.attempt() : std::nullopt;
   return found ? std::move(*found) : rival.against(favourite);
@@ -121,11 +153,12 @@ Sums with_rivals(const std::vector<const Route*>& routes, const Search& search, 
 } // namespace
 
 Sums shortest_shape(BlackBox& box, std::span<const FormBox> forms, const Reconstruction& single,
-                    Shape shape, Primes& primes, Random random) {
+                    Shape shape, Primes& primes, Random random, double allowance) {
   const Poles poles = poles_of(single);
   const Arrangement arrangement(single.field(), poles);
   const Search search{box, forms, poles, arrangement, primes, random, shape};
-  const double allowance = tuning::share_for_attempts * single.numerator_bounds().monomials();
+  allowance =
+      std::max(allowance, tuning::share_for_attempts * single.numerator_bounds().monomials());
   const auto is_affordable = [&](const Route* route) { return route->cost(search) < allowance; };
   for (const Route* route : quick_routes) {
     if (std::optional<Sums> found = is_affordable(route) ? route->follow(search) : std::nullopt) {
@@ -154,7 +187,7 @@ Sums shortest_shape(BlackBox& box, std::span<const FormBox> forms, const Reconst
   }
   return routes.empty() || has_scattered_poles(search, single)
              ? single_fractions([](double /*count*/) {})
-             : with_rivals(routes, search, allowance, single_fractions);
+             : with_rivals(routes, search, single, allowance, single_fractions);
 }
 
 } // namespace pushforward

@@ -9,8 +9,8 @@ namespace pushforward {
 
 /// `forms` are those whose coefficients are the outputs of the box, if any. `single` holds the
 /// common denominator. Where no sum is found, the attempts at one add less than a fifth to the
-/// evaluations of the single fractions.
+/// evaluations of the single fractions, or else take the `allowance` that is given.
 Sums shortest_shape(BlackBox& box, std::span<const FormBox> forms, const Reconstruction& single,
-                    Shape shape, Primes& primes, Random random);
+                    Shape shape, Primes& primes, Random random, double allowance = 0);
 
 } // namespace pushforward

@@ -219,6 +219,11 @@ Polynomial::divided_with_remainder(const Polynomial& divisor) const {
 std::optional<bool> divisibility_by_linear(const Polynomial& dividend, const Polynomial& linear) {
   constexpr Word large_prime = 2147483629;
   const Ring& ring = linear.ring();
+  for (std::size_t slot = 0; slot < ring.generator_slot() && !dividend.is_zero(); ++slot) {
+    if (linear.degrees()[slot] > dividend.degrees()[slot]) {
+      return false;
+    }
+  }
   if (!ring.constants().is_extension()) { // A multiple vanishes at a random zero of its factor.
     spend(10 * dividend.words());
     const Word characteristic = ring.constants().characteristic();
