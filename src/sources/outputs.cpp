@@ -56,7 +56,18 @@ Outputs Outputs::norm(const CompiledJob& compiled, PolynomialId polynomial) {
   return outputs;
 }
 
+Outputs Outputs::by_monomials(const CompiledJob& compiled, const PolynomialIntegrand& integrand) {
+  Outputs outputs(compiled, {}, 0);
+  outputs.integrand_ = &integrand;
+  outputs.digest_ = integrand.digest();
+  return outputs;
+}
+
 Outputs::Choices Outputs::choices(const PrimeField& field) const {
+  if (integrand_ != nullptr) {
+    return {
+        {}, {}, ReducedPolynomials(field, integrand_->parameters(), integrand_->coefficients())};
+  }
   if (given_directions_) {
     return {*given_directions_, {}};
   }

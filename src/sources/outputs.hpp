@@ -2,7 +2,9 @@
 #pragma once
 
 #include "linear/matrix.hpp"
+#include "methods/polynomial_integrand.hpp"
 #include "methods/selection.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 
@@ -23,6 +25,9 @@ public:
   /// The value of a compiled job that has a gradient, and then its derivatives by all parameters.
   static Outputs gradient(const CompiledJob& compiled);
 
+  /// The coefficients of monomials that the integrand lists. It outlives these outputs.
+  static Outputs by_monomials(const CompiledJob& compiled, const PolynomialIntegrand& integrand);
+
   /// Leaves out the check of the roots, for the many evaluations of an interpolation, whose result
   /// is verified afterwards.
   Outputs without_check() && {
@@ -34,7 +39,11 @@ public:
 
   const Selection& selection() const { return selection_; }
   std::optional<PolynomialId> norm_of() const { return norm_of_; }
+  const PolynomialIntegrand* integrand() const { return integrand_; }
   std::size_t size() const {
+    if (integrand_ != nullptr) {
+      return integrand_->size();
+    }
     return derivatives_ + (mixed_ || norm_of_ ? 1 : selection_.indices().size());
   }
   bool has_gradient() const { return derivatives_ > 0; }
@@ -49,6 +58,8 @@ public:
     Matrix<PrimeField> directions;
     /// The weight of each item of a mixture. Other outputs have none.
     Words weights;
+    /// The coefficients that a PolynomialIntegrand asks for.
+    std::optional<ReducedPolynomials> of_monomials = std::nullopt;
   };
   Choices choices(const PrimeField& field) const;
 
@@ -62,6 +73,7 @@ private:
   bool mixed_ = false;
   bool checks_roots_ = true;
   std::optional<PolynomialId> norm_of_;
+  const PolynomialIntegrand* integrand_ = nullptr;
   std::optional<Matrix<PrimeField>> given_directions_;
 };
 
