@@ -53,7 +53,7 @@ CompiledJob::CompiledJob(Job job)
                 " equations in ", variables(), " variables; drop the redundant ones, or take sums",
                 R"( and pushforwards by the method "companion" or "derivative")");
   }
-  has_gradient_ = is_worth_a_gradient();
+  has_gradient_ = suits_gradients() && job_.forms.size() == 1;
   if (is_a_residue(job_) || has_differentials(job_) || has_gradient_) {
     choose_varying(numerators, in_equations);
     add_derivatives(numerators);
@@ -74,9 +74,9 @@ CompiledJob::CompiledJob(Job job)
   });
 }
 
-bool CompiledJob::is_worth_a_gradient() const {
+bool CompiledJob::suits_gradients() const {
   return (job_.quantity == Quantity::pushforward || job_.quantity == Quantity::global_residue) &&
-         job_.method == Method::companion && job_.forms.size() == 1 && is_square() &&
+         job_.method == Method::companion && is_square() &&
          (job_.is_tracked || generators_.product_of_degrees(equations_) >= tuning::many_roots) &&
          job_.system.parameters.size() > 2;
 }

@@ -101,6 +101,8 @@ public:
   /// Whether an evaluation can give the gradient too: of the one function, or of the one top form
   /// on some vectors. Only on many roots is an evaluation dear enough for that to pay.
   bool has_gradient() const { return has_gradient_; }
+  /// Whether a job on this system with a single form may have one.
+  bool suits_gradients() const;
   /// Whether an evaluation asks the kernel for bases over K[ε]/ε², so that no thread can do it.
   bool needs_second_basis() const;
   /// For such a compiled job: where the ε-parts of the generators' coefficients along a_k start.
@@ -118,7 +120,6 @@ public:
 private:
   std::vector<Polynomial> add_generators();
   Symbols note_written_system();
-  bool is_worth_a_gradient() const;
   void add_saturation();
   void add_inverse(const Polynomial& product);
   void choose_varying(const std::vector<Polynomial>& numerators, Symbols moving);

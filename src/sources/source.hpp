@@ -45,6 +45,18 @@ public:
   /// The outputs, or nothing where what was learned does not hold. The point is then solved.
   virtual std::optional<Words> evaluate(const Request& request, const Words& point) const = 0;
 
+  /// A source for a job with the same system and some of the forms, which shares what this one
+  /// learns and does not outlive it. Null if a new source does as well.
+  virtual std::unique_ptr<Source> for_part(const CompiledJob& /*part*/) { return nullptr; }
+  /// Whether the quotient at the generic points, which has so many roots, is shown to continue to
+  /// the special point. No root then escapes there. It precedes all work at special points.
+  virtual bool continues_to(const PrimeField& /*field*/, std::span<const Words> /*generic*/,
+                            const Words& /*special*/, std::size_t /*roots*/) {
+    return false;
+  }
+
+  /// Is told the time of each batch, after which it may look for a quicker way to the same values.
+  virtual void note_batch(std::size_t /*evaluations*/, double /*seconds*/) {}
   /// Is told the likely denominator of the result, in the free symbols. It changes no value.
   virtual void expect_denominator(const RationalFunction& /*denominator*/) {}
 
@@ -52,6 +64,8 @@ public:
   virtual bool is_thread_safe() const { return true; }
   /// Whether it serves Outputs::gradient, for little more than the cost of a value.
   virtual bool has_gradient() const { return false; }
+  /// Whether it serves Outputs::by_monomials.
+  virtual bool has_monomials() const { return false; }
   /// It serves coordinates of so many bits more cheaply than others, or 0. Those are asked for
   /// where any generic point will do, and never for a check whose chance of error is promised.
   virtual unsigned cheap_bits() const { return 0; }

@@ -17,6 +17,7 @@ double BasisPolicy::seconds_of(const std::function<void()>& work) const {
 }
 
 void BasisPolicy::start_on(const CompiledJob& compiled) {
+  has_formulations_ = compiled.is_saturated() && only_ == Formulation::automatic;
   if (compiled.generators().is_small() && only_ == Formulation::automatic) {
     if (is_worth_leading_forms(compiled.generators())) {
       add_strategy({Formulation::product, Algorithm::buchberger, false, true});
@@ -36,6 +37,26 @@ std::vector<Entrant> BasisPolicy::entrants_for(const CompiledJob& compiled) cons
              (compiled.is_saturated() || is_worth_leading_forms(compiled.generators())));
   });
   return entered;
+}
+
+std::size_t BasisPolicy::evaluations_for_a_race(std::size_t evaluations, double seconds) {
+  batch_evaluations_ += evaluations;
+  batch_seconds_ += seconds;
+  const std::size_t count = tuning::growth_of_a_race * raced_evaluations_;
+  const double each = batch_seconds_ / static_cast<double>(batch_evaluations_ + 1);
+  const double expected = race_seconds_ + tuning::noticeable_seconds +
+                          tuning::runners_on_a_core * static_cast<double>(count) * each;
+  if (!has_formulations_ || expected > tuning::share_for_races * batch_seconds_) {
+    return 0;
+  }
+  batch_evaluations_ = 0;
+  batch_seconds_ = 0;
+  return raced_evaluations_ = count;
+}
+
+void BasisPolicy::prefer(const Strategy& strategy) {
+  strategies_.insert(strategies_.begin(), strategy);
+  next_try_ = kernel_only_ ? HUGE_VAL : 0;
 }
 
 bool BasisPolicy::is_worth_leading_forms(const Generators& generators) {
@@ -72,6 +93,14 @@ std::optional<double> BasisPolicy::budget_for_learning() const {
 
 void BasisPolicy::note_failed_learning() {
   next_try_ = 2 * budget_for_learning().value_or(HUGE_VAL);
+}
+
+bool BasisPolicy::insist_on_learning() {
+  if (may_learn()) {
+    kernel_seconds_ = tuning::patience_for_a_proof * (kernel_seconds_ + tuning::noticeable_seconds);
+    next_try_ = 0;
+  }
+  return may_learn();
 }
 
 bool BasisPolicy::keeps_trace(const std::function<void()>& replay) {

@@ -28,6 +28,13 @@ public:
   void start_on(const CompiledJob& compiled);
   std::vector<Entrant> entrants_for(const CompiledJob& compiled) const;
 
+  /// Notes a batch. Once the batches have taken long beside a race of whole evaluations, it returns
+  /// how many those should be, and otherwise 0.
+  std::size_t evaluations_for_a_race(std::size_t evaluations, double seconds);
+  void note_race(double seconds) { race_seconds_ = seconds; }
+  /// Puts this strategy before all others.
+  void prefer(const Strategy& strategy);
+
   /// Whether the generators may have no root at infinity, and have so many roots that it pays to
   /// know.
   static bool is_worth_leading_forms(const Generators& generators);
@@ -46,6 +53,8 @@ public:
   /// a failure costs a small multiple of that.
   std::optional<double> budget_for_learning() const;
   void note_failed_learning();
+  /// Grants a long try at once, for a trace that saves limits. False if there is to be no trace.
+  bool insist_on_learning();
   /// Replays a new trace once, and says whether it is quick enough to keep.
   bool keeps_trace(const std::function<void()>& replay);
 
@@ -62,6 +71,12 @@ private:
   bool kernel_only_;
   Formulation only_;
   std::vector<Strategy> strategies_;
+  bool has_formulations_ = false;
+  /// The time of the first race, that of the batches since the last, and the evaluations in both.
+  double race_seconds_ = 0;
+  double batch_seconds_ = 0;
+  std::size_t batch_evaluations_ = 0;
+  std::size_t raced_evaluations_ = 1;
   bool may_be_regular_;
   bool was_regular_ = false;
   double kernel_seconds_ = 0;

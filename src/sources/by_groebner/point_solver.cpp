@@ -142,16 +142,62 @@ bool PointSolver::try_known_strategies() {
          });
 }
 
-/// Afterwards the last of the known strategies applies at this point.
-void PointSolver::find_strategy() {
-  const auto roots_by = [&](const Strategy& strategy) -> std::optional<Roots> {
-    if (std::optional<Solved> found = attempt(strategy, field_, point_)) {
-      return Roots{found->roots, std::move(found->staircase)};
-    }
-    return std::nullopt;
+/// One runner's work in its own process: the staircase, and then the quotient so many times, as a
+/// job would get it.
+std::optional<Roots> PointSolver::run_in_race(const Strategy& strategy, std::size_t evaluations) {
+  std::optional<Solved> found;
+  const auto solve_afresh = [&] {
+    policy_.time_kernel(true, [&] { found = attempt(strategy, field_, point_); });
   };
+  solve_afresh();
+  if (!found) {
+    return std::nullopt;
+  }
+  Roots roots{found->roots, found->staircase};
+  trace_.reset();
+  // To count the roots that are left afterwards, the first quotient has been computed already.
+  const bool has_first = strategy.formulation == Formulation::afterwards && evaluations == 1;
+  for (std::size_t k = has_first ? 1 : 0; k < evaluations && roots.count > 0; ++k) {
+    if (trace_) {
+      replay(field_, point_, false);
+      continue;
+    }
+    if (k > 0) {
+      solve_afresh();
+    }
+    quotient(field_, found.value(), evaluations > 1);
+  }
+  return roots;
+}
+
+void PointSolver::race_again(std::size_t evaluations) {
+  std::vector<Entrant> entrants = policy_.entrants_for(compiled_);
+  for (Entrant& entrant : entrants) {
+    entrant.share = 1;
+  }
+  const std::optional<Winner> winner =
+      race_strategies(progress_, entrants, [&](const Strategy& strategy) {
+        policy_.prefer(strategy);
+        return run_in_race(strategy, evaluations);
+      });
+  if (winner && winner->roots && !(winner->strategy == policy_.strategies().front())) {
+    policy_.prefer(winner->strategy);
+    trace_.reset();
+    solved_.reset();
+  }
+}
+
+/// Afterwards the last of the known strategies applies at this point. Formulations differ in the
+/// work after the staircase too, so theirs is a race to the quotient.
+void PointSolver::find_strategy() {
+  const bool needs_quotient =
+      compiled_.is_saturated() && compiled_.job().quantity != Quantity::root_count;
+  const Stopwatch clock;
   std::optional<Winner> winner =
-      race_strategies(progress_, policy_.entrants_for(compiled_), roots_by);
+      race_strategies(progress_, policy_.entrants_for(compiled_), [&](const Strategy& strategy) {
+        return run_in_race(strategy, needs_quotient ? 1 : 0);
+      });
+  policy_.note_race(clock.seconds());
   // Where no runner comes through, the plainest strategy ends with the true cause.
   policy_.add_strategy(winner ? winner->strategy : Strategy());
   if (!winner || !winner->roots) {

@@ -32,6 +32,8 @@ public:
   /// The quotient by a replay, or nothing at a point where the replay does not hold. Threads may
   /// call this.
   std::optional<Quotient> replay(const PrimeField& field, const Point& point, bool check) const;
+  /// Races the strategies over so many evaluations at the last point, and takes the winner.
+  void race_again(std::size_t evaluations);
   /// Drops a trace that was learned at a point too special to hold elsewhere.
   void forget_trace() { trace_.reset(); }
 
@@ -76,6 +78,7 @@ private:
                                 const Point& point);
   void visit(const PrimeField& field, const Point& point);
   bool try_known_strategies();
+  std::optional<Roots> run_in_race(const Strategy& strategy, std::size_t evaluations);
   void find_strategy();
   Solved& solved();
   Quotient quotient(const PrimeField& field, Solved& known, bool record);

@@ -1,6 +1,6 @@
 // No formulation, algorithm or order of the variables always wins, the differences are of any size,
 // and we know of nothing in the equations that tells. So they run as a portfolio: all at once, with
-// fixed shares of the cores, until the first has a staircase.
+// fixed shares of the cores, until the first has done the work that is asked.
 #include "sources/by_groebner/strategy_race.hpp"
 
 #include "support/parallel.hpp"
