@@ -42,6 +42,8 @@ struct SamplingContext {
   bool at_is_generic = false;
   /// Is shown the common denominator as soon as that is known, and may refuse it.
   std::function<void(const std::vector<Factor>&)> inspect_poles = nullptr;
+  /// Is shown an estimate of the terms of the result as one fraction, and its count of symbols.
+  std::function<void(double, std::size_t)> inspect_size = nullptr;
   /// Is told the count of evaluations before each batch. It may throw to end the work.
   std::function<void(std::size_t)> before_batch = nullptr;
   /// It may throw too.

@@ -13,7 +13,8 @@ namespace pushforward {
 
 struct Evaluator::Batch : Request {
   Journal::Key key(std::size_t index) const {
-    return Digest().add(outputs.digest()).add(field.prime()).add(points[index]).value();
+    Digest digest = Digest().add(outputs.digest()).add(field.prime()).add(points[index]);
+    return (name ? digest.add(*name) : digest).value();
   }
 
   /// For an exchange: the index of each sample, whether it holds values, and those.
@@ -38,8 +39,30 @@ struct Evaluator::Batch : Request {
   }
 
   std::span<const Point> points;
+  std::optional<std::uint64_t> name;
   Samples samples = Samples(points.size());
 };
+
+Evaluator::Evaluator(Evaluator& whole, const CompiledJob& part, std::uint64_t name)
+    : context_(whole.context_), compiled_(part), source_(whole.source_->for_part(part)),
+      whole_(&whole), name_(name), watch_(whole.watch_), roots_(whole.roots_),
+      seconds_each_(whole.seconds_each_) {
+  if (!source_) {
+    source_ = context_.source_for(part, context_.progress);
+  }
+}
+
+void Evaluator::Watch::count(std::size_t points) {
+  if (is_metering_) {
+    return;
+  }
+  if (outer_ != nullptr) {
+    outer_->count(points);
+  }
+  is_metering_ = true; // A meter that throws has ended the work, and with it this watch.
+  meter_(points_ += static_cast<double>(points));
+  is_metering_ = false;
+}
 
 std::size_t Evaluator::batch_size() const {
   return context_.threads.size() * (context_.ranks != nullptr ? context_.ranks->size() : 1);
@@ -77,6 +100,20 @@ Words Evaluator::evaluate_afresh(const Outputs& outputs, const PrimeField& field
   return solve({outputs, field, roots_}, point, false);
 }
 
+bool Evaluator::continues_to(const PrimeField& field, std::span<const Point> generic,
+                             const Point& special) {
+  if (context_.before_batch) {
+    context_.before_batch(context_.progress.evaluations());
+  }
+  const SpareThreads spare = context_.threads.as_spare();
+  const bool is_shown = unless_degenerate([&] {
+                          return source_->continues_to(field, generic, special, roots_);
+                        }).value_or(false);
+  return context_.ranks == nullptr
+             ? is_shown
+             : std::ranges::count(context_.ranks->exchange({is_shown ? 1U : 0U}), Words{1}) > 0;
+}
+
 void Evaluator::finish(Batch& batch, std::size_t index, Sample sample) const {
   context_.progress.count_evaluation();
   batch.samples[index] = std::move(sample);
@@ -106,7 +143,7 @@ std::vector<std::size_t> Evaluator::evaluate_on_threads(Batch& batch,
   (is_worth_threads && source_->is_thread_safe() ? context_.threads : alone)
       .run(indices.size(), evaluate_one);
   seconds_each_ = clock.seconds() / count;
-  replayed_ += std::erase(rest, done);
+  (whole_ != nullptr ? whole_->replayed_ : replayed_) += std::erase(rest, done);
   return rest;
 }
 
@@ -159,10 +196,13 @@ void Evaluator::evaluate_on_ranks(Batch& batch, std::vector<std::size_t> missing
 
 Samples Evaluator::evaluate(const Outputs& outputs, const PrimeField& field,
                             std::span<const Point> points) {
-  Batch batch{{outputs, field, roots_}, points};
-  if (!source_->suits(field)) { // Every point fails, so that the caller takes another prime.
-    return batch.samples;
+  if (watch_ != nullptr) {
+    watch_->count(points.size());
   }
+  if (!source_->suits(field)) { // Every point fails, so that the caller takes another prime.
+    return Samples(points.size());
+  }
+  Batch batch{{outputs, field, roots_}, points, name_};
   if (context_.before_batch) {
     context_.before_batch(context_.progress.evaluations() + points.size());
   }
@@ -192,8 +232,12 @@ Samples Evaluator::evaluate(const Outputs& outputs, const PrimeField& field,
   } else {
     evaluate_here(batch, missing);
   }
-  if (context_.after_batch && !missing.empty()) {
-    context_.after_batch({roots_, missing.size(), clock.seconds()});
+  const double seconds = clock.seconds();
+  const SpareThreads spare = context_.threads.as_spare();
+  source_->note_batch(missing.size(), seconds);
+  // No other source gives the coefficients of monomials, so their time is compared with none.
+  if (context_.after_batch && !missing.empty() && outputs.integrand() == nullptr) {
+    context_.after_batch({roots_, missing.size(), seconds});
   }
   return std::move(batch.samples);
 }

@@ -1,8 +1,7 @@
 // The sampled engine: evaluate modulo primes, reconstruct, and verify at fresh primes and points.
 #pragma once
 
-#include "engines/sampled/nonzero.hpp"
-#include "engines/sampled/result_box.hpp"
+#include "engines/sampled/guess.hpp"
 #include "engines/sampled/root_count.hpp"
 #include "job/job.hpp"
 #include "reconstruct/primes.hpp"
@@ -28,16 +27,13 @@ public:
 
 private:
   Result attempt();
-  std::unique_ptr<Specialisation> choose_specialisation();
-  template <class Look>
-  void at_a_random_point(Specialisation& specialisation, std::size_t tries, const Look& look);
-  void find_support(Specialisation& specialisation, std::size_t tries);
-  void take_first_look(Specialisation& specialisation, std::size_t tries);
-  std::vector<CoefficientIndex> nonzero_indices(Specialisation& specialisation);
-  Result reconstructed(Specialisation& specialisation);
-  Result from_poles_on(ResultBox& box, const Symbols& symbols, Random& random);
-  Result assembled(const std::vector<CoefficientIndex>& indices,
-                   const std::vector<Expression>& values) const;
+  Result at_values();
+  Result at_a_special_point(const std::vector<Expression>& divisors, const std::string& cause);
+  void refuse_plain_poles(const std::vector<Expression>& divisors, const std::string& cause);
+  Result completed(Guess& guess);
+  Result verified(Specialisation& specialisation, Result result);
+  bool has_values() const;
+  std::size_t tries() const;
 
   const SamplingContext& context_;
   const CompiledJob& compiled_;
@@ -45,16 +41,14 @@ private:
   Random random_;
   Evaluator evaluator_;
   RootCount count_;
+  Specialisation direct_;
   /// No parameter is left free and there is only one prime, so nothing is to be interpolated.
   bool is_one_point_;
-  std::size_t roots_ = 0;
+  /// Whether the roots at the values of "at", if as many as in general, are limits of generic ones.
+  std::optional<bool> is_ordinary_;
   int verifications_ = 0;
   bool aliases_ = false;
   bool is_one_evaluation_ = false;
-  /// The coefficients that were seen to be nonzero, with their values at the last such point.
-  NonzeroCoefficients support_;
-  /// The forms that were seen to be nonzero, where the search for their coefficients was put off.
-  std::optional<std::vector<std::uint32_t>> nonzero_forms_;
 };
 
 } // namespace pushforward

@@ -12,7 +12,7 @@
 namespace pushforward {
 
 Specialisation::Specialisation(Evaluator& evaluator, const Substitution& at)
-    : evaluator_(evaluator), free_(free_symbols(evaluator.compiled(), at)),
+    : evaluator_(evaluator), at_(at), free_(free_symbols(evaluator.compiled(), at)),
       names_free_(!at.empty() && evaluator.source().lifts_points()) {
   for (const Symbol& parameter : evaluator.compiled().parameters()) {
     values_.push_back(at.contains(parameter) ? std::optional(at.at(parameter)) : std::nullopt);
@@ -67,6 +67,18 @@ Words Specialisation::evaluate_afresh(const Outputs& outputs, const PrimeField& 
   return evaluator_.evaluate_afresh(outputs, field, for_source(field, point));
 }
 
+bool Specialisation::continues_generic_roots(std::size_t checks, Random random) {
+  const CompiledJob& compiled = evaluator_.compiled();
+  Primes primes(compiled.job().system.constants.characteristic(), random.fork());
+  const PrimeField field = evaluator_.suitable_prime(primes);
+  std::vector<Point> generic(1 + checks);
+  std::ranges::generate(generic,
+                        [&] { return field.random_units(random, compiled.parameters().size()); });
+  const std::optional<Point> special =
+      unless_degenerate([&] { return whole(field, field.random_units(random, free_.size())); });
+  return special && evaluator_.continues_to(field, generic, *special);
+}
+
 bool Specialisation::has_gradients() const {
   return evaluator_.source().has_gradient() && !free_.empty() &&
          std::ranges::all_of(values_,
@@ -90,6 +102,16 @@ Samples Specialisation::gradients(const PrimeField& field, std::span<const Point
   return samples;
 }
 
+std::unique_ptr<Specialisation> SpecialisationByLimit::of_part(Evaluator& part) const {
+  Digest seed = Digest().add(seed_);
+  for (const Expression& form : part.compiled().job().forms) {
+    seed.add(form.digest());
+  }
+  auto limit = std::make_unique<SpecialisationByLimit>(part, at(), seed.value());
+  limit->known_ = known_;
+  return limit;
+}
+
 Words SpecialisationByLimit::limit(const Outputs& outputs, const PrimeField& field,
                                    const Point& point) {
   const Point base = whole(field, point);
@@ -97,6 +119,9 @@ Words SpecialisationByLimit::limit(const Outputs& outputs, const PrimeField& fie
       Digest().add(seed_).add(field.prime()).add(base).add(outputs.digest()).value();
   if (digest == last_pole_) {
     throw Degenerate(pole_at_values);
+  }
+  if (const auto known = known_->find(digest); known != known_->end()) {
+    return known->second;
   }
   Random random(digest);
   const Words weights = field.random_units(random, outputs.size());
@@ -132,7 +157,7 @@ Words SpecialisationByLimit::limit(const Outputs& outputs, const PrimeField& fie
     limits.push_back(
         field.divide(Univariate::through(field, line.nodes, values)(0), denominator(0)));
   }
-  return limits;
+  return (*known_)[digest] = std::move(limits);
 }
 
 Samples SpecialisationByLimit::evaluate(const Outputs& outputs, const PrimeField& field,

@@ -15,6 +15,7 @@ public:
   virtual ~Specialisation() = default;
 
   Evaluator& evaluator() const { return evaluator_; }
+  const Substitution& at() const { return at_; }
   /// The coordinates of the points that are asked for.
   const Symbols& free() const { return free_; }
 
@@ -23,6 +24,14 @@ public:
   /// Rests on a new basis from the kernel. Throws Degenerate with the cause of a failure.
   virtual Words evaluate_afresh(const Outputs& outputs, const PrimeField& field,
                                 const Point& point);
+
+  /// The same kind of specialisation for a part of the job.
+  virtual std::unique_ptr<Specialisation> of_part(Evaluator& part) const {
+    return std::make_unique<Specialisation>(part, at_);
+  }
+  /// Whether the source shows that no generic root escapes at these values. It takes so many
+  /// generic points.
+  bool continues_generic_roots(std::size_t checks, Random random);
 
   /// Whether the next function applies.
   virtual bool has_gradients() const;
@@ -37,6 +46,7 @@ private:
   Point for_source(const PrimeField& field, const Point& point) const;
 
   Evaluator& evaluator_;
+  Substitution at_;
   Symbols free_;
   /// Whether the source is told the free coordinates too.
   bool names_free_;
@@ -57,11 +67,16 @@ public:
   Words evaluate_afresh(const Outputs& outputs, const PrimeField& field,
                         const Point& point) override;
   bool has_gradients() const override { return false; }
+  std::unique_ptr<Specialisation> of_part(Evaluator& part) const override;
 
 private:
+  /// The limits that were taken, by the digest of what was asked.
+  using Limits = std::map<std::uint64_t, Words>;
+
   Words limit(const Outputs& outputs, const PrimeField& field, const Point& point);
 
   std::uint64_t seed_;
+  std::shared_ptr<Limits> known_ = std::make_shared<Limits>();
   /// The degree of the common denominator of each set of outputs.
   std::map<std::uint64_t, long> degrees_;
   /// The digest of the last point with a pole, which a caller asks for again to learn the cause.
