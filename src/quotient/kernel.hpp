@@ -51,6 +51,11 @@ public:
   virtual std::vector<Polynomial> cofactors(const Polynomial& dividend,
                                             std::span<const Polynomial> divisors) const = 0;
 
+  /// The normal form by a Gröbner basis for `dp` or `lp` on the variables, whose leading monomials
+  /// hold no other symbol. All polynomials lie in one ring.
+  virtual Polynomial normal_form(const Polynomial& polynomial, std::span<const Polynomial> basis,
+                                 const Symbols& variables, bool is_lexicographic) const = 0;
+
   /// A basis of n forms in n variables, driven by the Hilbert series of a regular sequence. If they
   /// are none, the result is no basis, but its elements lie in the ideal.
   virtual std::unique_ptr<GroebnerBasis<PrimeField>>

@@ -15,21 +15,26 @@ template <class Entry> Entry* zeroed(std::size_t count) {
 
 /// The ring takes over the reference to the coefficients.
 ring make_ring(coeffs domain, const Symbols& symbols, rRingOrder_t ordering,
-               unsigned long most_exponent) {
+               unsigned long most_exponent, std::size_t in_first_block = SIZE_MAX) {
   std::vector<char*> names;
   for (const Symbol& symbol : symbols) {
     names.push_back(const_cast<char*>(symbol.name().c_str())); // Singular copies them.
   }
-  constexpr int blocks = 3;
+  const int blocks = in_first_block < names.size() ? 4 : 3;
   auto* order = zeroed<rRingOrder_t>(blocks);
   auto* first = zeroed<int>(blocks);
   auto* last = zeroed<int>(blocks);
+  const auto count = static_cast<int>(names.size());
   order[0] = ordering;
-  order[1] = ringorder_C;
   first[0] = 1;
-  last[0] = static_cast<int>(names.size());
-  return rDefault(domain, last[0], names.data(), blocks, order, first, last, nullptr,
-                  most_exponent);
+  last[0] = static_cast<int>(std::min(in_first_block, names.size()));
+  if (last[0] < count) {
+    order[1] = ringorder_dp;
+    first[1] = last[0] + 1;
+    last[1] = count;
+  }
+  order[blocks - 2] = ringorder_C;
+  return rDefault(domain, count, names.data(), blocks, order, first, last, nullptr, most_exponent);
 }
 
 /// New coefficients take a reference of their own to their inner ring, so ours is given up. If
@@ -70,6 +75,10 @@ OwnedRing::OwnedRing(const Constants& constants, const Symbols& parameters,
                      const Symbols& variables, unsigned long most_exponent)
     : ring_(make_ring(make_coefficients(constants, parameters), variables, ringorder_dp,
                       most_exponent)) {}
+
+OwnedRing::OwnedRing(const Constants& constants, const Symbols& variables, OrderingBlock first)
+    : ring_(make_ring(make_coefficients(constants, {}), variables, first.ordering, INT32_MAX,
+                      first.variables)) {}
 
 KernelScope::KernelScope(ring current) {
   rChangeCurrRing(current);

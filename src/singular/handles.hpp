@@ -40,11 +40,19 @@ using OwnedPoly = Owned<poly, ring, delete_poly>;
 /// Also for matrices, which Singular stores alike.
 using OwnedIdeal = Owned<ideal, ring, id_Delete>;
 
+/// An ordering of the first so many variables.
+struct OrderingBlock {
+  rRingOrder_t ordering;
+  std::size_t variables;
+};
+
 /// K(parameters)[variables] in the ordering `dp`, for the kernel's own use.
 class OwnedRing {
 public:
   OwnedRing(const Constants& constants, const Symbols& parameters, const Symbols& variables,
             unsigned long most_exponent);
+  /// K[variables], with this block first and `dp` on the other variables.
+  OwnedRing(const Constants& constants, const Symbols& variables, OrderingBlock first);
   OwnedRing(const OwnedRing&) = delete;
   OwnedRing& operator=(const OwnedRing&) = delete;
   ~OwnedRing() { rDelete(ring_); }

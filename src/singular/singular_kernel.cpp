@@ -216,6 +216,29 @@ public:
     return quotients;
   }
 
+  Polynomial normal_form(const Polynomial& polynomial, std::span<const Polynomial> basis,
+                         const Symbols& variables, bool is_lexicographic) const override {
+    const Ring& own = polynomial.ring();
+    Symbols symbols = variables;
+    std::ranges::copy_if(own.symbols(), std::back_inserter(symbols),
+                         [&](const Symbol& symbol) { return !contains(variables, symbol); });
+    const OwnedRing home(own.constants(), symbols,
+                         {is_lexicographic ? ringorder_lp : ringorder_dp, variables.size()});
+    const RingView view(home.get());
+    OwnedIdeal generators(idInit(static_cast<int>(basis.size()), 1), home.get());
+    double work = polynomial.words() * tuning::operations_per_word;
+    for (std::size_t k = 0; k < basis.size(); ++k) {
+      generators.get()->m[k] = view.to_poly(basis[k]).release();
+      work *= basis[k].words() * std::pow(polynomial.total_degree(), 2);
+    }
+    expect_work(work);
+    const KernelScope scope(home.get());
+    const OwnedPoly reduced(kNF(generators.get(), nullptr, view.to_poly(polynomial).get()),
+                            home.get());
+    KernelScope::check();
+    return view.from_poly(reduced.get()).expanded().in(own);
+  }
+
   std::unique_ptr<GroebnerBasis<PrimeField>>
   regular_basis(const PrimeField& field, const Generators& forms,
                 View<PrimeField> coefficients) const override {

@@ -21,7 +21,7 @@ ring Below = (536870909,a),x,dp;
 equal(sumOverRoots(x^2, x^2 - a, "engine", "exact", "threads", 1024), 2*a);
 refuses("must be from 1 to 1024"); sumOverRoots(x^2, x^2 - a, "threads", 1025);
 ring Above = (536870923,a),x,dp;
-refuses("2^29"); sumOverRoots(x^2, x^2 - a, "engine", "exact");
+refuses("2^29"); sumOverRoots("1/x^2", x^2 - a, "engine", "exact");
 equal(formAt(readForm("long"), list("x", 1, "y", 2)), bigint(300000) * 300001);
 ring R = (0,a(1..40)),(x(1..12)),dp;
 refuses("past the limit of 1000000"); ratform(x(1))^2000000;
@@ -44,7 +44,7 @@ refuses("more roots than the limit of 50000"); sumOverRoots(1, I);
 for (k = 1; k <= 12; k++) { I[k] = x(k)^2 - a(k); }
 refuses("past the limit of 2000000"); companionMatrices(I);
 ring P = 32003,(x,y),dp;
-refuses("MB at one point, but this machine has only 1638 MB to spare"); globalResidue(x, ideal(x^120, y^120));
+refuses("MB at one point, but this machine has only 1638 MB to spare"); globalResidue("1/(x+1)", ideal(x^120, y^120));
 setring R;
 for (k = 1; k <= 12; k++)
 {

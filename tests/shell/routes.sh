@@ -64,17 +64,31 @@ route "replay of a trace" 65 "replay" "exact" "$(particles 8)" \
 route "rational equations made polynomial" 44 "polynomial equations.*sampled" "exact" "$(particles 7)" \
   'pushforward(parkeTaylorForm(7), scatteringEquations(7, "rational")'
 route "exact engine first" 0 "^exact" "sampled" "$line" 'sumOverRoots("1/(1-z)", z^3 - a*z + b'
-route "exact engine overtaking" 3180 "^sampled.*exact" "verification" "ring R = (0,a,b,c),z,dp" \
-  'sumOverRoots(z*(a + b + c + 1)^30, z^6 - a*z^5 - b'
+route "exact engine overtaking" 1370 "^sampled.*exact" "verification" "ring R = (0,a,b,c),z,dp" \
+  'sumOverRoots((a + b + c + 1)^30 / ratform(z), z^6 - a*z - b'
 route "sampled engine winning" 26 "^sampled.*verification" "exact" "ring R = (0,a,b),z,dp" \
   'sumOverRoots("1/(1-z)", z^20 - a*z + b'
 route "algebraic numbers" 30 "^sampled" "exact" "ring R = (0,a,i),(x,y),dp" \
   'sumOverRoots("1/(x-1)", ideal(x*y - a, x^2 + i*x*y + y^2 - 1), "algebraic", list(i, i^2 + 1)'
 route "a minpoly" 7 "^sampled" "exact" "ring R = (0,i),(x,y),dp; minpoly = i^2 + 1" \
   'sumOverRoots("1/(x-1)", ideal(x^5*y - i, x^6 + x*y + y^6 - 3)'
-# All four roots collide at this point, so only a limit gives a value.
-route 'limit for "at"' 68 "^sampled.*verification" "exact" "ring R = (0,a,b),(x,y),dp" \
+route "algebraic numbers as symbols" 61 "verification, algebraic numbers" "exact" "ring R = (0,a,b,i),(x,y),dp" \
+  'sumOverRoots("1/(x-1)", ideal(x*y - a, x^2 + i*x*y + y^2 - b), "algebraic", list(i, i^3 + 2)'
+route "a list in parts" 300 "poles of each entry.*nonzero coefficients.*nonzero coefficients" "exact" \
+  "ring R = (0,a,b),(x,y),dp" 'sumOverRoots(list("1/(x+1)", "1/(x+2)", "1/(x+3)"), ideal(x^3 - a*y + 1, y^2 - x*y - b)'
+route "polynomial parameters" 120 "relations between monomials.*grouping" "exact" \
+  "def R = polarisedRing(5); setring R" 'chyIntegral(chyIntegrand("yang-mills", 5), 5'
+route "normal forms alone" 0 "normal forms" "sampled|companion" "ring R = (0,q),(x,y,z),dp" \
+  'sumOverRoots(x^8, ideal(x^8 + q, y^8 + x, z^8 + q*y)'
+route "colliding roots at a point" 8 "^sampled.*verification" "exact" "ring R = (0,a,b),(x,y),dp" \
   'pushforward(dlog(x - 1), ideal(x*y - a, x^2 + x*y + y^2 - b), "at", list(a, 0, b, 0)'
+route 'an ordinary point with "only"' 8 "sampled.*verification" "exact" "ring R = (0,a,b),(x,y),dp" \
+  'sumOverRoots("1/(x-7)", ideal((x*y - a) * (x - b), x^2 + x*y + y^2 - b), "only", x*y - a, "at", list(a, 2, b, 5)'
+# A root escapes at these values, so only a limit or the symbolic result gives a value.
+route 'limit for "at"' 68 "^sampled.*verification" "exact" "ring R = (0,a,b),(x,y),dp" \
+  'sumOverRoots("1/(x-3)", ideal(a*x^2 + x*y - b, y^2 - x*y - 1), "at", list(a, -1, b, 2)'
+route 'symbolic result for "at"' 147 "^sampled.*verification" "exact" "$conics" \
+  'pushforward(dlog(x - 1), I, "at", list(e, 0)'
 # On F_p, a^p and a agree. The first sum is 1 for both, and only an extension tells the second apart.
 frobenius='ring R = (32003,a,b),(x,y),dp; ideal I = x*y - a^32003, x^2 + x*y + y^2 - y - b'
 route "check in an extension that confirms" 33 "^sampled.*verification" "exact" "$frobenius" \

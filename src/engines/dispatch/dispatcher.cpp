@@ -1,7 +1,10 @@
-// A job gets its roots from Gröbner bases or from path tracking (source_choice.cpp). Either way it
-// goes through a list of rewrites, each of which keeps its result:
+// Polynomials over equations that are their own Gröbner basis take a normal form (own_basis.hpp).
+// Any other job gets its roots from Gröbner bases or from path tracking (source_choice.cpp). Either
+// way it goes through a list of rewrites, each of which keeps its result:
 //
-// 1. Each algebraic number becomes a variable (adjunction.hpp).
+// 1. Algebraic numbers count as parameters where that is right and cheaper
+// (numbers_as_symbols.hpp).
+//    Otherwise each becomes a variable (adjunction.hpp).
 // 2. For Gröbner bases, rational equations become polynomial ones (cleared_job.hpp).
 // 3. Only after a failure: poles that cancel within a form are taken out (cancellation.hpp).
 //
@@ -14,9 +17,12 @@
 #include "engines/dispatch/cancellation.hpp"
 #include "engines/dispatch/checked_sampling.hpp"
 #include "engines/dispatch/cleared_job.hpp"
+#include "engines/dispatch/numbers_as_symbols.hpp"
+#include "engines/exact/own_basis.hpp"
 #include "engines/sampled/degree_bound.hpp"
 #include "sources/by_groebner/groebner_source.hpp"
 #include "support/budget.hpp"
+#include "support/luck.hpp"
 #include "support/platform.hpp"
 #include "support/rival.hpp"
 #include "support/tuning.hpp"
@@ -38,16 +44,31 @@ bool needs_adjunction(const Job& job, const Options& options) {
          (options.engine == Engine::automatic && most_roots(system) > tuning::roots_for_minpoly);
 }
 
+/// Only sampling saves its work in a checkpoint.
+bool may_take_normal_forms(const Options& options) {
+  return options.engine == Engine::exact ||
+         (options.engine == Engine::automatic && !options.only_samples && !options.checkpoint);
+}
+
 Job with_expanded_equations(Job job) {
   const std::vector<RationalFunction> equations = expanded_equations(job.system);
   job.system.equations.assign(equations.begin(), equations.end());
   return job;
 }
 
-/// Traces are the quickest on words. A residue needs the Bezoutian at a multiple root, and in exact
-/// arithmetic that also costs less than the inverse of the Jacobian.
+/// In exact arithmetic the Bezoutian costs less than the inverse of the Jacobian.
 bool may_take_bezoutian(const Job& job) {
   return job.quantity == Quantity::global_residue && job.method == Method::automatic;
+}
+
+/// At a multiple root the other two methods need as many equations as variables, and a field that
+/// is not tiny. The derivatives of the companion matrices need neither.
+std::optional<CompiledJob> by_derivatives_instead(Job job) {
+  if (job.quantity != Quantity::pushforward || job.method == Method::derivative) {
+    return std::nullopt;
+  }
+  job.method = Method::derivative;
+  return CompiledJob(std::move(job));
 }
 
 CompiledJob with_default_method(Method method, Job job) {
@@ -95,6 +116,12 @@ SamplingContext Dispatcher::context(const Venue& venue) {
         refuse_as_number(concat("in its denominator ", failure.what()));
       }
     };
+    context.inspect_size = [](double terms, std::size_t symbols) {
+      // A term takes two bytes for each exponent, and two words besides.
+      if (terms * static_cast<double>(2 * (symbols + sizeof(ulong))) > limits::polynomial_bytes) {
+        refuse_as_number(concat("its numerator would have some ", std::llround(terms), " terms"));
+      }
+    };
   }
   return context;
 }
@@ -112,6 +139,11 @@ Job Dispatcher::with_polynomial_equations(const Job& job) {
 }
 
 Structure Dispatcher::structure(const Job& job, const MonomialOrder& order) {
+  if (std::optional<Structure> found = may_take_normal_forms(options_)
+                                           ? structure_of_own_basis(job.system, order)
+                                           : std::nullopt) {
+    return std::move(*found);
+  }
   Job count;
   count.system = job.system;
   // Path tracking refuses the quantities that need the standard basis, such as this one.
@@ -145,12 +177,39 @@ Structure Dispatcher::structure_by_bases(const Job& job, const MonomialOrder& or
 }
 
 Result Dispatcher::run(const Job& given, Journal* journal, Communicator* ranks) {
+  if (may_take_normal_forms(options_) && given.method == Method::automatic) {
+    if (std::optional<Result> result = by_normal_forms(kernel_, progress_, given)) {
+      progress_.report(concat("engine exact, by normal forms, roots ", result->roots));
+      return std::move(*result);
+    }
+  }
   return by_some_source(given, {journal, ranks}, [&](const Venue& venue) {
     return by_rewrites(with_expanded_equations(given), venue);
   });
 }
 
+/// Nothing unless the generic result is shown to hold at the numbers.
+std::optional<Result> Dispatcher::by_numbers_as_symbols(const Job& job, const Venue& venue) {
+  const Job generic = with_numbers_as_symbols(job);
+  if (!is_ordinary_at_numbers(job, structure_by_bases(generic, nullptr).roots, context({}),
+                              random_for(job))) {
+    return std::nullopt;
+  }
+  Result result = by_rewrites(generic, venue);
+  progress_.stage("algebraic numbers");
+  for (Expression& item : result.items) {
+    item = at_numbers(item, job.system.algebraic);
+  }
+  return result;
+}
+
 Result Dispatcher::by_rewrites(const Job& given, const Venue& venue) {
+  if (options_.engine != Engine::exact && suits_numbers_as_symbols(given)) {
+    // The generic job may fail where this one does not. A true failure comes again below.
+    if (auto result = unless<Error>([&] { return by_numbers_as_symbols(given, venue); })) {
+      return std::move(*result);
+    }
+  }
   if (needs_adjunction(given, options_)) {
     const Adjunction adjunction(given);
     return adjunction.result(by_rewrites(adjunction.job(), venue));
@@ -237,11 +296,16 @@ Result Dispatcher::by_sampled_engine(const Job& job, const CompiledJob& compiled
   try {
     return sample(compiled);
   } catch (const MultipleRoot&) {
-    if (!may_take_bezoutian(job)) {
+    if (job.quantity == Quantity::global_residue) {
       throw;
     }
-    return sample(with_default_method(Method::residue, job));
   }
+  if (const std::optional<CompiledJob> other = by_derivatives_instead(job)) {
+    if (std::optional<Result> result = unless<MultipleRoot>([&] { return sample(*other); })) {
+      return std::move(*result);
+    }
+  }
+  throw CannotSample("the system has a multiple root that may be inseparable");
 }
 
 Result Dispatcher::by_exact_engine(const Job& job, const CompiledJob& compiled) {
@@ -250,8 +314,16 @@ Result Dispatcher::by_exact_engine(const Job& job, const CompiledJob& compiled) 
     return by_exact_engine(with_bezoutian.job(), with_bezoutian);
   }
   announce(Engine::exact, compiled.job());
-  Result result =
-      exact_.run_at_values(compiled, [&] { return structure_by_bases(job, nullptr).roots; });
+  Result result;
+  try {
+    result = exact_.run_at_values(compiled, [&] { return structure_by_bases(job, nullptr).roots; });
+  } catch (const MultipleRoot&) {
+    const std::optional<CompiledJob> other = by_derivatives_instead(job);
+    if (!other) {
+      throw;
+    }
+    return by_exact_engine(other->job(), *other);
+  }
   progress_.report(concat("roots ", result.roots / job.system.conjugates()));
   return result;
 }

@@ -54,6 +54,7 @@ private:
   Result by_tracking(Job job, const Venue& venue);
 
   Structure structure_by_bases(const Job& job, const MonomialOrder& order);
+  std::optional<Result> by_numbers_as_symbols(const Job& job, const Venue& venue);
   Result by_rewrites(const Job& given, const Venue& venue);
   Result by_tracked_roots(const Job& job, SamplingContext context);
   Job with_polynomial_equations(const Job& job);

@@ -3,6 +3,7 @@
 
 #include "checkpoint/job_text.hpp"
 #include "engines/dispatch/dispatcher.hpp"
+#include "engines/dispatch/numbers_as_symbols.hpp"
 #include "engines/sampled/degree_bound.hpp"
 #include "support/tuning.hpp"
 
@@ -15,23 +16,6 @@ bool may_scout(const Job& job, const Options& options) {
   return options.engine == Engine::automatic && options.bases == Bases::automatic &&
          options.formulation == Formulation::automatic && job.method == Method::automatic &&
          !obstacle_to_tracking(job) && most_roots(job.system) >= tuning::roots_for_scouting;
-}
-
-std::size_t free_parameters(const Job& job) {
-  Symbols held;
-  for (const auto* forms : {&job.system.equations, &job.forms}) {
-    for (const Expression& form : *forms) {
-      for (const Symbol& symbol : form.symbols()) {
-        std::ranges::copy(job.at.contains(symbol) ? job.at.at(symbol).symbols() : Symbols{symbol},
-                          std::back_inserter(held));
-      }
-    }
-  }
-  return job.quantity == Quantity::root_count
-             ? 0
-             : std::ranges::count_if(job.system.parameters, [&](const Symbol& parameter) {
-                 return contains(held, parameter) && !job.system.algebraic.contains(parameter);
-               });
 }
 
 /// Ends a scout's job after its first evaluation.

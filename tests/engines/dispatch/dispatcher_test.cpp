@@ -42,7 +42,7 @@ TEST(Dispatcher, PicksTheEngineByFieldAndSystem) {
 
 TEST(Dispatcher, LetsTheExactEngineOvertakeALongInterpolation) {
   // The fifth power of each root is the right side, so the sum has some 8,000 terms.
-  const Dispatched run = dispatched(job_of({"x^5-a-b-c-e-f-g-1"}, {"x^50"}));
+  const Dispatched run = dispatched(job_of({"x^5-a-b-c-e-f-g-1"}, {"x^50+1/x"}));
   EXPECT_TRUE(run.engines.starts_with("sampled") && run.engines.ends_with("exact")) << run.engines;
   EXPECT_EQ(run.result.items[0], form_of("5*(a+b+c+e+f+g+1)^10"));
 }
