@@ -35,6 +35,10 @@ inline constexpr std::size_t roots = 50'000;
 inline constexpr std::size_t tracked_roots = 500'000;
 /// The precision of a sum over tracked roots.
 inline constexpr long tracked_bits = 1L << 20;
+/// The decimal digits of numerical roots.
+inline constexpr long digits = 10'000;
+/// The terms of a series, from its lowest power to its highest.
+inline constexpr long series_terms = 1'000;
 /// The coefficients of one result, zeros included: the terms of a form, or the entries of matrices.
 inline constexpr std::size_t coefficients = 2'000'000;
 /// The monomials of an integrand in the parameters that only it holds.

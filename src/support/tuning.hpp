@@ -234,6 +234,14 @@ inline constexpr std::uint32_t smoothness_bound = 1U << 16;
 /// primes are asked to be both.
 inline constexpr std::size_t primes_for_transforms = 100;
 
+/// Up to the degree `degree_worth_a_permanent`, Bézout's bound calls for few checks. A sharper one
+/// is given up once it has more than `partial_permanents`, which take some hundredths of a second.
+inline constexpr double degree_worth_a_permanent = 1e5;
+inline constexpr std::size_t partial_permanents = 20'000;
+/// A wrong claim gets `points_for_a_factor` to show a constant factor, which may then have 25
+/// digits.
+inline constexpr int points_for_a_factor = 10;
+
 // Lists, limits and polynomial parameters
 
 /// A fibre costs about as much as `entries_in_a_fibre` entries of a list on it, and a part of a
@@ -454,6 +462,17 @@ inline constexpr double least_seconds_for_a_root = 3e-4;
 /// A result is expected to take `evaluations_for_a_parameter` for each free parameter, and for two
 /// more. Without any, those are the primes that Gröbner bases need, and path tracking does not.
 inline constexpr double evaluations_for_a_parameter = 10;
+
+/// Numerical roots come from path tracking if there can be more than `roots_to_parametrise`. The
+/// parametrisation then gets `share_for_a_parametrisation` of the time, after the first second.
+inline constexpr double roots_to_parametrise = 40;
+inline constexpr double share_for_a_parametrisation = 0.2;
+/// So many small linear forms are tried on the roots before a large one shows how many are
+/// distinct.
+inline constexpr int small_separating_forms = 4;
+/// A ball that still holds 0 after `bits_before_a_zero_test` more than were asked is tested
+/// exactly.
+inline constexpr long bits_before_a_zero_test = 150;
 
 // The choice of engine
 
