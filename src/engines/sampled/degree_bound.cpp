@@ -3,7 +3,13 @@
 // D = ∏ d_i points, and a hyperplane in the variables in at most H = Σ e_i D/d_i. A fraction with
 // the degrees δ and η has at most δH + ηD poles on the curve, and so has its sum over the roots.
 // The arithmetic Bézout theorem counts alike, with the bits of the coefficients in place of e_i.
+//
+// The theorem also holds in a product of projective lines, one for each variable. Then D is the
+// permanent of the degrees d_ij of equation i in the variable j, and H is the sum of the permanents
+// with the e_i in the place of one column. That is far less where the equations are sparse.
 #include "engines/sampled/degree_bound.hpp"
+
+#include "support/tuning.hpp"
 
 namespace pushforward {
 
@@ -19,6 +25,10 @@ public:
       fibre_ *= degree;
       equations_ = equations_ + equation;
     }
+    if (hyperplane_.in_parameters > tuning::degree_worth_a_permanent &&
+        !compiled.job().is_tracked && compiled.equations() == compiled.variables()) {
+      sharpen(compiled);
+    }
   }
 
   /// The sum of their heights, which bounds each minor of ∂p/∂(z, a).
@@ -31,6 +41,51 @@ public:
   }
 
 private:
+  /// Expands both permanents row by row. A partial one belongs to the set of its columns.
+  void sharpen(const CompiledJob& compiled) {
+    struct Partial {
+      double fibre = 0;
+      Height hyperplane;
+    };
+    const std::size_t n = compiled.variables();
+    std::map<std::vector<bool>, Partial> partials{{std::vector<bool>(n), {1, {}}}};
+    for (std::size_t i = 0; i < n; ++i) {
+      Exponents degrees(n);
+      for (const Exponents& monomial : compiled.generators().supports[i]) {
+        std::ranges::transform(degrees, monomial, degrees.begin(), std::ranges::max);
+      }
+      const Height& equation = compiled.polynomial(static_cast<PolynomialId>(i)).height;
+      std::map<std::vector<bool>, Partial> next;
+      for (const auto& [used, partial] : partials) {
+        // A row that takes its e_i uses no column, and the one column that stays free is replaced.
+        if (partial.fibre > 0) {
+          next[used].hyperplane = next[used].hyperplane + partial.fibre * equation;
+        }
+        for (std::size_t j = 0; j < n; ++j) {
+          if (!used[j] && degrees[j] > 0) {
+            std::vector<bool> more = used;
+            more[j] = true;
+            Partial& own = next[more];
+            own = {own.fibre + degrees[j] * partial.fibre,
+                   own.hyperplane + degrees[j] * partial.hyperplane};
+          }
+        }
+      }
+      if (next.size() > tuning::partial_permanents) {
+        return;
+      }
+      partials = std::move(next);
+    }
+    Partial whole;
+    for (const auto& entry : partials) {
+      whole = {whole.fibre + entry.second.fibre, whole.hyperplane + entry.second.hyperplane};
+    }
+    if (whole.fibre <= fibre_ && whole.hyperplane.in_parameters < hyperplane_.in_parameters) {
+      fibre_ = whole.fibre;
+      hyperplane_ = whole.hyperplane;
+    }
+  }
+
   double fibre_ = 1;
   Height hyperplane_;
   Height equations_;
