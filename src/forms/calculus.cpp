@@ -74,14 +74,13 @@ void check_place_of_residue(const Symbol& x, const RationalFunction& v, const Sy
   }
 }
 
-void refuse_pole(long order, const Symbol& x, const RationalFunction& v) {
-  throw Error("the form has a pole ",
-              order > 1 ? concat("of order ", order) : "that is not logarithmic", " at ", x.name(),
-              " = ", abridged(canonical_text(v)),
-              "; a residue needs the form dlog(x-v)*eta plus regular terms",
-              order <= 1 && !v.is_constant()
-                  ? R"(; if the place is fixed, list its symbols in the option "constants")"
-                  : "");
+void refuse_pole(const Symbol& x, const RationalFunction& v) {
+  throw Error("the form has a pole that is not logarithmic at ", x.name(), " = ",
+              abridged(canonical_text(v)),
+              "; a residue needs a pole of the highest order beside d(", x.name(), ") alone",
+              v.is_constant()
+                  ? ""
+                  : R"(; if the place is fixed, list its symbols in the option "constants")");
 }
 
 Form residue_at_zero(const Form& centred, const Symbol& x, const RationalFunction& v) {
@@ -91,7 +90,7 @@ Form residue_at_zero(const Form& centred, const Symbol& x, const RationalFunctio
   for (const auto& [differentials, coefficient] : centred.terms()) {
     const long order = order_of_pole(coefficient, x);
     if (order > (contains(differentials, x) ? 1 : 0)) {
-      refuse_pole(order, x, v);
+      refuse_pole(x, v);
     }
     if (order == 1) {
       Symbols rest = differentials;

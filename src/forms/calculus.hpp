@@ -27,7 +27,6 @@ void check_place_of_residue(const Symbol& x, const RationalFunction& v, const Sy
 long order_of_pole(const RationalFunction& function, const Symbol& x);
 /// The residue of a form in which x + v has been put for x.
 Form residue_at_zero(const Form& centred, const Symbol& x, const RationalFunction& v);
-/// `order` is 0 where it is not known.
-[[noreturn]] void refuse_pole(long order, const Symbol& x, const RationalFunction& v);
+[[noreturn]] void refuse_pole(const Symbol& x, const RationalFunction& v);
 
 } // namespace pushforward

@@ -1,13 +1,13 @@
 // The residue of an expression at x = v. After a shift the pole is at x = 0. Summands that have a
-// logarithmic pole of their own give their residue as they stand. The others are written as
-// x^−m times an expression with no pole, whose Taylor coefficients at 0 are derivatives.
+// logarithmic pole of their own give their residue as they stand. The others give the principal
+// parts of their Laurent series.
 #include <algorithm>
 
 #include "forms/calculus.hpp"
 #include "forms/expansion.hpp"
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
-#include "forms/pole_order.hpp"
+#include "forms/series.hpp"
 #include "forms/wedges.hpp"
 
 namespace pushforward {
@@ -52,32 +52,28 @@ public:
                                factors.differentials});
   }
 
-  /// The residue of any form, if its pole is logarithmic.
+  /// The coefficient of dx/x in any form. There is none unless the terms with dx have a pole of a
+  /// higher order than the others, as they have in a closed form.
   std::optional<Expression> residue_of_any(const Expression& expression) const {
-    PoleAlong along_x(local_,
-                      [&](const Expression& part) { return is_zero(evaluated(part, origin_)); });
     Symbols symbols = expression.symbols();
     std::erase(symbols, x_);
     symbols.insert(symbols.begin(), x_);
     Expression total(expression.constants());
+    long with_dx = 1;
+    long without_dx = 0;
     for (const auto& [subset, coefficient] :
          coefficients(expression, coframe_of(expression.constants(), symbols))) {
       const bool has_dx = !subset.empty() && subset[0] == 0;
-      OrderedPole series = along_x(coefficient);
-      // The coefficients of x^−order up to x^−1, of which only the last may stay, and only with dx.
-      for (long k = 0; k < series.order; ++k) {
-        const Expression value = evaluated(series.regular, origin_);
-        if (has_dx && k + 1 == series.order) {
-          total = total + value * Expression(local_.power(0),
-                                             picked(symbols, {subset.begin() + 1, subset.end()}));
-        } else if (is_zero(value)) {
-          series.regular = next_taylor_term(series.regular, k + 1);
-        } else {
-          return std::nullopt;
-        }
+      const std::map<long, Expression> principal = laurent_coefficients(coefficient, x_, -1);
+      long& order = has_dx ? with_dx : without_dx;
+      order = std::max(order, principal.empty() ? 0 : -principal.begin()->first);
+      if (has_dx && principal.contains(-1)) {
+        total = total +
+                distributed(principal.at(-1),
+                            {local_.power(0), picked(symbols, {subset.begin() + 1, subset.end()})});
       }
     }
-    return total;
+    return without_dx < with_dx ? std::optional(total) : std::nullopt;
   }
 
 private:
@@ -87,11 +83,6 @@ private:
       total = total + summand * factor;
     }
     return total;
-  }
-
-  /// Throws Degenerate where the characteristic divides the factorial.
-  Expression next_taylor_term(const Expression& term, long power) const {
-    return partial_derivative(term, x_) / RationalFunction(local_.ring(), power);
   }
 
   Symbol x_;
@@ -118,18 +109,12 @@ Expression residue(const Expression& expression, const Symbol& x, const Rational
   if (is_zero(total)) { // The residues of the summands cancel where the pole does.
     total = Expression(total.constants());
   }
-  std::optional<Form> form = try_to_expand(rest, Effort::slight);
-  if (!form) {
-    try {
-      if (const std::optional<Expression> value = pole.residue_of_any(rest)) {
-        return total + *value;
-      }
-      refuse_pole(0, x, v);
-    } catch (const Degenerate&) {
-      form = expanded(rest);
-    }
+  const std::optional<Form> form = try_to_expand(rest, Effort::slight);
+  const std::optional<Expression> value = pole.residue_of_any(form ? Expression(*form) : rest);
+  if (!value) {
+    refuse_pole(x, v);
   }
-  return total + Expression(residue_at_zero(*form, x, v));
+  return total + *value;
 }
 
 } // namespace pushforward
