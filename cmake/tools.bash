@@ -43,6 +43,8 @@ test_tools() {
   need procps has pkill ps
   need lsof has lsof
   need git has git
+  need python3-sympy has_sympy
+  need form has form
   need "dpkg-dev file" has dpkg-shlibdeps file
 }
 
@@ -54,6 +56,9 @@ has() {
     type -P "$program" >/dev/null || return 1
   done
 }
+
+# Debian's SymPy belongs to Debian's Python, which need not be the first on the PATH.
+has_sympy() { python3 -c 'import sympy' || /usr/bin/python3 -c 'import sympy'; }
 
 compiler() { echo "${CXX:-c++}"; }
 

@@ -134,6 +134,16 @@ private:
 
   std::string fraction_times(const RationalFunction& function,
                              const std::vector<std::string>& factors) {
+    if (!syntax_.has_fractions() && !function.is_polynomial()) {
+      std::vector<std::string> all;
+      RationalFunction rest = function;
+      for (const auto& [base, exponent] : table_.factors_of(function.denominator())) {
+        all.push_back(syntax_.power(syntax_.polynomial(base), -exponent));
+        rest = rest * RationalFunction(base).power(exponent);
+      }
+      all.insert(all.end(), factors.begin(), factors.end());
+      return fraction_times(rest, all);
+    }
     const Piece top = numerator(function.numerator());
     const Piece bottom = denominator(function.denominator());
     const bool negative = !top.is_sum && top.text[0] == '-';
@@ -242,12 +252,16 @@ std::string readable_text(const Expression& form, const Spellings& spellings) {
   return FormPrinter(Syntax(spellings), Style::readable)(form, "\n");
 }
 
+std::string exported_text(const Expression& form, const Syntax& syntax) {
+  return FormPrinter(syntax, Style::exported)(form, "");
+}
+
 std::string latex_text(const Expression& form, const Spellings& spellings) {
-  return FormPrinter(LatexSyntax(spellings), Style::exported)(form, "");
+  return exported_text(form, LatexSyntax(spellings));
 }
 
 std::string mathematica_text(const Expression& form, const Spellings& spellings) {
-  return FormPrinter(MathematicaSyntax(spellings), Style::exported)(form, "");
+  return exported_text(form, MathematicaSyntax(spellings));
 }
 
 std::string factored_text(const Expression& form, const std::string& separator) {

@@ -14,7 +14,8 @@ std::string canonical_text(const Expression& form);
 
 /// For people: a summand on each line, with denominators factored and dlogs shown.
 std::string readable_text(const Expression& form, const Spellings& spellings = {});
-/// The same summands on one line.
+/// The same summands on one line, for another program.
+std::string exported_text(const Expression& form, const Syntax& syntax);
 std::string latex_text(const Expression& form, const Spellings& spellings = {});
 std::string mathematica_text(const Expression& form, const Spellings& spellings = {});
 

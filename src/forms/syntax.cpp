@@ -9,22 +9,6 @@ namespace pushforward {
 
 namespace {
 
-/// X(1)(3) has the stem X and the indices 1,3.
-struct Name {
-  explicit Name(const Symbol& symbol) : stem(symbol.name().substr(0, symbol.name().find('('))) {
-    for (const char letter : symbol.name().substr(stem.size())) {
-      if (letter == '(') {
-        indices += indices.empty() ? "" : ",";
-      } else if (letter != ')') {
-        indices += letter;
-      }
-    }
-  }
-
-  std::string stem;
-  std::string indices;
-};
-
 bool is_greek(const std::string& word) {
   constexpr std::string_view names =
       " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
@@ -52,16 +36,8 @@ std::string latex_word(const std::string& word) {
   return "\\mathit{" + escaped + "}";
 }
 
-std::string joined(const Syntax::Texts& texts, const std::string& separator) {
-  std::string all;
-  for (const std::string& text : texts) {
-    all += (all.empty() ? "" : separator) + text;
-  }
-  return all;
-}
-
-std::string joined(const std::vector<Syntax::Texts>& rows, const std::string& in_row,
-                   const std::string& between_rows) {
+std::string joined_rows(const std::vector<Syntax::Texts>& rows, const std::string& in_row,
+                        const std::string& between_rows) {
   Syntax::Texts texts;
   for (const Syntax::Texts& row : rows) {
     texts.push_back(joined(row, in_row));
@@ -70,6 +46,25 @@ std::string joined(const std::vector<Syntax::Texts>& rows, const std::string& in
 }
 
 } // namespace
+
+IndexedName::IndexedName(const Symbol& symbol)
+    : stem(symbol.name().substr(0, symbol.name().find('('))) {
+  for (const char letter : symbol.name().substr(stem.size())) {
+    if (letter == '(') {
+      indices += indices.empty() ? "" : ",";
+    } else if (letter != ')') {
+      indices += letter;
+    }
+  }
+}
+
+std::string joined(const std::vector<std::string>& texts, const std::string& separator) {
+  std::string all;
+  for (const std::string& text : texts) {
+    all += (all.empty() ? "" : separator) + text;
+  }
+  return all;
+}
 
 std::string Syntax::symbol(const Symbol& symbol) const {
   const auto given = spellings_.find(symbol);
@@ -85,11 +80,11 @@ std::string Syntax::fraction(const std::string& top, bool top_is_sum, const std:
 std::string Syntax::wedge(const Texts& factors) const { return joined(factors, "*"); }
 
 std::string Syntax::matrix(bool is_pfaffian, const std::vector<Texts>& rows) const {
-  return call(is_pfaffian ? "Pfaffian" : "Det", "{{" + joined(rows, ",", "},{") + "}}");
+  return call(is_pfaffian ? "Pfaffian" : "Det", "{{" + joined_rows(rows, ",", "},{") + "}}");
 }
 
 std::string LatexSyntax::usual_spelling(const Symbol& symbol) const {
-  Name name(symbol);
+  IndexedName name(symbol);
   const std::size_t digits = name.stem.find_last_not_of("0123456789") + 1;
   if (name.indices.empty() && digits > 0) {
     name.indices = name.stem.substr(digits);
@@ -128,11 +123,11 @@ std::string LatexSyntax::wedge(const Texts& factors) const { return joined(facto
 std::string LatexSyntax::matrix(bool is_pfaffian, const std::vector<Texts>& rows) const {
   return (is_pfaffian ? "\\mathrm{Pf}" : "\\det") +
          bracketed(concat("\\begin{array}{", std::string(rows.size(), 'c'), '}',
-                          joined(rows, "&", "\\\\"), "\\end{array}"));
+                          joined_rows(rows, "&", "\\\\"), "\\end{array}"));
 }
 
 std::string MathematicaSyntax::usual_spelling(const Symbol& symbol) const {
-  const Name name(symbol);
+  const IndexedName name(symbol);
   std::string text;
   for (const char letter : name.stem) {
     const auto* const special =

@@ -13,6 +13,16 @@ namespace pushforward {
 /// The user's own text for some symbols.
 using Spellings = std::map<Symbol, std::string>;
 
+/// X(1)(3) has the stem X and the indices 1,3.
+struct IndexedName {
+  explicit IndexedName(const Symbol& symbol);
+
+  std::string stem;
+  std::string indices;
+};
+
+std::string joined(const std::vector<std::string>& texts, const std::string& separator);
+
 class Syntax : public Notation {
 public:
   using Texts = std::vector<std::string>;
@@ -23,6 +33,8 @@ public:
   virtual std::string bracketed(const std::string& text) const { return "(" + text + ")"; }
   virtual std::string fraction(const std::string& top, bool top_is_sum, const std::string& bottom,
                                bool bottom_is_compound) const;
+  /// Without fractions, each factor of a denominator is written as a negative power.
+  virtual bool has_fractions() const { return true; }
   virtual std::string differential(const Symbol& x) const { return call("d", symbol(x)); }
   virtual std::string dlog(const std::string& argument, bool /*is_symbol*/) const {
     return call("dlog", argument);

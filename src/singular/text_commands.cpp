@@ -1,4 +1,5 @@
 // The commands that turn forms into text and files, and back.
+#include "forms/export.hpp"
 #include "forms/printing.hpp"
 #include "reader/parser.hpp"
 #include "reader/storage.hpp"
@@ -41,8 +42,12 @@ template <class Read> Returned from_file(Arguments& arguments, const Read& read)
 Returned form_string(Arguments& arguments) {
   const Expression form = arguments.take("the first argument").form();
   const std::string syntax = arguments.take("the syntax").text();
-  if (syntax != "plain" && syntax != "latex" && syntax != "mathematica") {
-    throw Error(R"(the syntax is "plain", "latex" or "mathematica", not ")", abridged(syntax), '"');
+  const std::map<std::string, std::string (*)(const Expression&, const Spellings&)> writers{
+      {"plain", readable_text}, {"latex", latex_text},       {"mathematica", mathematica_text},
+      {"python", python_text},  {"form", form_program_text}, {"c", c_text}};
+  if (!writers.contains(syntax)) {
+    throw Error(R"(the syntax is "plain", "latex" or "mathematica", or for a program "python", )",
+                R"("form" or "c", not ")", abridged(syntax), '"');
   }
   Spellings spellings;
   for (const auto& [name, text] : arguments.take("the spellings").pairs()) {
@@ -50,10 +55,7 @@ Returned form_string(Arguments& arguments) {
       throw Error("the spelling of ", name.name(), " is empty");
     }
   }
-  if (syntax == "plain") {
-    return readable_text(form, spellings);
-  }
-  return syntax == "latex" ? latex_text(form, spellings) : mathematica_text(form, spellings);
+  return writers.at(syntax)(form, spellings);
 }
 
 Returned write_form(Arguments& arguments) {
