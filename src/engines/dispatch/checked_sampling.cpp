@@ -76,10 +76,10 @@ Result sampled_result(const Kernel& kernel, const SamplingContext& context,
     throw;
   }
   const auto is_confirmed = [&] {
-    if (engine.is_one_evaluation()) {
+    const bool has_own_roots = !job.at.empty() && !compiled.is_square() && !context.at_is_generic;
+    if (engine.is_one_evaluation() && !has_own_roots) {
       return check().structure(nullptr).roots == result.roots;
     }
-    const bool has_own_roots = !job.at.empty() && !compiled.is_square() && !context.at_is_generic;
     return has_own_roots
                ? is_confirmed_on_a_line(kernel, on_its_own(context), job, result, random.fork())
                : check().confirms(result);

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "forms/expression.hpp"
 #include "fractions/shape.hpp"
 #include "job/formulation.hpp"
 
@@ -27,6 +28,10 @@ struct Options {
   bool needs_number = false;
   /// Functions whose factors may be poles of the result, or factors of a product.
   std::vector<RationalFunction> likely_poles;
+  /// The items that the result is claimed to have. The sampled engine only checks them.
+  std::vector<Expression> claimed;
+  /// If not 0, sums over tracked roots at a point need be right only to so many bits.
+  long bits = 0;
   Engine engine = Engine::automatic;
   /// Whether the engine "auto" must do without the exact one, as a worker does.
   bool only_samples = false;

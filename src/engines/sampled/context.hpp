@@ -28,6 +28,12 @@ struct BatchTime {
   double seconds;
 };
 
+/// Ends a job whose claimed result is wrong. It is no Error, since the job has done what was asked.
+struct Refuted {
+  /// The true result over the claimed one, where that is a constant.
+  std::optional<Rational> factor;
+};
+
 struct SamplingContext {
   SourceFactory source_for;
   Progress& progress;
@@ -38,6 +44,8 @@ struct SamplingContext {
   Shape shape = Shape::automatic;
   /// Functions whose factors may be poles of the result. They change no value.
   std::span<const RationalFunction> likely_poles = {};
+  /// Items that take the place of the guess. If they are wrong, the engine throws Refuted.
+  std::span<const Expression> claimed = {};
   /// Whether the values of "at" are as good as generic, so that no root belongs to them alone.
   bool at_is_generic = false;
   /// Is shown the common denominator as soon as that is known, and may refuse it.

@@ -45,12 +45,13 @@ Guess::Guess(Specialisation& specialisation, Primes& primes, Random& random, std
     : specialisation_(specialisation), evaluator_(specialisation.evaluator()),
       context_(evaluator_.context()), compiled_(evaluator_.compiled()), primes_(primes),
       random_(random) {
-  if (context_.shape == Shape::expanded || specialisation.free().empty() ||
-      compiled_.job().quantity != Quantity::pushforward || compiled_.varying().empty()) {
+  if (compiled_.job().quantity != Quantity::pushforward || compiled_.varying().empty() ||
+      (context_.claimed.empty() &&
+       (context_.shape == Shape::expanded || specialisation.free().empty()))) {
     find_support(tries);
     return;
   }
-  // A sum of dlogs needs no coefficients.
+  // Neither a sum of dlogs nor a claimed result needs the coefficients.
   at_a_random_point(tries, [&](const PrimeField& field, const Point& point) {
     nonzero_forms_ = nonzero_items(specialisation, evaluator_.roots(), field, point, random_);
   });
@@ -81,7 +82,8 @@ bool Guess::is_zero() const {
 }
 
 std::optional<Result> Guess::from_the_first_look() {
-  if (primes_.characteristic() == 0 || !specialisation_.free().empty() || !support_.exhaustive) {
+  if (primes_.characteristic() == 0 || !specialisation_.free().empty() || nonzero_forms_ ||
+      !support_.exhaustive) {
     return std::nullopt;
   }
   std::vector<Expression> values;

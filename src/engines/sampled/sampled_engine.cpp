@@ -50,11 +50,25 @@ Result SampledEngine::verified(Specialisation& specialisation, Result result) {
   return result;
 }
 
+Result SampledEngine::checked(Specialisation& specialisation) {
+  Result claimed{evaluator_.roots(), {context_.claimed.begin(), context_.claimed.end()}};
+  try {
+    return verified(specialisation, claimed);
+  } catch (const Disagreement&) {
+    throw Refuted{constant_quotient(specialisation, claimed, primes_, random_)};
+  }
+}
+
+Result SampledEngine::verified(Specialisation& specialisation, Guess& guess) {
+  return context_.claimed.empty() ? verified(specialisation, guess.reconstructed())
+                                  : checked(specialisation);
+}
+
 /// For a guess from values at the point itself, which are known to be those of the result.
 Result SampledEngine::completed(Guess& guess) {
   std::optional<Result> result = guess.from_the_first_look();
   is_one_evaluation_ = result.has_value();
-  return result ? std::move(*result) : verified(direct_, guess.reconstructed());
+  return result ? std::move(*result) : verified(direct_, guess);
 }
 
 /// One or two evaluations show most poles at the values of "at", for which a limit takes a line.
@@ -98,11 +112,12 @@ Result SampledEngine::at_a_special_point(const std::vector<Expression>& divisors
     throw Error("the result has a pole or needs a limit at the values of \"at\"", cause, "; but ",
                 failure.what());
   }
-  if (limit.free().empty()) {
-    return verified(limit, guess->reconstructed());
+  if (limit.free().empty() || !context_.claimed.empty()) {
+    return verified(limit, *guess);
   }
-  return symbolic_or_by_limits(symbolic, generic, limit, random_.fork(),
-                               std::bind_front(&SampledEngine::verified, this));
+  return symbolic_or_by_limits(
+      symbolic, generic, limit, random_.fork(),
+      [this](Specialisation& own, Result result) { return verified(own, std::move(result)); });
 }
 
 /// The values of "at" are put in directly where the job can be evaluated there.
@@ -113,7 +128,7 @@ Result SampledEngine::at_values() {
                    direct_.continues_generic_roots(count_.checks(), Random(random_).fork());
   }
   const bool is_ordinary = is_ordinary_.value();
-  if (!is_ordinary && (!is_first || is_one_point_)) {
+  if (!is_ordinary && (!is_first || is_one_point_ || !context_.claimed.empty())) {
     return at_a_special_point({}, "");
   }
   if (is_one_point_) {
@@ -132,7 +147,7 @@ Result SampledEngine::at_values() {
   }
   // Some roots may belong to these values alone, which only limits can rule out.
   SpecialisationByLimit limit(evaluator_, compiled_.job().at, random_.next());
-  return verified(limit, guess->reconstructed());
+  return verified(limit, *guess);
 }
 
 /// A first look, a guess, and its verification.

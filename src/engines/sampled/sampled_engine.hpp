@@ -32,6 +32,8 @@ private:
   void refuse_plain_poles(const std::vector<Expression>& divisors, const std::string& cause);
   Result completed(Guess& guess);
   Result verified(Specialisation& specialisation, Result result);
+  Result verified(Specialisation& specialisation, Guess& guess);
+  Result checked(Specialisation& specialisation);
   bool has_values() const;
   std::size_t tries() const;
 

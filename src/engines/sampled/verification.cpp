@@ -27,20 +27,66 @@ Bound of_difference(const CompiledJob& compiled, const Bound& truth, const Resul
   return {truth.degree + most.in_parameters + contraction, truth.bits + most.bits + 1};
 }
 
-/// What a mixture must be if the result is right.
-Word mixture_of(const Result& result, const CompiledJob& compiled, const Outputs::Choices& choices,
-                PointValues<PrimeField> point) {
-  const PrimeField& field = point.field();
+/// What a mixture must be if the result is right. A claimed result may hold symbols and
+/// differentials that the true one lacks, and those get random values.
+Word mixture_of(const Result& result, const Specialisation& specialisation,
+                const Outputs::Choices& choices, const PrimeField& field, Point point) {
+  Random random(Digest().add(field.prime()).add(point).add(choices.weights).value());
+  const Symbols& varying = specialisation.evaluator().compiled().varying();
   Word sum = 0;
   for (std::size_t k = 0; k < result.items.size(); ++k) {
-    if (const Expression& item = result.items[k]; !item.is_visibly_zero()) {
-      point.take_vectors(compiled.varying(), choices.directions, item.degree());
-      sum =
-          field.add(sum, field.multiply(choices.weights[k],
-                                        Interpreter(point, item.degree()).only_coefficient(item)));
+    const Expression& item = result.items[k];
+    if (item.is_visibly_zero()) {
+      continue;
     }
+    Symbols symbols = specialisation.free();
+    Symbols moving = varying;
+    point.resize(symbols.size());
+    for (const Symbol& symbol : item.symbols()) {
+      if (!contains(symbols, symbol)) {
+        symbols.push_back(symbol);
+        point.push_back(field.random_unit(random));
+      }
+      if (item.degree() > 0 && !contains(moving, symbol)) {
+        moving.push_back(symbol);
+      }
+    }
+    const auto degree = static_cast<std::size_t>(item.degree());
+    Matrix<PrimeField> vectors(degree, moving.size(),
+                               field.random_units(random, degree * moving.size()));
+    for (std::size_t row = 0; row < std::min(degree, choices.directions.rows()); ++row) {
+      vectors.set_row(row, choices.directions.row(row));
+    }
+    PointValues<PrimeField> values = given_point(field, symbols, point);
+    values.take_vectors(moving, vectors, degree);
+    sum = field.add(sum, field.multiply(choices.weights[k],
+                                        Interpreter(values, degree).only_coefficient(item)));
   }
   return sum;
+}
+
+/// The mixtures of the true result and of a claimed one at a new point.
+struct Comparison {
+  PrimeField field;
+  Word truth;
+  Word claimed;
+};
+
+std::optional<Comparison> compared(Specialisation& specialisation, const Result& result,
+                                   bool is_afresh, Primes& primes, Random& random) {
+  const PrimeField field = primes.for_check();
+  const Point point = field.random_units(random, specialisation.free().size());
+  const Outputs outputs =
+      Outputs::mixture(specialisation.evaluator().compiled(), result.roots, random.next());
+  return unless_degenerate([&]() -> std::optional<Comparison> {
+    const Sample sample = is_afresh ? specialisation.evaluate_afresh(outputs, field, point)
+                                    : specialisation.evaluate(outputs, field, {&point, 1})[0];
+    if (!sample) {
+      return std::nullopt;
+    }
+    return Comparison{field, (*sample)[0],
+                      mixture_of(result, specialisation, outputs.choices(field), field, point)};
+  });
 }
 
 } // namespace
@@ -58,25 +104,43 @@ Bound verify(Specialisation& specialisation, const Result& result, Primes& prime
     if (failed > needed + tuning::tries_for_a_job) {
       throw Unlucky("the evaluation fails at most points");
     }
-    const PrimeField field = primes.for_check();
-    const Point point = field.random_units(random, specialisation.free().size());
-    const Outputs outputs = Outputs::mixture(compiled, result.roots, random.next());
-    const Outputs::Choices choices = outputs.choices(field);
-    const std::optional<bool> agrees = unless_degenerate([&]() -> std::optional<bool> {
-      const Sample sample = passed == 0 ? specialisation.evaluate_afresh(outputs, field, point)
-                                        : specialisation.evaluate(outputs, field, {&point, 1})[0];
-      if (!sample) {
-        return std::nullopt;
-      }
-      return (*sample)[0] == mixture_of(result, compiled, choices,
-                                        given_point(field, specialisation.free(), point));
-    });
-    if (!agrees.value_or(true)) {
-      throw Unlucky("the result does not agree at a fresh point");
+    const std::optional<Comparison> values =
+        compared(specialisation, result, passed == 0, primes, random);
+    if (values && values->truth != values->claimed) {
+      throw Disagreement("the result does not agree at a fresh point");
     }
-    ++(agrees ? passed : failed);
+    ++(values ? passed : failed);
   }
   return difference;
+}
+
+/// The quotients of the mixtures are joined by the Chinese remainder theorem, until a fraction
+/// predicts the next ones.
+std::optional<Rational> constant_quotient(Specialisation& specialisation, const Result& result,
+                                          Primes& primes, Random& random) {
+  Rational residue = 0;
+  Rational modulus = 1;
+  std::optional<Rational> guess;
+  std::size_t agreeing = 0;
+  for (int k = 0; k < tuning::points_for_a_factor && agreeing < tuning::spare_values; ++k) {
+    const std::optional<Comparison> values =
+        compared(specialisation, result, false, primes, random);
+    if (!values || values->claimed == 0) {
+      continue;
+    }
+    const PrimeField& field = values->field;
+    const Word quotient = field.divide(values->truth, values->claimed);
+    agreeing = guess && guess->modulo(field) == quotient ? agreeing + 1 : 0;
+    if (agreeing == 0 && primes.characteristic() != 0) {
+      guess = Rational::reconstruct(quotient, field.prime(), tuning::constant_slack_bits)
+                  .value_or(Rational(quotient).centred_modulo(field.prime()));
+    } else if (agreeing == 0) {
+      residue = Rational::chinese_remainder(residue, modulus, quotient, field);
+      modulus = modulus * field.prime();
+      guess = Rational::reconstruct(residue, modulus, tuning::constant_slack_bits);
+    }
+  }
+  return agreeing == tuning::spare_values ? guess : std::nullopt;
 }
 
 } // namespace pushforward
