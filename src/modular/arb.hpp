@@ -11,12 +11,15 @@
 #include <flint/acb_mat.h>
 #include <flint/acb_poly.h>
 #include <flint/arb.h>
+#include <flint/arb_fmpz_poly.h>
 #include <flint/arf.h>
+#include <flint/fmpz_poly.h>
 #include <flint/mag.h>
 #else
 #include <acb.h>
 #include <acb_mat.h>
 #include <acb_poly.h>
+#include <arb_fmpz_poly.h>
 #endif
 
 namespace pushforward {

@@ -32,6 +32,9 @@ void in_parts_of_roots(std::size_t count,
 /// The roots above a real hyperplane, their conjugates and the real roots are all distinct. So if
 /// they are as many as the boxes, they may take their place.
 void CertifiedRoots::pair_conjugates() {
+  if (!std::ranges::all_of(parameters_, &Rational::is_zero, &Complex<Rational>::im)) {
+    return;
+  }
   Subset kept;
   std::vector<bool> is_pair;
   for (const std::uint32_t k : all()) {
@@ -48,6 +51,16 @@ void CertifiedRoots::pair_conjugates() {
     boxes_.resize(kept.size());
     stands_for_two_ = std::move(is_pair);
   }
+}
+
+std::vector<Box> CertifiedRoots::all_boxes() const {
+  std::vector<Box> found = boxes_;
+  for (std::size_t k = 0; k < boxes_.size(); ++k) {
+    if (stands_for_two_[k]) {
+      std::ranges::transform(boxes_[k], std::back_inserter(found.emplace_back()), &Ball::conjugate);
+    }
+  }
+  return found;
 }
 
 void CertifiedRoots::refine(const Subset& some, long bits) {

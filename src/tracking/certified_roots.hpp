@@ -21,12 +21,14 @@ public:
         stands_for_two_(boxes_.size()) {}
 
   const std::vector<Box>& boxes() const { return boxes_; }
+  /// A box for each root, also where one stands for a pair.
+  std::vector<Box> all_boxes() const;
   Subset all() const { return first_subset(boxes_.size()); }
   /// The precision to which all boxes were refined.
   long bits() const { return bits_; }
 
-  /// For real parameters, and roots that are closed under conjugation: from now on one box stands
-  /// for both roots of a conjugate pair, where the boxes show which are pairs.
+  /// For roots that are closed under conjugation if the parameters are real: from now on one box
+  /// stands for both roots of a conjugate pair, where the boxes show which are pairs.
   void pair_conjugates();
   void refine(long bits) { refine(all(), bits); }
   void refine(const Subset& some, long bits);

@@ -53,7 +53,7 @@ constexpr int designs = 3;
 double bits_of(const Parameters& point) {
   std::size_t bits = 1;
   for (const Complex<Rational>& value : point) {
-    bits = std::max(bits, value.re.bits());
+    bits = std::max({bits, value.re.bits(), value.im.bits()});
   }
   return static_cast<double>(bits);
 }

@@ -106,6 +106,7 @@ SamplingContext Dispatcher::context(const Venue& venue) {
       venue.ranks,
       options_.shape,
       options_.likely_poles};
+  context.claimed = venue.claimed;
   context.before_batch = venue.before_batch;
   context.after_batch = venue.after_batch;
   if (options_.needs_number) {
@@ -183,7 +184,11 @@ Result Dispatcher::run(const Job& given, Journal* journal, Communicator* ranks) 
       return std::move(*result);
     }
   }
-  return by_some_source(given, {journal, ranks}, [&](const Venue& venue) {
+  // With algebraic numbers the engine sees other items, so the result is found and then compared.
+  const bool is_checked = given.system.algebraic.empty() && !given.system.constants.is_extension();
+  Venue whole{journal, ranks};
+  whole.claimed = is_checked ? std::span(options_.claimed) : whole.claimed;
+  return by_some_source(given, whole, [&](const Venue& venue) {
     return by_rewrites(with_expanded_equations(given), venue);
   });
 }

@@ -38,6 +38,7 @@ private:
     Communicator* ranks = nullptr;
     std::function<void(std::size_t)> before_batch = nullptr;
     std::function<void(const BatchTime&)> after_batch = nullptr;
+    std::span<const Expression> claimed = {};
   };
 
   /// Does the job without path tracking.
@@ -51,6 +52,7 @@ private:
   ScoutReport explore(const Job& job, bool to_the_end,
                       const std::function<void()>& announce_roots) const;
   Result after_scouting(const Job& job, const Venue& venue, const ScoutReport& report);
+  std::optional<Result> approximation(Job job, const Venue& venue);
   Result by_tracking(Job job, const Venue& venue);
 
   Structure structure_by_bases(const Job& job, const MonomialOrder& order);

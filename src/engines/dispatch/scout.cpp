@@ -101,14 +101,13 @@ void Scout::receive() {
     report_ = {reader.take<double>(), reader.take<bool>(), reader.take_text(), reader.take_text()};
     progress_.report(concat("peak memory ", reader.take<long>(), " MB in the scout"));
   } else {
-    progress_.report("path tracking does not serve this job");
+    progress_.report(way_ + " does not serve this job");
   }
 }
 
 void Scout::take_turn() {
   const auto is_owed = [&] {
-    const double share =
-        has_roots_ ? tuning::share_of_a_sure_scout : tuning::share_of_a_searching_scout;
+    const double share = has_roots_ ? tuning::share_of_a_sure_scout : share_;
     return !is_retired_ &&
            scouted_ < share * (own_seconds() - 0.75 * tuning::seconds_before_scouting);
   };
@@ -116,7 +115,7 @@ void Scout::take_turn() {
     start();
   }
   pause_race();
-  const Progress::Activity activity(progress_, "trying path tracking");
+  const Progress::Activity activity(progress_, "trying " + way_);
   for (; is_owed(); poll_interrupt()) {
     const Stopwatch turn;
     child_.value().let_run(true);

@@ -31,6 +31,11 @@ public:
 
   /// From now on any poll for Ctrl-C may throw Overtaken.
   Scout(Progress& progress, std::size_t free_parameters, Exploration explore);
+  /// For another way than path tracking, which gets this share of the job's time.
+  void explores(std::string way, double share) {
+    way_ = std::move(way);
+    share_ = share;
+  }
 
   /// Is told of each batch of the job, and may throw Overtaken.
   void note(const BatchTime& batch);
@@ -48,6 +53,8 @@ private:
   Progress& progress_;
   std::size_t free_parameters_;
   Exploration explore_;
+  std::string way_ = "path tracking";
+  double share_ = tuning::share_of_a_searching_scout;
   Stopwatch age_;
   /// The time of the scout's turns.
   double scouted_ = 0;

@@ -5,6 +5,8 @@
 #include "engines/dispatch/dispatcher.hpp"
 #include "engines/dispatch/numbers_as_symbols.hpp"
 #include "engines/sampled/degree_bound.hpp"
+#include "sources/by_tracking/numerical_roots.hpp"
+#include "support/luck.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -23,6 +25,27 @@ struct Timed {};
 
 } // namespace
 
+/// Nothing unless only digits are wanted, of numbers. The imaginary unit then stays a parameter.
+std::optional<Result> Dispatcher::approximation(Job job, const Venue& venue) {
+  const std::optional<Symbol> unit = imaginary_unit_of(job.system);
+  if (options_.bits == 0 || job.quantity == Quantity::root_count || free_parameters(job) > 0 ||
+      (!unit && !job.system.algebraic.empty()) || venue.ranks != nullptr ||
+      std::ranges::any_of(job.forms, [](const Expression& form) { return form.degree() > 0; })) {
+    return std::nullopt;
+  }
+  job.system.algebraic.clear();
+  announce(Engine::homotopy, job);
+  const CompiledJob compiled(std::move(job));
+  const SpareThreads spare = threads_.as_spare();
+  if (venue.before_batch) { // A scout says so when it has the roots.
+    tracking_->source_for(compiled, progress_);
+    venue.before_batch(0);
+  }
+  Result result = tracking_->approximate(compiled, unit, options_.bits, progress_);
+  progress_.report(concat("roots ", result.roots, ", bits ", options_.bits));
+  return result;
+}
+
 Result Dispatcher::by_tracking(Job job, const Venue& venue) {
   job.is_tracked = true;
   job.method = Method::companion; // All methods are one at simple roots.
@@ -30,7 +53,8 @@ Result Dispatcher::by_tracking(Job job, const Venue& venue) {
     tracking_ = tracking_sources(options_.seed);
   }
   try {
-    return by_rewrites(job, venue);
+    std::optional<Result> digits = unless_degenerate([&] { return approximation(job, venue); });
+    return digits ? std::move(*digits) : by_rewrites(job, venue);
   } catch (const LostRoot& failure) {
     throw CannotTrack("path tracking loses a root at random points: ", failure.what());
   } catch (const CannotSample& failure) {

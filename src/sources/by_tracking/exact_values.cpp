@@ -209,6 +209,34 @@ std::vector<Rational> ExactValues::recognised(const Task& task, const Parameters
                     limits::tracked_bits, " bits show");
 }
 
+std::vector<Approximation> ExactValues::approximate(const Outputs& outputs, const Parameters& point,
+                                                    long bits) {
+  fibre_.move_to(point, {true, false});
+  std::vector<Program> programs;
+  // The full precision is needed only where a ball holds 0, so the first try does without it.
+  Task task{outputs, point, programs, fibre_.roots(), limits::tracked_bits};
+  for (long own = std::max(bits + tuning::guard_bits / 2, DoubleDouble::bits());
+       own <= limits::tracked_bits; own = 2 * own) {
+    const BallVector balls = enclosures(task, own).value_or(BallVector());
+    std::vector<Approximation> values;
+    for (const Ball& ball : balls) {
+      const bool is_zero =
+          ball.may_be_zero() && ball.log_radius() < -static_cast<double>(task.full_bits);
+      if (std::optional<Approximation> value = approximation_of(is_zero ? Ball() : ball, bits)) {
+        values.push_back(std::move(*value));
+      }
+    }
+    if (values.size() == outputs.size()) {
+      return values;
+    }
+    if (task.full_bits == limits::tracked_bits && own > 4 * (bits + tuning::guard_bits)) {
+      task.full_bits = full_bits(fibre_.roots(), point);
+    }
+  }
+  throw CannotTrack("a sum over the tracked roots has no digits in ", limits::tracked_bits,
+                    " bits");
+}
+
 const std::vector<Rational>& ExactValues::at(const Outputs& outputs, const Parameters& point,
                                              const Words& directions, Persistence persistence) {
   if (point != point_) {

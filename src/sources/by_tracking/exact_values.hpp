@@ -1,6 +1,7 @@
 // The outputs of an evaluation at a rational point, as rational numbers.
 #pragma once
 
+#include "sources/by_tracking/approximation.hpp"
 #include "sources/by_tracking/point_roots.hpp"
 #include "sources/by_tracking/summand_program.hpp"
 #include "sources/by_tracking/value_reader.hpp"
@@ -20,6 +21,11 @@ public:
   /// not defined.
   const std::vector<Rational>& at(const Outputs& outputs, const Parameters& point,
                                   const Words& directions, Persistence persistence);
+
+  /// The outputs at a point that may be complex, to so many bits. One that is 0 to the full
+  /// precision is 0. Throws Degenerate at a special point.
+  std::vector<Approximation> approximate(const Outputs& outputs, const Parameters& point,
+                                         long bits);
 
   /// The likely denominator of the result, in the compiled job's parameters.
   void expect_denominator(const RationalFunction& denominator) {

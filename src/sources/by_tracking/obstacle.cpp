@@ -1,4 +1,5 @@
 // The one file of this layer that is also built where there is no Arb.
+#include "sources/by_tracking/numerical_roots.hpp"
 #include "sources/by_tracking/tracking_source.hpp"
 
 namespace pushforward {
@@ -8,7 +9,27 @@ constexpr bool has_arb = true;
 #else
 constexpr bool has_arb = false;
 std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t /*seed*/) { return nullptr; }
+std::vector<NumericalRoot> roots_of_parametrisation(const System& /*system*/,
+                                                    const Parametrisation& /*parametrisation*/,
+                                                    const RootQuestion& /*question*/) {
+  throw Error("numerical roots need Arb beside FLINT 2 (Debian: libflint-arb-dev)");
+}
+std::vector<NumericalRoot> tracked_roots(const System& /*system*/, const RootQuestion& /*question*/,
+                                         Progress& /*progress*/, std::uint64_t /*seed*/,
+                                         bool& /*is_proved*/) {
+  throw CannotTrack("path tracking needs Arb");
+}
 #endif
+
+std::optional<Symbol> imaginary_unit_of(const System& system) {
+  if (system.algebraic.size() != 1) {
+    return std::nullopt;
+  }
+  const auto& [symbol, minimal] = *system.algebraic.begin();
+  const RationalFunction unit = RationalFunction::symbol(minimal.ring(), symbol);
+  return (minimal / (unit * unit + unit.power(0))).is_constant() ? std::optional(symbol)
+                                                                 : std::nullopt;
+}
 
 std::optional<std::string> obstacle_to_tracking(const Job& job) {
   const System& system = job.system;

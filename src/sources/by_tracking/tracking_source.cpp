@@ -128,6 +128,24 @@ private:
   ExactValues values_;
 };
 
+/// The value of a function of at most one symbol, where that is i. Throws Degenerate at a pole.
+Complex<Rational> complex_number(const RationalFunction& function) {
+  const auto at_i = [](const RationalFunction& polynomial) {
+    Complex<Rational> value(0, 0);
+    for (const auto& [coefficient, exponents] : polynomial.expanded().terms()) {
+      const Exponent power = *std::ranges::max_element(exponents);
+      Rational& part = power % 2 == 0 ? value.re : value.im;
+      part = power % 4 < 2 ? part + coefficient : part - coefficient;
+    }
+    return value;
+  };
+  const Complex<Rational> bottom = at_i(function.denominator());
+  if (bottom.re.is_zero() && bottom.im.is_zero()) {
+    throw Degenerate("a value of the option \"at\" has a pole");
+  }
+  return at_i(function.numerator()) * inverse(bottom);
+}
+
 std::uint64_t digest_of(const System& system) {
   Digest digest;
   for (const Symbol& variable : system.variables) {
@@ -153,14 +171,31 @@ public:
   explicit SharedSystems(std::uint64_t seed) : seed_(seed) {}
 
   std::unique_ptr<Source> source_for(const CompiledJob& compiled, Progress& progress) override {
-    const System& system = compiled.job().system;
-    const std::uint64_t digest = digest_of(system);
-    const Random random(Digest().add(digest).add(seed_).value());
-    if (!systems_.contains(digest)) {
-      systems_.try_emplace(digest, as_written(system), progress, random, adopted_[digest]);
-      adopted_.erase(digest);
+    return std::make_unique<TrackingSource>(compiled, solved(compiled.job().system, progress));
+  }
+
+  Result approximate(const CompiledJob& compiled, const std::optional<Symbol>& unit, long bits,
+                     Progress& progress) override {
+    const SolvedSystem& system = solved(compiled.job().system, progress);
+    Result result{system.count(),
+                  std::vector(compiled.items(system.count()), Expression(Constants()))};
+    if (result.roots == 0 || result.items.empty()) {
+      return result;
     }
-    return std::make_unique<TrackingSource>(compiled, systems_.at(digest));
+    progress.stage("digits");
+    const Ring numbers(Constants(), {});
+    const RationalFunction i = RationalFunction::symbol(numbers, unit.value_or(Symbol("#unit")));
+    const Substitution& at = compiled.job().at;
+    Parameters point;
+    for (const Symbol& parameter : compiled.parameters()) {
+      point.push_back(complex_number(at.contains(parameter) ? at.at(parameter) : i));
+    }
+    const Outputs outputs(compiled, all_indices(compiled, result.roots), 0);
+    for (std::size_t k = 0;
+         const auto& [re, im] : ExactValues(compiled, system).approximate(outputs, point, bits)) {
+      result.items[k++] = RationalFunction(numbers, re) + RationalFunction(numbers, im) * i;
+    }
+    return result;
   }
 
   bool are_proved() const override {
@@ -187,6 +222,16 @@ public:
   }
 
 private:
+  const SolvedSystem& solved(const System& system, Progress& progress) {
+    const std::uint64_t digest = digest_of(system);
+    const Random random(Digest().add(digest).add(seed_).value());
+    if (!systems_.contains(digest)) {
+      systems_.try_emplace(digest, as_written(system), progress, random, adopted_[digest]);
+      adopted_.erase(digest);
+    }
+    return systems_.at(digest);
+  }
+
   std::uint64_t seed_;
   std::map<std::uint64_t, SolvedSystem> systems_;
   std::map<std::uint64_t, std::string> adopted_;

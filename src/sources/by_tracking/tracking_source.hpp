@@ -15,6 +15,10 @@ public:
 
   /// Throws CannotTrack unless all roots of the job's system are accounted for.
   virtual std::unique_ptr<Source> source_for(const CompiledJob& compiled, Progress& progress) = 0;
+  /// The items of a job of functions that has a value in Q(i) for each parameter, each right to so
+  /// many bits. `unit` is the parameter that stands for i. Throws Degenerate at a special point.
+  virtual Result approximate(const CompiledJob& compiled, const std::optional<Symbol>& unit,
+                             long bits, Progress& progress) = 0;
   /// Whether all sets of roots so far are complete by a proof, and not by a test.
   virtual bool are_proved() const = 0;
 
