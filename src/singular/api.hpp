@@ -10,6 +10,8 @@
 #include <Singular/blackbox.h>
 #include <Singular/links/silink.h>
 #include <Singular/mod_lib.h>
+#include <coeffs/mpr_complex.h>
+#include <coeffs/shortfl.h>
 #include <kernel/combinatorics/hilb.h>
 #include <kernel/combinatorics/stairc.h>
 #include <polys/clapsing.h>

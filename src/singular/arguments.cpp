@@ -62,13 +62,13 @@ Expression Argument::operand() const {
     return RationalFunction(Ring(Constants(), {}), value);
   }
   if (type() == NUMBER_CMD) {
-    return basering_->view().from_number(data<number>());
+    return basering_->narrowed(basering_->view().from_number(data<number>()));
   }
   if (type() == POLY_CMD) {
-    return basering_->view().from_poly(data<poly>());
+    return basering_->narrowed(basering_->view().from_poly(data<poly>()));
   }
   if (type() == BUCKET_CMD) { // A sum of polynomials that the interpreter has not finished.
-    return basering_->view().from_poly(sBucketPeek(data<sBucket_pt>()));
+    return basering_->narrowed(basering_->view().from_poly(sBucketPeek(data<sBucket_pt>())));
   }
   if (type() != ratform_type()) {
     refuse("a ratform, int, bigint, number or poly");
@@ -79,10 +79,11 @@ Expression Argument::operand() const {
 Expression Argument::form() const {
   switch (type()) {
   case STRING_CMD:
-    return parse_form(data<const char*>(), basering_->constants(), basering_->symbols());
+    return basering_->narrowed(
+        parse_form(data<const char*>(), basering_->constants(), basering_->symbols()));
   case INT_CMD:
   case BIGINT_CMD:
-    return over(operand(), basering_->constants());
+    return basering_->narrowed(over(operand(), basering_->constants()));
   case NUMBER_CMD:
   case POLY_CMD:
   case BUCKET_CMD:
@@ -140,7 +141,7 @@ std::vector<Expression> Argument::forms() const {
   if (is_ideal()) {
     const int count = MATROWS(data<matrix>()) * MATCOLS(data<matrix>()); // An ideal has one row.
     for (poly generator : std::span(data<matrix>()->m, count)) {
-      result.emplace_back(basering_->view().from_poly(generator));
+      result.push_back(basering_->narrowed(basering_->view().from_poly(generator)));
     }
   } else {
     for (const Argument& entry : is_list() ? entries() : std::vector{*this}) {

@@ -14,6 +14,10 @@ public:
   /// The constants and the symbols of the basering, or Q and none where there is no usable one.
   Constants constants() const { return usable() ? view().constants() : Constants(); }
   Symbols symbols() const;
+  /// As RingView::narrowed.
+  Expression narrowed(const Expression& form) const {
+    return usable() ? view().narrowed(form) : form;
+  }
 
 private:
   static bool usable() { return currRing != nullptr && !RingView::obstacle(currRing); }

@@ -16,6 +16,7 @@ Returned form_terms(Arguments& arguments);
 Returned form_at(Arguments& arguments);
 Returned pullback(Arguments& arguments);
 Returned form_residue(Arguments& arguments);
+Returned form_series(Arguments& arguments);
 Returned form_sum(Arguments& arguments);
 Returned form_summands(Arguments& arguments);
 Returned form_determinant(Arguments& arguments);
@@ -50,5 +51,13 @@ Returned dual_basis(Arguments& arguments);
 Returned residue_weights(Arguments& arguments);
 Returned quotient_inverse(Arguments& arguments);
 Returned quotient_reduce(Arguments& arguments);
+
+// On the roots themselves, in numerical_commands.cpp.
+/// The roots as a text, and their multiplicities. The library makes the ring, and the next command
+/// puts both there.
+Returned numerical_roots(Arguments& arguments);
+Returned keep_roots(Arguments& arguments);
+Returned real_root_count(Arguments& arguments);
+Returned root_parametrization(Arguments& arguments);
 
 } // namespace pushforward::commands

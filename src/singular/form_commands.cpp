@@ -4,6 +4,7 @@
 #include "forms/kept_calculus.hpp"
 #include "forms/letters.hpp"
 #include "forms/matrices.hpp"
+#include "forms/series.hpp"
 #include "fractions/dlog_coefficients.hpp"
 #include "fractions/partial_fractions.hpp"
 #include "fractions/short_form.hpp"
@@ -115,7 +116,7 @@ Returned pullback(Arguments& arguments) {
     map.refuse("a list(x, image, ...) or an ideal with one root");
   }
   for (const std::string& key : settings.keys) {
-    if (key == "at" || (!is_ideal && key != "constants")) {
+    if (key == "at" || key == "equals" || key == "positive" || (!is_ideal && key != "constants")) {
       throw Error("the option \"", key, R"(" does not apply to this pullback; "constants" does)");
     }
   }
@@ -139,6 +140,16 @@ Returned form_residue(Arguments& arguments) {
     throw Error(R"(it takes one place, and then only the option "constants")");
   }
   return residue(form, symbol, place, Settings(rest).constants);
+}
+
+Returned form_series(Arguments& arguments) {
+  const Expression form = first_form(arguments);
+  const Symbol symbol = arguments.take("the second argument").symbol();
+  const Argument place = arguments.take("the place");
+  const long last = arguments.take("the order").integer();
+  warn_if_unknown("formSeries", symbol, form, arguments);
+  const bool is_infinite = place.type() == STRING_CMD && place.text() == "infinity";
+  return series(form, symbol, is_infinite ? std::nullopt : std::optional(place.image()), last);
 }
 
 Returned form_sum(Arguments& arguments) {

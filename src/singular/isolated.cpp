@@ -3,6 +3,7 @@
 #include "singular/isolated.hpp"
 
 #include "forms/form_wire.hpp"
+#include "singular/floating.hpp"
 #include "singular/guard.hpp"
 #include "singular/ratform_type.hpp"
 #include "support/interrupt.hpp"
@@ -61,6 +62,10 @@ private:
       auto* parts = reinterpret_cast<fraction>(value);
       put_poly(parts == nullptr ? nullptr : NUM(parts), domain->extRing);
       put_poly(parts == nullptr ? nullptr : DEN(parts), domain->extRing);
+    } else if (is_floating(domain)) {
+      const auto [re, im] = as_held(value, domain);
+      put_rational(re);
+      put_rational(im);
     } else {
       put_rational(to_rational(value, domain));
     }
@@ -124,6 +129,9 @@ private:
   OwnedNumber take_number(coeffs domain) {
     if (nCoeff_is_algExt(domain) != 0) {
       return {reinterpret_cast<number>(take_poly(domain->extRing).release()), domain};
+    }
+    if (is_floating(domain)) {
+      return floating_number({take_rational(), take_rational()}, domain);
     }
     if (nCoeff_is_transExt(domain) == 0) {
       return from_rational(take_rational(), domain);

@@ -8,6 +8,8 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "runner/job_runner.hpp"
+#include "singular/claims.hpp"
+#include "singular/floating.hpp"
 #include "singular/reporting.hpp"
 #include "singular/singular_kernel.hpp"
 
@@ -37,16 +39,19 @@ JobBuilder::JobBuilder(const Basering& basering, const Argument& equations, Sett
   }
   System& system = job_.system;
   system = {view_.constants(), view_.variables(), view_.parameters(), {}, {}, {}, {}};
+  if (is_floating(view_.get()->cf)) {
+    take_floating_ring();
+  }
   if (equations.type() == MODUL_CMD || equations.type() == VECTOR_CMD) {
     equations.refuse("an ideal, a polynomial, or a list of polynomials and rational functions");
   }
   const std::vector<Expression> given = equations.scalars();
   for (const Expression& equation : given) {
     // A pole that cancels in a sum may be 0 modulo p, and only path tracking needs the sum.
-    const bool stays = view_.constants().characteristic() == 0;
+    const bool stays = system.constants.characteristic() == 0;
     if ((!stays || given.size() == 1) && !equation.is_term() &&
         !try_to_expand(equation, Effort::slight)) {
-      check_long_equation(over(equation, view_.constants()), given.size() == 1);
+      check_long_equation(over_the_field(equation), given.size() == 1);
     }
     system.equations.push_back(
         fitted(stays ? equation : expanded_function(equation, equations.role()), "an equation"));
@@ -80,6 +85,9 @@ JobBuilder::JobBuilder(const Basering& basering, const Argument& equations, Sett
   for (const Symbol& constant : settings_.constants) {
     check_parameter(constant, "the option \"constants\"");
   }
+  for (RationalFunction& function : settings_.positive) {
+    function = fitted(function, "the option \"positive\"");
+  }
   for (RationalFunction& pole : settings_.options.likely_poles) {
     pole = fitted(pole, "the option \"poles\"");
     for (const Symbol& symbol : pole.symbols()) {
@@ -91,6 +99,69 @@ JobBuilder::JobBuilder(const Basering& basering, const Argument& equations, Sett
   job_.varying = system.parameters;
   std::erase_if(job_.varying,
                 [&](const Symbol& parameter) { return contains(settings_.constants, parameter); });
+}
+
+/// Such a job is over Q. Its parameters are the symbols that "at" gives values, and the imaginary
+/// unit.
+void JobBuilder::take_floating_ring() {
+  System& system = job_.system;
+  system.constants = Constants();
+  for (const auto& entry : settings_.at) {
+    if (!view_.polynomials().slot(entry.first)) {
+      system.parameters.push_back(entry.first);
+    }
+  }
+  if (view_.constants().is_extension()) {
+    system.parameters.push_back(view_.constants().generator());
+  }
+  settings_.options.bits = bits_of_ring(view_.get()->cf);
+}
+
+bool JobBuilder::is_known(const Symbol& symbol) const {
+  return view_.polynomials().slot(symbol) || contains(job_.system.parameters, symbol);
+}
+
+Expression JobBuilder::over_the_field(const Expression& form) const {
+  if (!is_complex(view_.get()->cf) || form.constants().is_rationals()) {
+    return over(form, job_.system.constants);
+  }
+  return mapped(over(form, view_.constants()), Constants(), [&](const RationalFunction& function) {
+    Symbols symbols = function.symbols();
+    symbols.push_back(view_.constants().generator());
+    return function.in(Ring(Constants(), sorted_set(std::move(symbols))));
+  });
+}
+
+/// The imaginary unit of a ring over `complex` is an algebraic number wherever the job holds it.
+void JobBuilder::declare_imaginary_unit() {
+  if (!is_complex(view_.get()->cf)) {
+    return;
+  }
+  const Symbol& unit = view_.constants().generator();
+  std::vector<Expression> parts = job_.forms;
+  std::ranges::copy(job_.system.equations, std::back_inserter(parts));
+  for (const auto* functions : {&job_.system.avoided, &settings_.only, &settings_.positive}) {
+    std::ranges::copy(*functions, std::back_inserter(parts));
+  }
+  for (const auto& entry : job_.at) {
+    parts.emplace_back(entry.second);
+  }
+  std::erase(job_.varying, unit);
+  if (std::ranges::any_of(parts,
+                          [&](const Expression& part) { return contains(part.symbols(), unit); })) {
+    job_.system.algebraic.emplace(unit, minimal_polynomial_of(view_.constants()));
+  }
+}
+
+Expression JobBuilder::over_the_ring(const Expression& item) const {
+  if (!is_complex(view_.get()->cf) || !contains(item.symbols(), view_.constants().generator())) {
+    return item;
+  }
+  return mapped(item, view_.constants(), [&](const RationalFunction& function) {
+    Symbols symbols = function.symbols();
+    std::erase(symbols, view_.constants().generator());
+    return function.in(Ring(view_.constants(), symbols));
+  });
 }
 
 void JobBuilder::add_algebraic_numbers() {
@@ -109,7 +180,7 @@ void JobBuilder::add_algebraic_numbers() {
 }
 
 void JobBuilder::check_parameter(const Symbol& symbol, const std::string& role) const {
-  if (!contains(view_.parameters(), symbol)) {
+  if (!contains(job_.system.parameters, symbol)) {
     throw Error(role, " takes parameters of the basering, but ", symbol.name(),
                 contains(view_.variables(), symbol) ? " is a variable" : " is none");
   }
@@ -118,19 +189,17 @@ void JobBuilder::check_parameter(const Symbol& symbol, const std::string& role) 
 void JobBuilder::check_symbols(const Expression& form, const std::string& role,
                                bool may_cancel) const {
   for (const Symbol& symbol : form.symbols()) {
-    if (!view_.polynomials().slot(symbol) && (!may_cancel || depends_on(form, symbol))) {
-      throw Error(role, " holds the symbol ", symbol.name(),
-                  ", which the basering lacks; make it a variable or a parameter");
+    if (!is_known(symbol) && (!may_cancel || depends_on(form, symbol))) {
+      throw Error(role, " holds the symbol ", symbol.name(), ", which the basering lacks; ",
+                  is_floating(view_.get()->cf) ? R"(give it a value with the option "at")"
+                                               : "make it a variable or a parameter");
     }
   }
 }
 
 Expression JobBuilder::fitted(const Expression& form, const std::string& role) const {
-  const auto is_known = [&](const Symbol& symbol) {
-    return view_.polynomials().slot(symbol).has_value();
-  };
-  Expression result = over(form, view_.constants());
-  if (!std::ranges::all_of(result.symbols(), is_known)) {
+  Expression result = over_the_field(form);
+  if (!std::ranges::all_of(result.symbols(), std::bind_front(&JobBuilder::is_known, this))) {
     check_symbols(result, role);
     result = expanded_where_possible(result);
     check_symbols(result, role, false);
@@ -193,7 +262,8 @@ std::vector<Expression> JobBuilder::reduced(std::vector<Expression> functions,
   }
   // Each is its own sum over the one root of an equation in a spare variable.
   const Symbol spare("#spare");
-  Symbols symbols = view_.polynomials().symbols();
+  Symbols symbols = given.variables;
+  symbols.insert(symbols.end(), given.parameters.begin(), given.parameters.end());
   symbols.insert(symbols.end(), further.begin(), further.end());
   Job job;
   job.quantity = Quantity::pushforward;
@@ -211,6 +281,7 @@ std::vector<Expression> JobBuilder::reduced(std::vector<Expression> functions,
 }
 
 Structure JobBuilder::structure(bool with_basis) {
+  declare_imaginary_unit();
   Progress progress = progress_of_command();
   try {
     JobRunner runner(singular_kernel(), progress, settings_.options, ring_order());
@@ -225,6 +296,7 @@ Structure JobBuilder::structure(bool with_basis) {
 
 Returned JobBuilder::run(Quantity quantity, const std::function<Returned(const Result&)>& present) {
   job_.quantity = quantity;
+  declare_imaginary_unit();
   Options& options = settings_.options;
   if (settings_.defer || !options.launcher.empty()) {
     options.worker = worker_program();
@@ -238,9 +310,49 @@ Returned JobBuilder::run(Quantity quantity, const std::function<Returned(const R
     return options.worker.string();
   }
   try {
-    const Result result = runner.run(job_);
+    Result result = runner.run(job_);
     progress.stage("result");
+    for (Expression& item : result.items) {
+      item = over_the_ring(item);
+    }
     Returned value = present(result);
+    progress.finish();
+    return value;
+  } catch (const InfinitelyManyRoots& failure) {
+    throw Error(failure.what(), likely_slip());
+  } catch (const Refuted& refuted) {
+    progress.finish();
+    return refutation(refuted.factor
+                          ? std::optional(RationalFunction(Ring(Constants(), {}), *refuted.factor))
+                          : std::nullopt);
+  }
+}
+
+/// A claim of another degree than its item is right only if both are 0.
+void JobBuilder::expect(const std::vector<Expression>& items) {
+  settings_.options.bits = 0;
+  settings_.options.needs_number = false;
+  for (std::size_t k = 0; k < items.size(); ++k) {
+    const bool is_alike = items[k].degree() == job_.forms[k].degree();
+    if (!is_alike && !is_zero(items[k])) {
+      settings_.options.claimed.clear();
+      return;
+    }
+    settings_.options.claimed.push_back(is_alike ? over_the_field(items[k])
+                                                 : Expression(job_.system.constants));
+  }
+}
+
+Returned JobBuilder::with_roots(const std::function<Returned(RootFinder&)>& present) {
+  if (settings_.defer) {
+    throw Error(R"(the option "defer" writes one job, but the roots take several; use "launcher")");
+  }
+  declare_imaginary_unit();
+  settings_.options.worker = worker_program();
+  Progress progress = progress_of_command();
+  try {
+    RootFinder finder(singular_kernel(), progress, settings_.options, job_, settings_.only);
+    Returned value = present(finder);
     progress.finish();
     return value;
   } catch (const InfinitelyManyRoots& failure) {

@@ -6,6 +6,7 @@
 #include "engines/dispatch/options.hpp"
 #include "job/job.hpp"
 #include "quotient/standard_basis.hpp"
+#include "runner/root_finder.hpp"
 #include "singular/arguments.hpp"
 #include "singular/returned.hpp"
 
@@ -15,6 +16,9 @@ namespace pushforward {
 struct Settings {
   explicit Settings(const std::vector<Argument>& pairs);
 
+  /// Refuses a key that is for other commands only.
+  void refuse(const std::string& key, const std::string& commands) const;
+
   Options options;
   Method method = Method::automatic;
   Substitution at;
@@ -22,6 +26,8 @@ struct Settings {
   Symbols constants;
   std::vector<RationalFunction> avoided;
   std::vector<RationalFunction> only;
+  std::vector<RationalFunction> positive;
+  std::optional<Argument> equals;
   bool defer = false;
   /// The keys that were given.
   std::vector<std::string> keys;
@@ -36,6 +42,9 @@ public:
   Shape shape() const { return settings_.options.shape; }
   /// Lets the job refuse early what is too large for one fraction.
   void expect_number() { settings_.options.needs_number = true; }
+  /// Lets the job check these items, one for each form, instead of finding its own.
+  void expect(const std::vector<Expression>& items);
+  const Settings& settings() const { return settings_; }
   const Job& job() const { return job_; }
   const Monomials& basis() const { return job_.basis; }
   /// `role` names the argument that it came from, if any.
@@ -50,8 +59,17 @@ public:
   Structure structure(bool with_basis);
   /// Returns what `present` makes of the result, or the worker's command for a deferred job.
   Returned run(Quantity quantity, const std::function<Returned(const Result&)>& present);
+  /// Returns what `present` makes of the roots.
+  Returned with_roots(const std::function<Returned(RootFinder&)>& present);
+
+  /// From a form of the user's to one of the job's, and back. They differ in a ring over `complex`.
+  Expression over_the_field(const Expression& form) const;
+  Expression over_the_ring(const Expression& item) const;
 
 private:
+  void take_floating_ring();
+  void declare_imaginary_unit();
+  bool is_known(const Symbol& symbol) const;
   Expression fitted(const Expression& form, const std::string& role) const;
   RationalFunction fitted(const RationalFunction& function, const std::string& role) const;
   void check_long_equation(const Expression& equation, bool is_alone) const;

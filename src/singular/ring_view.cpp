@@ -1,5 +1,7 @@
 #include "singular/ring_view.hpp"
 
+#include "forms/kept_calculus.hpp"
+#include "singular/floating.hpp"
 #include "support/interrupt.hpp"
 #include "support/limits.hpp"
 
@@ -45,6 +47,10 @@ OwnedPoly make_term(OwnedNumber coefficient, const Exponents& monomial, ring hom
 Constants constants_of(ring source) {
   if (const std::optional<std::string> obstacle = RingView::obstacle(source)) {
     throw Error(*obstacle);
+  }
+  if (is_complex(source->cf)) {
+    const Ring line(Constants(), {symbol_named(rParameter(source)[0])});
+    return {Polynomial::univariate(line, std::vector<Rational>{1, 0, 1}), extension_gcd};
   }
   if (nCoeff_is_algExt(source->cf) == 0) {
     return Constants(n_GetChar(source->cf));
@@ -133,21 +139,19 @@ std::optional<std::string> RingView::obstacle(ring source) {
   if (rIsPluralRing(source) != 0 || rIsLPRing(source) != 0) {
     return "a noncommutative ring is not supported";
   }
-  if (is_prime_field(domain) ||
+  if (is_prime_field(domain) || is_floating(domain) ||
       ((nCoeff_is_transExt(domain) != 0 || nCoeff_is_algExt(domain) != 0) &&
        is_prime_field(domain->extRing->cf))) {
     return std::nullopt;
   }
   const char* kind = "these coefficients";
-  if (nCoeff_is_numeric(domain) != 0) {
-    kind = "floating-point coefficients (real or complex)";
-  } else if (nCoeff_is_Ring(domain) != 0) {
+  if (nCoeff_is_Ring(domain) != 0) {
     kind = "integer coefficients, which are no field,";
   } else if (nCoeff_is_GF(domain) != 0) {
     kind = "the Galois fields GF(p^k) by tables";
   }
   return concat(kind, " are not supported: ", nCoeffName(domain),
-                "; use Q or F_p, with parameters or with a minpoly");
+                "; use Q or F_p, with parameters or with a minpoly, or real or complex");
 }
 
 RingView::RingView(ring source)
@@ -209,6 +213,13 @@ RationalFunction RingView::from_poly(poly value) const {
     number coefficient = pGetCoeff(value);
     if (is_prime_field(ring_->cf)) {
       terms.push_back({to_rational(coefficient, ring_->cf), std::move(monomial)});
+    } else if (is_floating(ring_->cf)) {
+      const auto [re, im] = as_shown(coefficient, ring_->cf);
+      terms.push_back({re, monomial});
+      monomial.back() = 1;
+      if (!im.is_zero()) {
+        terms.push_back({im, std::move(monomial)});
+      }
     } else if (constants().is_extension()) {
       add_parameter_terms(reinterpret_cast<poly>(coefficient), monomial, terms);
     } else if (auto* parts = reinterpret_cast<fraction>(coefficient); DEN(parts) == nullptr) {
@@ -222,6 +233,23 @@ RationalFunction RingView::from_poly(poly value) const {
     }
   }
   return fractions.total() + Polynomial(ours_, terms);
+}
+
+Expression RingView::narrowed(const Expression& form) const {
+  const auto is_real = [](const Expression& node) {
+    const RationalFunction& function = node.function();
+    return function.unit().degrees().back() <= 0 &&
+           std::ranges::all_of(function.factors(), [](const Factor& factor) {
+             return factor.base.degrees().back() == 0;
+           });
+  };
+  if (!is_complex(ring_->cf) || !form.constants().is_extension() ||
+      !std::ranges::all_of(form.nodes(), is_real)) {
+    return form;
+  }
+  return mapped(form, Constants(), [](const RationalFunction& function) {
+    return function.in(Ring(Constants(), function.symbols()));
+  });
 }
 
 RationalFunction RingView::fitted(const RationalFunction& function) const {
@@ -254,6 +282,13 @@ OwnedNumber RingView::polynomial_number(const Polynomial& polynomial) const {
 
 OwnedNumber RingView::quotient(const RationalFunction& function) const {
   coeffs domain = ring_->cf;
+  if (is_floating(domain)) {
+    Approximation value;
+    for (const auto& [coefficient, exponents] : function.unit().terms()) {
+      (exponents.back() == 0 ? value.re : value.im) = coefficient;
+    }
+    return floating_number(value, domain);
+  }
   OwnedNumber top = polynomial_number(function.numerator().expanded());
   OwnedNumber bottom = polynomial_number(function.denominator().expanded());
   if (n_IsOne(bottom.get(), domain) != 0) {

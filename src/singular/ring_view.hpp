@@ -1,8 +1,8 @@
 // Converts between the numbers and polynomials of a Singular ring and rational functions.
 #pragma once
 
+#include "forms/expression.hpp"
 #include "singular/handles.hpp"
-#include "symbolic/rational_function.hpp"
 
 namespace pushforward {
 
@@ -31,6 +31,9 @@ public:
 
   RationalFunction from_number(number value) const;
   RationalFunction from_poly(poly value) const;
+  /// In a ring over `complex`, a form without the imaginary unit is taken over Q, where all is
+  /// quicker.
+  Expression narrowed(const Expression& form) const;
   /// These two say what does not fit.
   OwnedNumber to_number(const RationalFunction& function) const;
   OwnedPoly to_poly(const RationalFunction& function) const;

@@ -7,6 +7,7 @@
 #include "forms/kept_calculus.hpp"
 #include "fractions/partial_fractions.hpp"
 #include "fractions/short_form.hpp"
+#include "singular/claims.hpp"
 #include "singular/commands.hpp"
 #include "singular/job_builder.hpp"
 #include "singular/singular_kernel.hpp"
@@ -28,6 +29,11 @@ Settings settings_from(Arguments& arguments, Returns returns) {
   if (returns == Returns::others && settings.options.shape == Shape::shortest) {
     throw Error(R"(the result "short" is for sums, residues, pushforwards, products and )",
                 "characteristic polynomials only");
+  }
+  settings.refuse("positive", "realRootCount");
+  if (returns == Returns::others) {
+    settings.refuse("equals",
+                    "sums, residues, pushforwards, products and characteristic polynomials");
   }
   return settings;
 }
@@ -143,10 +149,24 @@ Expression in_shape(Shape shape, const Expression& item) {
   }
 }
 
+Returned checked(JobBuilder& builder, Quantity quantity) {
+  const std::vector<Expression> claimed = claimed_forms(builder);
+  builder.expect(claimed);
+  return builder.run(quantity, [&](const Result& result) {
+    const Expression one = RationalFunction(builder.view().polynomials(), 1);
+    const bool is_empty_product = quantity == Quantity::product && result.roots == 0;
+    return verdict(builder, is_empty_product ? std::vector(claimed.size(), one) : result.items,
+                   claimed);
+  });
+}
+
 Returned numbers_over_roots(Arguments& arguments, Quantity quantity) {
   const Subjects subjects(arguments, true);
   JobBuilder builder = builder_from(arguments, Returns::sums);
   subjects.add_to(builder);
+  if (builder.settings().equals) {
+    return checked(builder, quantity);
+  }
   const bool are_forms = builder.shape() == Shape::fractions || builder.shape() == Shape::shortest;
   if (!are_forms) {
     builder.expect_number();
@@ -194,6 +214,9 @@ Returned push_forward(Arguments& arguments) {
   const Subjects subjects(arguments, false);
   JobBuilder builder = builder_from(arguments, Returns::sums);
   subjects.add_to(builder);
+  if (builder.settings().equals) {
+    return checked(builder, Quantity::pushforward);
+  }
   return builder.run(Quantity::pushforward, [&](const Result& result) {
     return subjects.each(
         [&](std::size_t k) -> Returned { return in_shape(builder.shape(), result.items[k]); });
@@ -218,14 +241,22 @@ Returned characteristic_polynomial(Arguments& arguments) {
   JobBuilder builder = builder_from(arguments, Returns::products);
   subjects.add_to(builder);
   const RationalFunction t = RationalFunction::symbol(builder.view().polynomials(), name);
+  const std::vector<Expression> claimed = claimed_forms(builder);
   return builder.run(Quantity::characteristic_polynomial, [&](const Result& result) {
-    return subjects.each([&](std::size_t k) -> Returned {
-      Expression total = t.power(static_cast<long>(result.roots));
+    std::vector<Expression> totals;
+    for (std::size_t k = 0; k < subjects.forms().size(); ++k) {
+      Expression& total = totals.emplace_back(t.power(static_cast<long>(result.roots)));
       for (std::size_t power = result.roots; power-- > 0;) {
         total = total + result.items[k * result.roots + power] * t.power(static_cast<long>(power));
       }
-      return builder.shape() == Shape::shortest ? pushforward::short_form(singular_kernel(), total)
-                                                : total;
+    }
+    if (builder.settings().equals) {
+      return verdict(builder, totals, claimed);
+    }
+    return subjects.each([&](std::size_t k) -> Returned {
+      return builder.shape() == Shape::shortest
+                 ? pushforward::short_form(singular_kernel(), totals[k])
+                 : totals[k];
     });
   });
 }
@@ -296,7 +327,7 @@ Returned bezout_matrix(Arguments& arguments) {
   }
   std::vector<Returned> entries;
   for (const Expression& entry : builder.reduced(std::move(quotients), y)) {
-    entries.emplace_back(entry);
+    entries.emplace_back(builder.over_the_ring(entry));
   }
   std::vector<Returned> names;
   for (const Symbol& symbol : y) {
@@ -342,7 +373,7 @@ Returned quotient_inverse(Arguments& arguments) {
   const Symbols& z = builder.view().variables();
   const std::string role = "the first argument";
   for (const Expression& form : subjects.forms()) {
-    const Expression given = over(form, builder.view().constants());
+    const Expression given = builder.over_the_field(form);
     builder.check_symbols(given, role);
     if (is_zero(given)) {
       throw Error("0 is a zero divisor and has no inverse");

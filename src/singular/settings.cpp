@@ -66,6 +66,8 @@ const std::map<std::string, Setter>& setters() {
       {"avoid", set_avoided},
       {"only", [](Settings& s, Value v) { s.only = v.functions(); }},
       {"poles", [](Settings& s, Value v) { s.options.likely_poles = v.functions(); }},
+      {"positive", [](Settings& s, Value v) { s.positive = v.functions(); }},
+      {"equals", [](Settings& s, Value v) { s.equals = v; }},
       {"threads",
        [](Settings& s, Value v) { s.options.threads = in_range(v, 1, limits::threads); }},
       {"result", [](Settings& s, Value v) { s.options.shape = chosen<Shape>(v, shape_names); }},
@@ -108,6 +110,12 @@ Settings::Settings(const std::vector<Argument>& pairs) {
   if (defer && (!options.checkpoint || !options.launcher.empty())) {
     throw Error(
         R"(the option "defer" needs a "checkpoint" to write the job to, and no "launcher")");
+  }
+}
+
+void Settings::refuse(const std::string& key, const std::string& commands) const {
+  if (std::ranges::find(keys, key) != keys.end()) {
+    throw Error("the option \"", key, "\" is for ", commands, " only");
   }
 }
 
