@@ -36,7 +36,7 @@ endif()
 set(PUSHFORWARD_PATH "${PROJECT_BINARY_DIR}/singular")
 file(MAKE_DIRECTORY "${PUSHFORWARD_PATH}")
 set(PUSHFORWARD_LIBRARIES pushforward.lib scattering.lib integrands.lib amplituhedron.lib
-    particles.lib)
+    bcfw.lib sixdimensions.lib particles.lib)
 foreach(library IN LISTS PUSHFORWARD_LIBRARIES)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/singular-lib/${library}" "${PUSHFORWARD_PATH}/${library}"
        SYMBOLIC)
