@@ -61,7 +61,7 @@ free_names=$(sed -n 's/^static proc \([A-Za-z]*\)(.*/\1/p' "$SOURCE"/singular-li
   sed -n 's/^proc \([A-Za-z]*\)(.*/\1/p' "$SOURCE/singular-lib/particles.lib")
 
 # Whichever library for physics comes first loads the others, and prints nothing.
-for first in scattering integrands amplituhedron; do
+for first in scattering integrands amplituhedron bcfw sixdimensions; do
   printed=$(Singular -q 2>&1 <<END
 $(printf 'int %s = 1;\n' $free_names)
 LIB "$first.lib";
@@ -70,9 +70,10 @@ def R = scatteringRing(4); setring R;
 chyIntegral(Scattering::chyIntegrand("biadjoint", 4), 4) == ratform("1/X(1)(3) + 1/X(2)(4)");
 sumOverRoots(1, z(2)^2 - 1);
 typeof(Scattering::gramRing(5)) + typeof(Integrands::polarisedRing(4)) + typeof(twistorRing(4, 2));
+typeof(bcfwForm) + typeof(sixDimensionalRing(4));
 END
   )
-  [[ $printed == $'1\n1\n2\nringringring' ]] || fail "after $first.lib: $printed"
+  [[ $printed == $'1\n1\n2\nringringring\nprocring' ]] || fail "after $first.lib: $printed"
 done
 
 # An error names the command that the user typed, and no helper or other command that it calls.
