@@ -31,7 +31,8 @@ TEST(Calculus, Residues) {
   const auto at_zero = [](const std::string& text) {
     return error_of([&] { residue(kept_form_of(text), Symbol("x"), function_of("0")); });
   };
-  EXPECT_TRUE(mentions(at_zero("d(x)/x^2"), "order 2"));
+  EXPECT_EQ(residue(kept_form_of("d(x)/(x^2*(x+y))"), Symbol("x"), function_of("0")),
+            form_of("-1/y^2"));
   EXPECT_TRUE(mentions(at_zero("d(y)/x"), "not logarithmic"));
 }
 
