@@ -6,3 +6,5 @@ for page in "$SOURCE/README.md" "$SOURCE"/docs/{tutorial,physics,input,architect
   sed -n 's/^> //p' blocks | Singular -q 2>&1 | sed 's/ *$//; /^$/d' >printed
   grep -v '^> ' blocks | diff - printed || fail "$page prints something else"
 done
+
+Singular -q "$SOURCE/docs/roots.sing" </dev/null | diff - "$SOURCE/docs/roots.svg" || fail "roots.svg is another picture"

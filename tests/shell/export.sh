@@ -60,3 +60,9 @@ END
 cc -std=c99 -Wall -Werror -c function.c && c++ main.cpp function.o -o main
 [[ $(./main) == $($python -c "from fractions import Fraction; print('%.12g' % Fraction('$(<value)'))") ]] ||
   fail "C finds $(./main)"
+
+# The manual's program, which must also raise an error of Singular's.
+sed -n '/^```python$/,/^```$/{/^```/!p;}' "$SOURCE/docs/python.md" >manual.py
+$python manual.py || fail "the program in python.md fails"
+echo 'singular("1 +* 2;")' >>manual.py
+{ $python manual.py 2>&1 || true; } | grep -q RuntimeError || fail "the program in python.md passes over an error"
