@@ -178,7 +178,7 @@ private:
 
 } // namespace
 
-DlogSum fused(const Alphabet& alphabet, DlogSum sum, Random& random) {
+DlogSum fused(const Alphabet& alphabet, const DlogSum& sum, Random& random) {
   return sum.size() < 2 ? sum : Fusion(alphabet, sum, random).result();
 }
 

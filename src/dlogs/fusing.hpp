@@ -6,7 +6,7 @@
 namespace pushforward {
 
 /// Merges terms that differ in one dlog, and fuses those whose sum is one product of dlogs.
-DlogSum fused(const Alphabet& alphabet, DlogSum sum, Random& random);
+DlogSum fused(const Alphabet& alphabet, const DlogSum& sum, Random& random);
 
 /// Writes each term in the shortest letters that are found for it.
 DlogSum in_short_letters(const Alphabet& alphabet, DlogSum sum, Random& random);

@@ -154,7 +154,7 @@ Spellings identifiers(const Symbols& symbols, Spellings given,
     taken.insert(entry.second);
   }
   Symbols sorted = symbols; // A name that needs no change has the first claim.
-  std::ranges::stable_partition(sorted, [](const Symbol& symbol) {
+  std::stable_partition(sorted.begin(), sorted.end(), [](const Symbol& symbol) {
     return symbol.name().find_first_of("(@'") == std::string::npos;
   });
   for (const Symbol& symbol : sorted) {

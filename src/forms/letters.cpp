@@ -21,7 +21,7 @@ public:
                             table_.factors_of(polynomial)});
       }
     }
-    std::ranges::stable_partition(letters_, [](const Letter& letter) {
+    std::stable_partition(letters_.begin(), letters_.end(), [](const Letter& letter) {
       return letter.factors.size() == 1 && letter.factors[0].exponent == 1;
     });
   }

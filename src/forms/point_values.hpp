@@ -74,7 +74,7 @@ public:
         rows(i, subset[0]) = value;
       }
     }
-    const Value factor = reduce_rows(field(), rows);
+    Value factor = reduce_rows(field(), rows);
     for (std::size_t i = 0; i < rows.rows() && !field_.is_zero(factor); ++i) {
       for (std::uint32_t k = 0; k < dimension; ++k) {
         if (!field_.is_zero(rows(i, k))) {

@@ -19,11 +19,14 @@ template <class Coefficient> using Terms = std::vector<Coefficient>;
 RationalFunction tidied(RationalFunction coefficient) { return coefficient; }
 Expression tidied(const Expression& coefficient) { return shortened(coefficient); }
 
+RationalFunction zero_like(const RationalFunction& coefficient) { return {coefficient.ring(), 0}; }
+Expression zero_like(const Expression& coefficient) { return Expression(coefficient.constants()); }
+
 /// Σ x[j]·y[k − j], for j from `first` on.
 template <class Coefficient>
 Coefficient convolved(const Terms<Coefficient>& x, const Terms<Coefficient>& y, std::size_t k,
                       std::size_t first) {
-  Coefficient total = x[0] - x[0];
+  Coefficient total = zero_like(x[0]);
   for (std::size_t j = first; j <= k; ++j) {
     poll_interrupt();
     total = total + x[j] * y[k - j];

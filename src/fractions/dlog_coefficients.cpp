@@ -63,7 +63,7 @@ private:
 
   /// Throws Unlucky or TooLarge.
   RationalFunction from_values(std::size_t index) {
-    const RationalFunction zero(Ring(product_.constants(), symbols_), 0);
+    RationalFunction zero(Ring(product_.constants(), symbols_), 0);
     if (agrees(zero, index, needed_for_zero_.value())) {
       return zero;
     }
@@ -152,9 +152,9 @@ std::vector<Expression> plain_coefficients(const Expression& form,
 std::vector<Expression> short_coefficients(const Expression& form,
                                            const std::vector<Symbols>& wanted) {
   std::vector<Expression> curved = form.summands();
-  const auto others = std::ranges::stable_partition(curved, has_curved_dlogs);
-  const Expression rest = Expression::sum(form.constants(), {others.begin(), others.end()});
-  curved.erase(others.begin(), others.end());
+  const auto others = std::stable_partition(curved.begin(), curved.end(), has_curved_dlogs);
+  const Expression rest = Expression::sum(form.constants(), {others, curved.end()});
+  curved.erase(others, curved.end());
   std::vector<Expression> found = plain_coefficients(curved.empty() ? form : rest, wanted);
   FactorTable table;
   for (const Expression& summand : curved) {

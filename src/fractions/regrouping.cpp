@@ -103,18 +103,19 @@ std::optional<Expression> by_monomials(const std::vector<OverPoles>& fractions, 
     return std::nullopt;
   }
   std::vector<Expression> summands;
-  for (auto entry = coefficients.rbegin(); entry != coefficients.rend(); ++entry) {
+  for (const auto& [exponents, fractions_of_monomial] : coefficients) {
     Term monomial{1, Exponents(ring.slots())};
     for (std::size_t k = 0; k < slots.size(); ++k) {
-      monomial.exponents[slots[k]] = entry->first[k];
+      monomial.exponents[slots[k]] = exponents[k];
     }
     std::vector<Expression> terms;
-    for (const auto& [numerator, poles] : entry->second) {
+    for (const auto& [numerator, poles] : fractions_of_monomial) {
       terms.emplace_back(numerator * poles);
     }
     summands.push_back(RationalFunction(Polynomial(ring, {&monomial, 1})) *
                        Expression::sum(ring.constants(), terms));
   }
+  std::ranges::reverse(summands);
   return Expression::sum(ring.constants(), summands);
 }
 
@@ -126,7 +127,7 @@ Expression regrouped(std::span<const SeparatedProduct> products, const Ring& rin
   // A fraction that is too large is refused by whoever needs it, with the advice that suits.
   if (grouping == Grouping::one_fraction) {
     if (auto whole = unless<TooLarge>([&] { return one_fraction(fractions, ring); })) {
-      return std::move(*whole);
+      return *whole;
     }
   }
   if (std::optional<Expression> sum =

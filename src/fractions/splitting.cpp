@@ -298,12 +298,12 @@ private:
                const std::vector<Univariate>& known) const {
     for (std::size_t j = 0; j < split.pieces.size(); ++j) {
       const ModularBox turned = pieces.mapped([j](const Point& /*point*/, Words values) {
-        std::ranges::rotate(values, values.begin() + static_cast<std::ptrdiff_t>(j));
+        std::rotate(values.begin(), values.begin() + static_cast<std::ptrdiff_t>(j), values.end());
         return values;
       });
       split.pieces[j].size = size_of(fit_fraction(turned, line).numerator, known);
       for (Words& values : line.values) {
-        std::ranges::rotate(values, values.begin() + 1);
+        std::rotate(values.begin(), values.begin() + 1, values.end());
       }
     }
   }

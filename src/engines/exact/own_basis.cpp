@@ -210,7 +210,7 @@ bool may_be_own_basis(const System& system) {
          });
 }
 
-const std::array<MonomialOrder, 2> kernel_orders{degrevlex_less, std::less<Exponents>()};
+const std::array<MonomialOrder, 2> kernel_orders{degrevlex_less, std::less<>()};
 
 class NormalForms {
 public:
