@@ -8,6 +8,7 @@
 // whether the product of that rest is a constant times S.
 #include "dlogs/one_product.hpp"
 
+#include <cmath>
 #include <set>
 
 #include "support/luck.hpp"

@@ -6,6 +6,7 @@
 #include "forms/identity.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "forms/expansion.hpp"

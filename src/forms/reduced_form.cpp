@@ -2,6 +2,8 @@
 // Only the parts of other kinds go through the Interpreter.
 #include "forms/reduced_form.hpp"
 
+#include <cmath>
+
 #include "forms/point_values.hpp"
 
 namespace pushforward {

@@ -3,6 +3,8 @@
 // over p (Schwartz and Zippel).
 #include "forms/word_points.hpp"
 
+#include <cmath>
+
 namespace pushforward {
 
 bool can_be_sampled(const Constants& constants) {

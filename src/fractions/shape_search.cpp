@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "fractions/crossings.hpp"
 #include "fractions/splitting.hpp"

@@ -2,6 +2,7 @@
 // the symbols, whose coefficients are registers. Which monomials meet in a product is worked out
 // here, once, so that a fibre only multiplies and adds. Determinants and Pfaffians are expanded
 // along their first rows, since an elimination would divide by the symbols.
+#include <cmath>
 #include <unordered_map>
 
 #include "methods/polynomial_integrand.hpp"

@@ -2,6 +2,8 @@
 // takes another value at each distinct root ξ, then S_v = Σ m_ξ v(ξ)/(t − l(ξ)) has the residue m_ξ
 // v(ξ) at t = l(ξ). So a coordinate v is S_v/S_1 there. Each sum is a job with the further
 // parameter t.
+#include <cmath>
+
 #include "engines/dispatch/numbers_as_symbols.hpp"
 #include "forms/expansion.hpp"
 #include "runner/root_finder.hpp"
@@ -125,7 +127,7 @@ Parametrisation RootFinder::parametrisation_of(const System& system) {
   Parametrisation found = separating(system);
   const RationalFunction t = RationalFunction::symbol(Ring(system.constants, {}), inner_symbol);
   if (degree_in_t(found.squarefree) == 0) {
-    found.coordinates.assign(system.variables.size(), t - t);
+    found.coordinates.assign(system.variables.size(), RationalFunction(t.ring(), 0));
     return found;
   }
   // χ times such a sum is a polynomial. That for v = 1 is known, and the last variable follows from
@@ -139,7 +141,7 @@ Parametrisation RootFinder::parametrisation_of(const System& system) {
   const PolynomialsInT polynomials(system);
   const RationalFunction weights = polynomials.reduced(
       found.characteristic.derivative(inner_symbol) / found.characteristic * found.squarefree);
-  Substitution others{{system.variables.back(), t - t}};
+  Substitution others{{system.variables.back(), RationalFunction(t.ring(), 0)}};
   for (const RationalFunction& sum : forms.empty() ? std::vector<RationalFunction>()
                                                    : run(with_t, Quantity::pushforward, forms)) {
     found.coordinates.push_back(polynomials.reduced(sum * found.squarefree) / weights);

@@ -1,6 +1,7 @@
 #include "singular/floating.hpp"
 
 #include <cfloat>
+#include <cmath>
 #include <cstring>
 
 #include "support/limits.hpp"
@@ -12,7 +13,7 @@ namespace {
 /// A number of the plain ring `real` is a double that is kept in the place of a pointer.
 static_assert(sizeof(SI_FLOAT) <= sizeof(number));
 
-Rational exactly(gmp_float value) {
+Rational exactly(const gmp_float& value) {
   Scoped<__mpq_struct> fraction(mpq_init, mpq_clear);
   mpq_set_f(fraction, *value.mpfp());
   Rational result;

@@ -1,4 +1,5 @@
 // The commands for the roots themselves.
+#include <cmath>
 #include <sstream>
 
 #include "singular/commands.hpp"

@@ -1,5 +1,7 @@
 #include "singular/singular_kernel.hpp"
 
+#include <cmath>
+
 #include "singular/ring_view.hpp"
 #include "support/tuning.hpp"
 
