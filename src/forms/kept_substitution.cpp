@@ -290,6 +290,15 @@ Expression pulled_back_term(const Expression& term, const Substitution& images,
   return composed(rest, images) * volume;
 }
 
+/// Each factor gets its values before the sum, whose common denominator could be huge.
+Form dlog_at(const RationalFunction& function, const Substitution& values) {
+  Form total(function.ring().constants());
+  for (const auto& [base, exponent] : function.factors()) {
+    total += evaluated(dlog(RationalFunction(base).power(exponent)), values);
+  }
+  return total;
+}
+
 LeafMap values_in_leaves(Substitution values) {
   Symbols given;
   for (const auto& entry : values) {
@@ -302,7 +311,7 @@ LeafMap values_in_leaves(Substitution values) {
     const RationalFunction one(leaf.function().ring(), 1);
     return leaf.is_term()
                ? composed(leaf.function(), values) * Expression(one, leaf.differentials())
-               : Expression(evaluated(expanded(leaf), values));
+               : Expression(dlog_at(leaf.function(), values));
   };
 }
 
