@@ -45,9 +45,12 @@ Guess::Guess(Specialisation& specialisation, Primes& primes, Random& random, std
     : specialisation_(specialisation), evaluator_(specialisation.evaluator()),
       context_(evaluator_.context()), compiled_(evaluator_.compiled()), primes_(primes),
       random_(random) {
+  // At one point modulo p the coefficients are the result, and so settle a claim without any bound.
+  const bool needs_support =
+      context_.claimed.empty() ? context_.shape == Shape::expanded || specialisation.free().empty()
+                               : primes.characteristic() != 0 && specialisation.free().empty();
   if (compiled_.job().quantity != Quantity::pushforward || compiled_.varying().empty() ||
-      (context_.claimed.empty() &&
-       (context_.shape == Shape::expanded || specialisation.free().empty()))) {
+      needs_support) {
     find_support(tries);
     return;
   }
