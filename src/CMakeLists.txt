@@ -40,8 +40,8 @@ if(ARB_LIBRARY)
   # Double-doubles rest on each product being rounded, so only the doubles fuse products and sums.
   target_compile_options(pushforward_tracking PRIVATE -ffp-contract=off)
   target_compile_options(pushforward_tracking PUBLIC -fopenmp-simd)
-  set_source_files_properties(tracking/simd_doubles.cpp tracking/simd_double_doubles.cpp PROPERTIES
-                              SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(tracking/simd_doubles.cpp tracking/simd_double_doubles.cpp
+                              tracking/simd_lane_ball.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   set_source_files_properties(tracking/simd_doubles.cpp PROPERTIES
                               COMPILE_OPTIONS -ffp-contract=fast)
   add_layer(sources/by_tracking pushforward_sources pushforward_tracking)

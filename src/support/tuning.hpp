@@ -390,7 +390,16 @@ inline constexpr long guard_bits = 64;
 /// After `boxes_for_a_root` boxes that prove nothing, tracking the path again is the better way.
 inline constexpr int boxes_for_a_root = 8;
 /// A thread refines `roots_in_a_part` at a time, so that its copy of a program costs little.
-inline constexpr std::size_t roots_in_a_part = 8;
+inline constexpr std::size_t roots_in_a_part = 96;
+/// Balls in lanes beat Arb's from `least_roots_in_lanes` roots on, and up to `most_bits_in_lanes`.
+inline constexpr std::size_t least_roots_in_lanes = 3;
+inline constexpr long most_bits_in_lanes = 3200;
+/// They get `spare_bits_in_lanes`, for a first digit that is not full and for lanes that are
+/// smaller than others.
+inline constexpr long spare_bits_in_lanes = 56;
+/// A step of the interval Newton method doubles the accuracy less about
+/// `bits_lost_in_a_newton_step`.
+inline constexpr long bits_lost_in_a_newton_step = 40;
 /// The β invariant gets `work_for_beta`, about a second, at `operations_per_fraction` a
 /// coefficient.
 inline constexpr double work_for_beta = 1e9;

@@ -2,6 +2,8 @@
 // Each of these is mended by the next precision, with its shorter steps.
 #include "tracking/arrival.hpp"
 
+#include "tracking/lane_newton.hpp"
+
 namespace pushforward {
 
 namespace {
@@ -118,10 +120,24 @@ void Arrival::certify(const Homotopy& homotopy, const Parameters& parameters, co
   const IntervalNewton model(homotopy, parameters, bits);
   const WorkingPrecision precision(bits);
   in_parts_of_roots(some.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t end) {
+    const auto own = std::span(some).subspan(first, end - first);
+    for (const std::size_t k : own) {
+      const bool suits_lanes =
+          ends[k].status == PathStatus::arrived && ends[k].bits <= DoubleDouble::bits();
+      boxes[k] = suits_lanes ? model.first_box(ends[k]) : Box();
+    }
+    const LaneGroups lanes(boxes, own, DoubleDouble::bits());
+    if (!lanes.groups.empty()) {
+      LaneNewton newton(model, DoubleDouble::bits());
+      std::ranges::for_each(lanes.groups,
+                            [&](const Subset& group) { newton.certify(boxes, group); });
+    }
+    std::ranges::for_each(lanes.rest, [&](std::size_t k) { boxes[k].clear(); });
     IntervalNewton newton = model;
-    for (const std::size_t k : std::span(some).subspan(first, end - first)) {
-      boxes[k] =
-          ends[k].status == PathStatus::arrived ? newton.certified(ends[k]).value_or(Box()) : Box();
+    for (const std::size_t k : own) {
+      if (boxes[k].empty() && ends[k].status == PathStatus::arrived) {
+        boxes[k] = newton.certified(ends[k]).value_or(Box());
+      }
     }
   });
   find_open_paths();

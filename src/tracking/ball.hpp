@@ -100,6 +100,8 @@ public:
   std::size_t size() const { return program_.outputs.size() - program_.guards; }
   const Ball& operator[](std::size_t output) const { return registers_[program_.outputs[output]]; }
   bool is_finite() const;
+  const Program& program() const { return program_; }
+  const BallVector& registers() const { return registers_; }
 
 private:
   void run_steps(std::span<const Program::Step> steps, long bits);

@@ -18,14 +18,6 @@ namespace {
 /// The precision that the constants get, for the worst condition that is served.
 long bits_of_constants(long bits) { return 4 * bits + 1024; }
 
-long accuracy_of(const Box& box) {
-  double bits = 1e9;
-  for (const Ball& ball : box) {
-    bits = std::min(bits, std::max(ball.log_size(), 0.0) - ball.log_radius());
-  }
-  return static_cast<long>(std::max(-1e9, bits));
-}
-
 void shrink_to_centre(Box& box) {
   for (Ball& ball : box) {
     acb_get_mid(ball.raw(), ball.raw());
@@ -44,11 +36,19 @@ void widen(Box& box, const Box& sizes, long exponent) {
   }
 }
 
+} // namespace
+
+long accuracy_of(const Box& box) {
+  double bits = 1e9;
+  for (const Ball& ball : box) {
+    bits = std::min(bits, std::max(ball.log_size(), 0.0) - ball.log_radius());
+  }
+  return static_cast<long>(std::max(-1e9, bits));
+}
+
 bool holds(const Box& outer, const Box& inner) {
   return std::ranges::equal(outer, inner, std::mem_fn(&Ball::contains));
 }
-
-} // namespace
 
 IntervalNewton::IntervalNewton(const Homotopy& homotopy, const Parameters& parameters, long bits)
     : size_(homotopy.variables()),
@@ -126,7 +126,6 @@ void IntervalNewton::move_to_image(PathEnd& end, long bits) const {
 /// and the precision rises.
 std::optional<Box> IntervalNewton::certified_near(Box box, PathEnd& end) {
   const long bits = std::max(end.bits, DoubleDouble::bits());
-  widen(box, Box(box), -2 * bits / 3);
   for (int attempt = 0; attempt < tuning::boxes_for_a_root; ++attempt) {
     const long precision = (bits + 24) << (attempt + 1) / 3;
     if (!factor(box, precision)) {
@@ -152,25 +151,36 @@ std::optional<Box> IntervalNewton::certified_near(Box box, PathEnd& end) {
   return std::nullopt;
 }
 
-std::optional<Box> IntervalNewton::certified(PathEnd& end) {
-  poll_interrupt();
+/// A path in more than doubles may end at a root that is barely not real. The tests of a real and
+/// of a complex box then find none, or the same root for two paths, and the next precision decides.
+Box IntervalNewton::box_around(const PathEnd& end, bool tries_real) const {
   const long bits = std::max(end.bits, DoubleDouble::bits());
   Box box(end.precise.begin(), end.precise.begin() + static_cast<std::ptrdiff_t>(size_));
-  Box real = box;
-  const auto drop_imaginary_part = [&](Ball& ball) {
-    const double scale = std::max(ball.log_size(), 0.0) - static_cast<double>(bits) / 2;
-    const bool is_slight = arf_cmpabs_2exp_si(arb_midref(ball.im()), std::lround(scale)) < 0;
-    arb_zero(ball.im());
-    return is_slight;
-  };
   if (!std::ranges::all_of(box, &Ball::is_finite)) {
+    return {};
+  }
+  const auto seems_real = [&](const Ball& ball) {
+    const double scale = std::max(ball.log_size(), 0.0) - static_cast<double>(bits) / 2;
+    return arf_cmpabs_2exp_si(arb_midref(ball.im()), std::lround(scale)) < 0;
+  };
+  if (tries_real && std::ranges::all_of(box, seems_real)) {
+    std::ranges::for_each(box, [](Ball& ball) { arb_zero(ball.im()); });
+  }
+  widen(box, box, -2 * bits / 3);
+  return box;
+}
+
+Box IntervalNewton::first_box(const PathEnd& end) const { return box_around(end, is_real_); }
+
+std::optional<Box> IntervalNewton::certified(PathEnd& end) {
+  poll_interrupt();
+  Box box = first_box(end);
+  if (box.empty()) {
     return std::nullopt;
   }
-  // A path in more than doubles may end at a root that is barely not real. The two tests then
-  // find no box, or the same root for two paths, and the next precision decides.
-  const bool seems_real = is_real_ && std::ranges::all_of(real, drop_imaginary_part);
-  std::optional<Box> found = seems_real ? certified_near(std::move(real), end) : std::nullopt;
-  return found ? found : certified_near(std::move(box), end);
+  const bool is_real = is_real_ && std::ranges::all_of(box, &Ball::is_real);
+  std::optional<Box> found = certified_near(std::move(box), end);
+  return found || !is_real ? found : certified_near(box_around(end, false), end);
 }
 
 void IntervalNewton::refine(Box& box, long bits) {

@@ -10,6 +10,10 @@ namespace pushforward {
 /// A ball for each variable. Around a root that is proved to be real, all are real.
 using Box = BallVector;
 
+/// The bits to which all coordinates are known, against their sizes or against 1.
+long accuracy_of(const Box& box);
+bool holds(const Box& outer, const Box& inner);
+
 /// The interval Newton method for one system. Only the main thread makes one, and each other thread
 /// works on a copy.
 class IntervalNewton {
@@ -17,6 +21,12 @@ public:
   /// The homotopy outlives it. It serves ends and boxes of up to so many bits.
   IntervalNewton(const Homotopy& homotopy, const Parameters& parameters, long bits);
 
+  std::size_t variables() const { return size_; }
+  const BallProgram& values() const { return values_; }
+  const BallProgram& jacobian() const { return jacobian_; }
+
+  /// The box that `certified` tries first. It is empty if the end is not finite.
+  Box first_box(const PathEnd& end) const;
   /// A box that holds exactly one root, which is simple and near the end of the path. Where
   /// the end was too rough for the first box, it is moved to the root.
   std::optional<Box> certified(PathEnd& end);
@@ -25,6 +35,7 @@ public:
   void refine(Box& box, long bits);
 
 private:
+  Box box_around(const PathEnd& end, bool tries_real) const;
   std::optional<Box> certified_near(Box box, PathEnd& end);
   void move_to_image(PathEnd& end, long bits) const;
   bool factor(const Box& box, long bits);

@@ -2,6 +2,7 @@
 
 #include "support/interrupt.hpp"
 #include "support/parallel.hpp"
+#include "tracking/lane_newton.hpp"
 
 namespace pushforward {
 
@@ -9,8 +10,9 @@ namespace {
 
 /// The parts do not depend on the count of threads, so that no ball does.
 std::size_t parts_for(std::size_t count) {
-  return std::clamp<std::size_t>(count / tuning::roots_in_a_part, std::min<std::size_t>(count, 2),
-                                 256);
+  const std::size_t least =
+      std::clamp<std::size_t>(count / (2 * lane_count), std::min<std::size_t>(count, 2), 8);
+  return std::clamp<std::size_t>(count / tuning::roots_in_a_part, least, 256);
 }
 
 } // namespace
@@ -70,6 +72,12 @@ void CertifiedRoots::refine(const Subset& some, long bits) {
   const IntervalNewton model(*homotopy_, parameters_, bits);
   const WorkingPrecision precision(bits);
   in_parts_of_roots(some.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t end) {
+    if (const LaneGroups lanes(boxes_, std::span(some).subspan(first, end - first), bits);
+        !lanes.groups.empty()) {
+      LaneNewton newton(model, bits);
+      std::ranges::for_each(lanes.groups,
+                            [&](const Subset& group) { newton.refine(boxes_, group, bits); });
+    }
     IntervalNewton newton = model;
     for (std::size_t k = first; k < end; ++k) {
       newton.refine(boxes_[some[k]], bits);
@@ -108,10 +116,21 @@ Subset CertifiedRoots::add_up(const BallProgram& program, const Subset& some, lo
   std::vector partial(parts_for(some.size()), BallVector());
   std::vector left_out(partial.size(), Subset());
   in_parts_of_roots(some.size(), [&](std::size_t part, std::size_t first, std::size_t end) {
-    BallProgram outputs = program;
     BallVector& own = partial[part];
-    own.resize(outputs.size());
-    for (const std::uint32_t root : std::span(some).subspan(first, end - first)) {
+    own.resize(program.size());
+    LaneGroups lanes(boxes_, std::span(some).subspan(first, end - first), bits);
+    if (!lanes.groups.empty()) {
+      LaneSums in_lanes(program, bits);
+      for (const Subset& group : lanes.groups) {
+        if (!in_lanes.add(boxes_, group, stands_for_two_[group[0]])) {
+          lanes.rest.insert(lanes.rest.end(), group.begin(), group.end());
+        }
+      }
+      in_lanes.add_to(own);
+    }
+    std::ranges::sort(lanes.rest);
+    BallProgram outputs = program;
+    for (const std::uint32_t root : lanes.rest) {
       poll_interrupt();
       outputs.run(boxes_[root], bits);
       if (!outputs.is_finite()) {

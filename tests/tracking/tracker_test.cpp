@@ -1,4 +1,5 @@
 #include "tracking/arrival.hpp"
+#include "tracking/lane_newton.hpp"
 #include "tracking/written.hpp"
 
 namespace pushforward {
@@ -65,6 +66,37 @@ TEST(Certification, RefinesABoxAroundItsRoot) {
   acb_sqrt(root.raw(), root.raw(), 9000);
   EXPECT_TRUE(box[0].contains(root));
   EXPECT_LT(box[0].log_radius(), -4999);
+}
+
+// The roots are the seventh roots x of 2, with y = 1/(x + 1). The last lane is near none of them.
+TEST(Certification, ServesEightRootsInLanesWithoutArb) {
+  const Homotopy homotopy = homotopy_of({"1/y-x-1", "x^7-a"});
+  const WorkingPrecision precision(4000);
+  const IntervalNewton model(homotopy, {Rational(2)}, 2000);
+  std::vector<Box> roots;
+  std::vector<Box> boxes;
+  for (long k = 0; k < 8; ++k) {
+    Ball x(Rational(2 * k) / 7);
+    Ball length(Rational(k < 7 ? 2 : 3));
+    acb_exp_pi_i(x.raw(), x.raw(), 4000);
+    acb_root_ui(length.raw(), length.raw(), 7, 4000);
+    roots.push_back({x * length, inverse(x * length + Ball(Rational(1)))});
+    boxes.push_back(model.first_box({{}, 104, {roots[k][0].centre(), roots[k][1].centre()}}));
+  }
+  LaneNewton newton(model, 2000);
+  const Subset complex{1, 2, 3, 4, 5, 6, 7};
+  newton.certify(boxes, {0});
+  newton.certify(boxes, complex);
+  EXPECT_TRUE(boxes[7].empty());
+  for (const Subset& group : LaneGroups(boxes, complex, 2000).groups) {
+    newton.refine(boxes, group, 2000);
+  }
+  newton.refine(boxes, {0}, 2000);
+  for (std::size_t k = 0; k < 7; ++k) {
+    EXPECT_TRUE(holds(boxes[k], roots[k]));
+    EXPECT_GE(accuracy_of(boxes[k]), 2000);
+  }
+  EXPECT_TRUE(std::ranges::all_of(boxes[0], &Ball::is_real));
 }
 
 } // namespace pushforward

@@ -1,0 +1,148 @@
+#include "tracking/lane_newton.hpp"
+
+#include <numeric>
+
+#include "support/interrupt.hpp"
+#include "support/tuning.hpp"
+
+namespace pushforward {
+
+namespace {
+
+/// About the binary logarithm of the size in the smallest lane.
+double least_size(const LaneComplex& x) {
+  const auto of_part = [](const LaneBall& part) {
+    return std::logb(part.smallest) + static_cast<double>(LaneBall::digit_bits * part.top);
+  };
+  return std::max(of_part(x.re), of_part(x.im));
+}
+
+} // namespace
+
+LaneNewton::LaneNewton(const IntervalNewton& model, long bits)
+    : size_(model.variables()), values_(model.values(), digits_for(bits + tuning::guard_bits)),
+      jacobian_(model.jacobian(), digits_for(bits)), factors_(size_ * size_), rows_(size_),
+      correction_(size_) {}
+
+/// All lanes take the same pivots.
+void LaneNewton::factor() {
+  jacobian_.run(box_, arithmetic_);
+  for (std::size_t k = 0; k < factors_.size(); ++k) {
+    factors_[k] = jacobian_[k];
+  }
+  std::iota(rows_.begin(), rows_.end(), 0);
+  for (std::size_t k = 0; k < size_; ++k) {
+    const auto weight = [&](std::size_t row) { return least_size(factors_[row * size_ + k]); };
+    std::iter_swap(&rows_[k], std::ranges::max_element(std::span(rows_).subspan(k), {}, weight));
+    arithmetic_.set_inverse(entry(k, k), entry(k, k));
+    for (std::size_t i = k + 1; i < size_; ++i) {
+      arithmetic_.set_product(entry(i, k), entry(i, k), entry(k, k));
+      for (std::size_t j = k + 1; j < size_; ++j) {
+        arithmetic_.add_product(entry(i, j), entry(i, j), entry(i, k), entry(k, j), -1);
+      }
+    }
+  }
+}
+
+/// Replaces the box by its image. The Jacobian and the correction need only the bits to be gained.
+void LaneNewton::step(long residual_bits, long bits) {
+  poll_interrupt();
+  arithmetic_.length = digits_for(bits);
+  factor();
+  for (LaneComplex& centre : box_) {
+    centre.re.drop_radius();
+    centre.im.drop_radius();
+  }
+  arithmetic_.length = digits_for(residual_bits);
+  values_.run(box_, arithmetic_);
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    arithmetic_.lost[lane] =
+        arithmetic_.lost[lane] || !jacobian_.is_finite(lane) || !values_.is_finite(lane);
+  }
+  arithmetic_.length = digits_for(bits);
+  const auto subtract = [&](std::size_t i, std::size_t j) {
+    arithmetic_.add_product(correction_[i], correction_[i], entry(i, j), correction_[j], -1);
+  };
+  for (std::size_t i = 0; i < size_; ++i) {
+    correction_[i] = values_[rows_[i]];
+    for (std::size_t j = 0; j < i; ++j) {
+      subtract(i, j);
+    }
+  }
+  for (std::size_t i = size_; i-- > 0;) {
+    for (std::size_t j = i + 1; j < size_; ++j) {
+      subtract(i, j);
+    }
+    arithmetic_.set_product(correction_[i], correction_[i], entry(i, i));
+  }
+  arithmetic_.length = digits_for(residual_bits);
+  for (std::size_t i = 0; i < size_; ++i) {
+    arithmetic_.set_sum(box_[i], box_[i], correction_[i], -1);
+  }
+}
+
+/// That of the worst lane which is not lost, as `accuracy_of` has it for a box.
+long LaneNewton::accuracy() const {
+  double bits = 1e9;
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    for (std::size_t i = 0; i < size_ && !arithmetic_.lost[lane]; ++i) {
+      const auto& [re, im] = box_[i];
+      bits = std::min(bits, std::max({re.log_size(lane), im.log_size(lane), 0.0}) -
+                                std::max(re.log_radius(lane), im.log_radius(lane)));
+    }
+  }
+  return static_cast<long>(std::max(-1e9, bits));
+}
+
+Box LaneNewton::box_in(std::size_t lane) const {
+  Box box;
+  box.reserve(size_);
+  for (std::size_t i = 0; i < size_ && !arithmetic_.lost[lane]; ++i) {
+    box.push_back(ball_in(box_[i], lane));
+  }
+  return std::ranges::all_of(box, &Ball::is_finite) ? std::move(box) : Box();
+}
+
+/// The box in the lanes holds the given one. So an image within the given box passes Moore's test.
+void LaneNewton::certify(std::span<Box> boxes, const Subset& group) {
+  constexpr long bits = DoubleDouble::bits();
+  arithmetic_.lost.reset();
+  load(box_, boxes, group, digits_for(bits));
+  step(bits + tuning::guard_bits, 2 * bits / 3);
+  for (std::size_t lane = 0; lane < group.size(); ++lane) {
+    Box image = box_in(lane);
+    Box& box = boxes[group[lane]];
+    box = holds(box, image) ? std::move(image) : Box();
+  }
+}
+
+/// A step doubles the accuracy, less what the condition takes. The steps are planned from the last
+/// one backwards, so that only that one has the whole precision.
+void LaneNewton::refine(std::span<Box> boxes, const Subset& group, long bits) {
+  constexpr long loss = tuning::bits_lost_in_a_newton_step;
+  long reached = bits;
+  for (const std::uint32_t k : group) {
+    reached = std::min(reached, accuracy_of(boxes[k]));
+  }
+  if (reached == bits || reached <= loss + tuning::guard_bits / 4) {
+    return;
+  }
+  arithmetic_.lost.reset();
+  load(box_, boxes, group, digits_for(reached));
+  for (long before = 0; reached < bits && reached > before + tuning::guard_bits / 4;) {
+    long goal = bits;
+    while (goal > 2 * reached - loss) {
+      goal = (goal + loss + 1) / 2;
+    }
+    step(goal + loss, goal - reached + loss);
+    before = std::exchange(reached, accuracy());
+  }
+  for (std::size_t lane = 0; lane < group.size(); ++lane) {
+    if (Box image = box_in(lane);
+        !image.empty() && accuracy_of(image) > accuracy_of(boxes[group[lane]])) {
+      boxes[group[lane]] = std::move(image);
+    }
+  }
+}
+
+} // namespace pushforward
