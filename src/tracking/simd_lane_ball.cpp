@@ -130,6 +130,24 @@ HWY_INLINE void set_radius(Lanes& radius, std::span<const LaneProduct> products,
   }
 }
 
+/// The count of last digits that are noise in all lanes. The radius changes to the unit without
+/// them, which keeps it in the range of doubles.
+HWY_INLINE long drop_noise(Lanes& radius, long length) {
+  const Tag d;
+  Vector smallest = load(radius, 0);
+  for (std::size_t lane = hn::Lanes(d); lane < lane_count; lane += hn::Lanes(d)) {
+    smallest = hn::Min(smallest, load(radius, lane));
+  }
+  const double least = hn::GetLane(hn::MinOfLanes(d, smallest));
+  const bool has_noise = least > LaneBall::base * LaneBall::base && least < HUGE_VAL;
+  if (!has_noise) {
+    return 0;
+  }
+  const long count = std::min(std::ilogb(least) / LaneBall::digit_bits - 1, length);
+  radius = radius * Lanes(power_of_base(-count) * (1 + 0x1p-40)) + Lanes(1.0);
+  return count;
+}
+
 HWY_INLINE void set_centre(LaneBall& target, Columns& columns, long first, long length) {
   const Tag d;
   target.top = columns.top - first;
@@ -165,15 +183,20 @@ void dot_of_lanes(LaneBall& target, std::span<const LaneProduct> products, long 
   Columns columns; // NOLINT(*-member-init): only the columns in use are cleared.
   columns.top = std::numeric_limits<long>::min();
   long lowest = std::numeric_limits<long>::max();
+  // Far below the last digit of a factor that is not exact, there is only noise.
+  long noise = std::numeric_limits<long>::min();
   long rows = 0;
   bool is_exact = true;
   for (const auto& [x, y, sign] : products) {
     columns.top = std::max(columns.top, x->top + y->top + 1);
     lowest = std::min(lowest, x->low() + y->low());
+    noise = x->is_exact ? noise : std::max(noise, x->low() + y->top - LaneBall::window);
+    noise = y->is_exact ? noise : std::max(noise, y->low() + x->top - LaneBall::window);
     rows += x->length;
     is_exact = is_exact && x->is_exact && y->is_exact;
   }
-  columns.count = std::min(columns.top - lowest, most_length + Columns::for_carries + 1);
+  columns.count =
+      std::min(columns.top - std::max(lowest, noise), most_length + Columns::for_carries + 1);
   for (std::size_t lane = 0; lane < lane_count; lane += hn::Lanes(d)) {
     for (long c = 0; c < columns.count; ++c) {
       hn::Store(hn::Zero(d), d, columns.at(c, lane));
@@ -187,7 +210,7 @@ void dot_of_lanes(LaneBall& target, std::span<const LaneProduct> products, long 
   while (first < columns.count && is_empty(columns, first)) {
     ++first;
   }
-  const long length = std::min(most_length, columns.count - first);
+  long length = std::min(most_length, columns.count - first);
   const long unused = columns.count - first - length;
   // A column that was left out has at most one product of about B²/4 for each row, and the digits
   // after the last are together below one unit.
@@ -198,6 +221,7 @@ void dot_of_lanes(LaneBall& target, std::span<const LaneProduct> products, long 
   Lanes radius;
   if (!is_exact) {
     set_radius(radius, products, columns.top - first - length, cut);
+    length -= drop_noise(radius, length);
   }
   target.radius = radius;
   target.is_exact = is_exact;

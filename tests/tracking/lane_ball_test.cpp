@@ -89,6 +89,27 @@ TEST(LaneBall, EnclosesEachOperation) {
   EXPECT_GT(inverses, 300 * lane_count);
 }
 
+// A difference that is 0 has only a radius, and the products with it must keep that small.
+TEST(LaneBall, CarriesNoiseThroughProducts) {
+  Random random(7);
+  const WorkingPrecision precision(8000);
+  std::vector boxes(lane_count, Box(1));
+  std::ranges::for_each(boxes, [&](Box& box) { draw_part(box[0].re(), random, 4000, 4); });
+  LaneArithmetic arithmetic;
+  arithmetic.length = digits_for(3000);
+  LaneBox x;
+  load(x, boxes, first_subset(lane_count), arithmetic.length);
+  LaneComplex noise;
+  arithmetic.set_sum(noise, x[0], x[0], -1);
+  for (int k = 0; k < 10; ++k) {
+    arithmetic.set_product(noise, noise, x[0]);
+  }
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    EXPECT_TRUE(ball_in(noise, lane).may_be_zero());
+    EXPECT_LT(ball_in(noise, lane).log_radius(), -2900);
+  }
+}
+
 TEST(LaneBall, KeepsItsBitsAndLosesALaneThatMayBeZero) {
   Random random(6);
   for (const long bits : {104L, 400L, 3000L}) {
