@@ -190,13 +190,19 @@ Subset SolvedSystem::kept_among(CertifiedRoots& roots, const Parameters& point,
   Subset open = roots.all();
   double full = HUGE_VAL;
   for (long bits = 2 * DoubleDouble::bits(); !open.empty() && !conditions_.outputs.empty();) {
-    const std::vector<BallVector> rows =
-        roots.values(BallProgram(conditions_, point, bits), open, bits);
+    const BallProgram conditions(conditions_, point, bits);
     const auto is_zero = [&](const Ball& x) { return x.may_be_zero() && x.log_radius() < -full; };
     Subset undecided;
+    std::vector<BallVector> rows;
     for (std::size_t k = 0; k < open.size(); ++k) {
-      const auto avoided = std::span(rows[k]).first(square_.avoided.size());
-      const auto selectors = std::span(rows[k]).subspan(avoided.size());
+      // The values at all roots together would take more memory than the roots themselves.
+      constexpr std::size_t at_once = 2048;
+      if (k % at_once == 0) {
+        const auto some = std::span(open).subspan(k, std::min(at_once, open.size() - k));
+        rows = roots.values(conditions, {some.begin(), some.end()}, bits);
+      }
+      const auto avoided = std::span(rows[k % at_once]).first(square_.avoided.size());
+      const auto selectors = std::span(rows[k % at_once]).subspan(avoided.size());
       if (std::ranges::all_of(selectors, &Ball::may_be_zero) &&
           std::ranges::none_of(avoided, is_zero)) {
         const bool is_kept = std::ranges::none_of(avoided, &Ball::may_be_zero) &&
