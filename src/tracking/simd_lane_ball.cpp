@@ -132,7 +132,7 @@ HWY_INLINE void set_radius(Lanes& radius, std::span<const LaneProduct> products,
 
 /// The count of last digits that are noise in all lanes. The radius changes to the unit without
 /// them, which keeps it in the range of doubles.
-HWY_INLINE long drop_noise(Lanes& radius, long length) {
+HWY_INLINE long drop_noise(Lanes& radius) {
   const Tag d;
   Vector smallest = load(radius, 0);
   for (std::size_t lane = hn::Lanes(d); lane < lane_count; lane += hn::Lanes(d)) {
@@ -143,7 +143,7 @@ HWY_INLINE long drop_noise(Lanes& radius, long length) {
   if (!has_noise) {
     return 0;
   }
-  const long count = std::min(std::ilogb(least) / LaneBall::digit_bits - 1, length);
+  const long count = std::ilogb(least) / LaneBall::digit_bits - 1;
   radius = radius * Lanes(power_of_base(-count) * (1 + 0x1p-40)) + Lanes(1.0);
   return count;
 }
@@ -221,7 +221,9 @@ void dot_of_lanes(LaneBall& target, std::span<const LaneProduct> products, long 
   Lanes radius;
   if (!is_exact) {
     set_radius(radius, products, columns.top - first - length, cut);
-    length -= drop_noise(radius, length);
+    length -= drop_noise(radius);
+    first += std::min(length, 0L); // Where no digit is left, only the unit of the radius counts.
+    length = std::max(length, 0L);
   }
   target.radius = radius;
   target.is_exact = is_exact;
