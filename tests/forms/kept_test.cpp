@@ -35,9 +35,29 @@ static Form pullback(const Form& form, const Substitution& images) {
   return sum.total();
 }
 
+/// The terms of a Laurent series are taken off one by one.
 static Form residue(const Form& form, const Symbol& x, const RationalFunction& v) {
   check_place_of_residue(x, v, {});
-  return residue_at_zero(pullback(form, {{x, RationalFunction::symbol(v.ring(), x) + v}}), x, v);
+  const RationalFunction local = RationalFunction::symbol(v.ring(), x);
+  const Substitution origin{{x, RationalFunction(v.ring(), 0)}};
+  const Form centred = pullback(form, {{x, local + v}});
+  Form simple(form.constants());
+  long with_dx = 1;
+  long without_dx = 0;
+  for (auto [differentials, coefficient] : centred.terms()) {
+    const bool has_dx = contains(differentials, x);
+    long order = order_of_pole(coefficient, x);
+    (has_dx ? with_dx : without_dx) = std::max(has_dx ? with_dx : without_dx, order);
+    for (; has_dx && order > 1; --order) {
+      coefficient =
+          coefficient - (coefficient * local.power(order)).substituted(origin) / local.power(order);
+    }
+    simple += has_dx ? Form(coefficient, differentials) : Form(form.constants());
+  }
+  if (without_dx >= with_dx) {
+    refuse_pole(x, v);
+  }
+  return residue_at_zero(simple, x, v);
 }
 
 namespace {

@@ -6,7 +6,10 @@
 
 function law(name, way, other, factor, allowance,    ratio) {
   if (!(way in cost) || other == "") return
-  if (measure == "evaluations") allowance = 60
+  if (measure == "evaluations") {
+    if (cost["default"] == 0) return # The exact engine has done the job, and counts nothing.
+    allowance = 60
+  }
   ratio = cost[way] / (factor * other + allowance)
   pairs[name]++
   if (ratio > worst[name]) worst[name] = ratio

@@ -11,10 +11,11 @@ check 0 >report <<'END'
 ring R = (0,a,b),(x,y),dp;
 printlevel = 1;
 sumOverRoots(x, ideal(x - a, y - b));
+sumOverRoots(x, ideal(x - a, y - b), "method", "companion");
 sumOverRoots(x, ideal(x2 - a*y, x*y - b), "method", "residue");
 END
-for line in "engine exact, method companion" "engine sampled, method residue" "verification: .* s" \
-  "roots 3, evaluations .*, primes"; do
+for line in "engine exact, by normal forms" "engine exact, method companion" "engine sampled, method residue" \
+  "verification: .* s" "roots 3, evaluations .*, primes"; do
   grep -q "$line" report || fail "the report lacks: $line"
 done
 
