@@ -128,7 +128,7 @@ TEST(LaneBall, KeepsItsBitsAndLosesALaneThatMayBeZero) {
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       EXPECT_GE(acb_rel_accuracy_bits(ball_in(x[0], lane).raw()), bits - 20);
     }
-    boxes[3][0] = boxes[3][0] - boxes[3][0];
+    acb_add_error_arf(boxes[3][0].raw(), BigFloat(4096.0).raw());
     load(x, boxes, first_subset(lane_count), arithmetic.length);
     arithmetic.set_inverse(x[0], x[0]);
     EXPECT_TRUE(arithmetic.lost[3]);
