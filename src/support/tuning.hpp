@@ -391,7 +391,8 @@ inline constexpr long guard_bits = 64;
 inline constexpr int boxes_for_a_root = 8;
 /// A thread refines `roots_in_a_part` at a time, so that its copy of a program costs little.
 inline constexpr std::size_t roots_in_a_part = 96;
-/// Balls in lanes beat Arb's from `least_roots_in_lanes` roots on, and up to `most_bits_in_lanes`.
+/// Fewer than `least_roots_in_lanes` would leave most lanes idle. With more than
+/// `most_bits_in_lanes`, a ball and its guard bits would come close to the most digits it can have.
 inline constexpr std::size_t least_roots_in_lanes = 3;
 inline constexpr long most_bits_in_lanes = 3200;
 /// They get `spare_bits_in_lanes`, for a first digit that is not full and for lanes that are
