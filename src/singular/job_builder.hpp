@@ -16,8 +16,9 @@ namespace pushforward {
 struct Settings {
   explicit Settings(const std::vector<Argument>& pairs);
 
-  /// Refuses a key that is for other commands only.
-  void refuse(const std::string& key, const std::string& commands) const;
+  /// For the commands that these two options do not serve.
+  void refuse_equals() const;
+  void refuse_positive() const;
 
   Options options;
   Method method = Method::automatic;

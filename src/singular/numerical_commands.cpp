@@ -13,10 +13,9 @@ namespace {
 
 Settings root_settings(Arguments& arguments, bool counts) {
   Settings settings(arguments.take_rest("the options"));
-  settings.refuse("equals",
-                  "sums, residues, pushforwards, products and characteristic polynomials");
+  settings.refuse_equals();
   if (!counts) {
-    settings.refuse("positive", "realRootCount");
+    settings.refuse_positive();
   }
   return settings;
 }

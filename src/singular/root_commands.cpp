@@ -30,10 +30,9 @@ Settings settings_from(Arguments& arguments, Returns returns) {
     throw Error(R"(the result "short" is for sums, residues, pushforwards, products and )",
                 "characteristic polynomials only");
   }
-  settings.refuse("positive", "realRootCount");
+  settings.refuse_positive();
   if (returns == Returns::others) {
-    settings.refuse("equals",
-                    "sums, residues, pushforwards, products and characteristic polynomials");
+    settings.refuse_equals();
   }
   return settings;
 }

@@ -113,9 +113,16 @@ Settings::Settings(const std::vector<Argument>& pairs) {
   }
 }
 
-void Settings::refuse(const std::string& key, const std::string& commands) const {
-  if (std::ranges::find(keys, key) != keys.end()) {
-    throw Error("the option \"", key, "\" is for ", commands, " only");
+void Settings::refuse_equals() const {
+  if (equals) {
+    throw Error(R"(the option "equals" is for sums, residues, pushforwards, products and )",
+                "characteristic polynomials only");
+  }
+}
+
+void Settings::refuse_positive() const {
+  if (std::ranges::find(keys, "positive") != keys.end()) {
+    throw Error(R"(the option "positive" is for realRootCount only)");
   }
 }
 
