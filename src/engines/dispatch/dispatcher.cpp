@@ -2,9 +2,8 @@
 // Any other job gets its roots from Gröbner bases or from path tracking (source_choice.cpp). Either
 // way it goes through a list of rewrites, each of which keeps its result:
 //
-// 1. Algebraic numbers count as parameters where that is right and cheaper
-// (numbers_as_symbols.hpp).
-//    Otherwise each becomes a variable (adjunction.hpp).
+// 1. Algebraic numbers count as parameters where that is right and cheaper, as in
+//    numbers_as_symbols.hpp. Otherwise each becomes a variable (adjunction.hpp).
 // 2. For Gröbner bases, rational equations become polynomial ones (cleared_job.hpp).
 // 3. Only after a failure: poles that cancel within a form are taken out (cancellation.hpp).
 //
@@ -184,10 +183,11 @@ Result Dispatcher::run(const Job& given, Journal* journal, Communicator* ranks) 
       return std::move(*result);
     }
   }
-  // With algebraic numbers the engine sees other items, so the result is found and then compared.
-  const bool is_checked = given.system.algebraic.empty() && !given.system.constants.is_extension();
   Venue whole{journal, ranks};
-  whole.claimed = is_checked ? std::span(options_.claimed) : whole.claimed;
+  // With algebraic numbers the engine sees other items, so the result is found and then compared.
+  if (given.system.algebraic.empty() && !given.system.constants.is_extension()) {
+    whole.claimed = options_.claimed;
+  }
   return by_some_source(given, whole, [&](const Venue& venue) {
     return by_rewrites(with_expanded_equations(given), venue);
   });

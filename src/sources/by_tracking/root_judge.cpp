@@ -1,9 +1,8 @@
 // A ball without 0 shows a sign, and enough precision gives every number such a ball unless it is
 // 0. Two arguments prove that a number is 0:
 //
-// - The roots of a real system are closed under conjugation. So a root is real if the mirror image
-// of
-//   its box meets no other box.
+// - The roots of a real system are closed under conjugation. So a root is real if the mirror
+//   image of its box meets no other box.
 // - The count of roots at which a polynomial is 0 is known exactly. Once only so many balls hold 0,
 //   all of those are 0.
 //
