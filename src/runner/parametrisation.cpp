@@ -8,6 +8,7 @@
 #include "forms/expansion.hpp"
 #include "runner/root_finder.hpp"
 #include "support/luck.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

@@ -9,6 +9,7 @@
 #include "forms/identity.hpp"
 #include "forms/kept_calculus.hpp"
 #include "support/platform.hpp"
+#include "support/tracking_tuning.hpp"
 #include "symbolic/function_wire.hpp"
 
 namespace pushforward {

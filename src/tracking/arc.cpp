@@ -1,5 +1,7 @@
 #include "tracking/arc.hpp"
 
+#include "support/tracking_tuning.hpp"
+
 namespace pushforward {
 
 Parameters random_parameters(std::size_t count, Random& random) {

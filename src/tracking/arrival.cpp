@@ -2,6 +2,7 @@
 // Each of these is mended by the next precision, with its shorter steps.
 #include "tracking/arrival.hpp"
 
+#include "support/tracking_tuning.hpp"
 #include "tracking/lane_newton.hpp"
 
 namespace pushforward {

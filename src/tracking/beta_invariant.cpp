@@ -11,7 +11,7 @@
 
 #include "support/budget.hpp"
 #include "support/interrupt.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

@@ -9,7 +9,7 @@
 #include <numeric>
 
 #include "support/interrupt.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

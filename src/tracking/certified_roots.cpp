@@ -2,6 +2,7 @@
 
 #include "support/interrupt.hpp"
 #include "support/parallel.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/lane_newton.hpp"
 
 namespace pushforward {

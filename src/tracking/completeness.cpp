@@ -10,6 +10,7 @@
 #include "tracking/completeness.hpp"
 
 #include "support/luck.hpp"
+#include "support/tracking_tuning.hpp"
 #include "support/tuning.hpp"
 #include "tracking/full_precision.hpp"
 #include "tracking/monodromy.hpp"

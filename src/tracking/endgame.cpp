@@ -13,7 +13,7 @@
 // then followed further, until s itself is below the full precision.
 #include "tracking/endgame.hpp"
 
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/extrapolation.hpp"
 
 namespace pushforward {

@@ -4,7 +4,7 @@
 // some precision but no accuracy: the error falls with the product of the nodes, wherever they lie.
 #pragma once
 
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/ball.hpp"
 
 namespace pushforward {

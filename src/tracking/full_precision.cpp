@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "support/limits.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/recognition.hpp"
 
 namespace pushforward {

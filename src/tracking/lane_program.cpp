@@ -1,7 +1,7 @@
 #include "tracking/lane_program.hpp"
 
 #include "support/interrupt.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

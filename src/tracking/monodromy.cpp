@@ -1,7 +1,7 @@
 #include "tracking/monodromy.hpp"
 
 #include "support/limits.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

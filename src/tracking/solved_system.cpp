@@ -9,6 +9,7 @@
 
 #include "support/budget.hpp"
 #include "support/luck.hpp"
+#include "support/tracking_tuning.hpp"
 #include "support/tuning.hpp"
 #include "tracking/endgame.hpp"
 

@@ -10,7 +10,7 @@
 
 #include "support/interrupt.hpp"
 #include "support/parallel.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/stepper.hpp"
 
 namespace pushforward {

@@ -6,6 +6,7 @@
 #include "support/interrupt.hpp"
 #include "support/memory.hpp"
 #include "support/race.hpp"
+#include "support/tracking_tuning.hpp"
 #include "support/tuning.hpp"
 #include "support/wire.hpp"
 

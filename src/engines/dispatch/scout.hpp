@@ -10,6 +10,7 @@
 #include "engines/sampled/context.hpp"
 #include "support/alarm.hpp"
 #include "support/subprocess.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

@@ -7,7 +7,7 @@
 #include "engines/sampled/degree_bound.hpp"
 #include "sources/by_tracking/numerical_roots.hpp"
 #include "support/luck.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

@@ -7,7 +7,7 @@
 #include "sources/by_tracking/cluster_limit.hpp"
 
 #include "support/luck.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/extrapolation.hpp"
 
 namespace pushforward {

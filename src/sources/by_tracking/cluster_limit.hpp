@@ -1,6 +1,7 @@
 // What roots contribute to a sum at a point where they leave or collide.
 #pragma once
 
+#include "support/tracking_tuning.hpp"
 #include "tracking/solved_system.hpp"
 
 namespace pushforward {

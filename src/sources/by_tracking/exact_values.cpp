@@ -7,7 +7,7 @@
 
 #include "sources/by_tracking/root_products.hpp"
 #include "support/limits.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

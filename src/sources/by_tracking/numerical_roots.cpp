@@ -4,6 +4,7 @@
 #include "sources/by_tracking/approximation.hpp"
 #include "sources/by_tracking/as_written.hpp"
 #include "sources/by_tracking/root_judge.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/solved_system.hpp"
 
 namespace pushforward {

@@ -1,7 +1,7 @@
 #include "sources/by_tracking/point_roots.hpp"
 
 #include "support/luck.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 

@@ -14,6 +14,7 @@
 
 #include "sources/by_tracking/approximation.hpp"
 #include "support/limits.hpp"
+#include "support/tracking_tuning.hpp"
 #include "symbolic/text.hpp"
 #include "tracking/function_compiler.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "sources/by_tracking/as_written.hpp"
 #include "sources/by_tracking/exact_values.hpp"
-#include "support/tuning.hpp"
+#include "support/tracking_tuning.hpp"
 
 namespace pushforward {
 
