@@ -54,7 +54,7 @@ std::optional<DlogSum> absorbed(const Alphabet& alphabet, DlogSum sum, const Mod
                                 const Subset& letters, Random& random) {
   const PrimeField& field = alphabet.field();
   const std::size_t unknowns = letters.size() * sum.size();
-  if (static_cast<double>(unknowns) > tuning::most_terms_of_an_ansatz) {
+  if (static_cast<double>(unknowns) > tuning::terms_of_a_quick_ansatz) {
     return std::nullopt;
   }
   DlogSum tails = sum;

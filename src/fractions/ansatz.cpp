@@ -2,6 +2,8 @@
 // the rank stops growing. Further primes solve only for the terms that occurred at the first.
 #include "fractions/ansatz.hpp"
 
+#include <cmath>
+
 namespace pushforward {
 
 namespace {
@@ -55,6 +57,17 @@ Combinations lifted(const Ansatz& ansatz, const Search& search, const std::vecto
 
 } // namespace
 
+/// The elimination holds a word and a half for each entry of its matrix, and a batch of equations
+/// up to one more. All that may take half of the memory.
+double most_terms_of_an_ansatz(BlackBox& box) {
+  const double worthwhile = std::sqrt(box.operations());
+  if (worthwhile <= tuning::terms_of_a_quick_ansatz) {
+    return tuning::terms_of_a_quick_ansatz;
+  }
+  const double fitting = std::sqrt(box.memory() / 2 / (2.5 * sizeof(Word)));
+  return std::clamp(fitting, tuning::terms_of_a_quick_ansatz, worthwhile);
+}
+
 std::optional<Combinations> solve_ansatz(const Ansatz& ansatz, const Search& search,
                                          const std::vector<Subset>& terms) {
   std::optional<Residues> first =
@@ -65,7 +78,7 @@ std::optional<Combinations> solve_ansatz(const Ansatz& ansatz, const Search& sea
 
 std::optional<Combinations> solve_ansatz(const Ansatz& ansatz, const Search& search,
                                          const Crossings& crossings) {
-  const double most_terms = std::min(tuning::most_terms_of_an_ansatz, search.budget / 2);
+  const double most_terms = std::min(most_terms_of_an_ansatz(search.box), search.budget / 2);
   const std::optional<std::vector<Subset>> terms =
       crossings.cliques(search.poles.all(), ansatz.least, ansatz.most, most_terms);
   if (!terms) {

@@ -20,6 +20,9 @@ struct Ansatz {
   std::function<std::vector<Words>(const std::vector<Subset>& terms)> known = nullptr;
 };
 
+/// The most terms that an ansatz for this box may have.
+double most_terms_of_an_ansatz(BlackBox& box);
+
 /// For each output, the terms that occur and their coefficients.
 using Combinations = std::vector<std::vector<std::pair<Subset, Rational>>>;
 /// Where the terms are dependent, the earlier ones are taken. Returns nothing if an output is no

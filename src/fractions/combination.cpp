@@ -101,7 +101,7 @@ std::optional<Expression> exact_combination(const Expression& form,
 std::vector<RationalFunction>
 independent_fractions(const std::vector<RationalFunction>& fractions) {
   if (fractions.size() < 3 ||
-      static_cast<double>(fractions.size()) > tuning::most_terms_of_an_ansatz) {
+      static_cast<double>(fractions.size()) > tuning::terms_of_a_quick_ansatz) {
     return fractions;
   }
   const std::vector<Expression> terms(fractions.rbegin(), fractions.rend());

@@ -104,7 +104,7 @@ const Route fractions_from_gradients{
       const bool applies = search.box.has_gradients() && search.box.has_one_output() &&
                            poles.nonlinear.empty() && poles.linear.size() >= 2 &&
                            poles.degree_over_linear() < 0 &&
-                           poles.terms_on_a_plane() <= tuning::most_terms_of_an_ansatz;
+                           poles.terms_on_a_plane() <= most_terms_of_an_ansatz(search.box);
       return applies ? poles.terms_on_a_plane() : HUGE_VAL;
     },
     [](const Search& search) {

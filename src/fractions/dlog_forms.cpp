@@ -63,7 +63,7 @@ bool are_simple(const std::vector<Factor>& poles) {
 std::optional<Expression> in_exact_arithmetic(const Expression& form,
                                               const std::vector<Factor>& poles, Random random) {
   const auto products = Crossings().cliques(poles, form.degree(), form.degree(),
-                                            tuning::most_terms_of_an_ansatz / 10);
+                                            tuning::terms_of_a_quick_ansatz / 10);
   if (!products) {
     return std::nullopt;
   }

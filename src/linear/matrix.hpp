@@ -199,17 +199,18 @@ public:
   /// The scalars by which each row was divided.
   const Vector<K>& leads() const { return leads_; }
 
-  /// The reduced echelon form, with the rows in that same order.
-  std::vector<Vector<K>> reduced_rows() const {
-    std::vector<Vector<K>> result = rows_;
+  /// The reduced echelon form from this column on, with the rows in that same order.
+  std::vector<Vector<K>> reduced_rows(std::size_t first_column = 0) const {
+    std::vector<Vector<K>> result(rows_.size());
     for (std::size_t k = result.size(); k-- > 0;) {
       poll_interrupt();
+      const View<K> own = View<K>(rows_[k]).subspan(first_column);
       Combination<K> rest(field_);
-      rest.add(field_.one(), rows_[k]);
+      rest.add(field_.one(), own);
       for (std::size_t later = k + 1; later < result.size(); ++later) {
         rest.add(field_.negate(rows_[k][pivots_[later]]), result[later]);
       }
-      result[k] = rest.sum(rows_[k].size());
+      result[k] = rest.sum(own.size());
     }
     return result;
   }

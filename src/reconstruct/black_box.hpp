@@ -13,6 +13,7 @@
 
 #include "modular/prime_field.hpp"
 #include "support/error.hpp"
+#include "support/memory.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
@@ -122,6 +123,10 @@ public:
   virtual std::size_t batch_size() const { return 1; }
   /// Coordinates of so many bits cost far less than others, or 0 if all cost the same.
   virtual unsigned cheap_bits() const { return 0; }
+  /// About the operations on words that one evaluation takes. It is the same on every machine.
+  virtual double operations() const { return 0; }
+  /// The bytes that the work can still get, on whichever rank has the fewest.
+  virtual double memory() { return memory_within_reach(); }
   /// Announces a stage of the work, and its count of evaluations where that is known.
   virtual void stage(const std::string& /*name*/, std::size_t /*evaluations*/) {}
 
@@ -137,7 +142,8 @@ class DerivedBox final : public BlackBox {
 public:
   using Evaluate = std::function<Samples(Evaluation, const PrimeField&, std::span<const Point>)>;
 
-  /// The stages are announced to `listener`, if there is one, whose cheap points it shares.
+  /// The stages are announced to `listener`, if there is one, whose cheap points and costs it
+  /// shares.
   DerivedBox(std::size_t outputs, std::size_t batch_size, Evaluate evaluate,
              BlackBox* listener = nullptr)
       : outputs_(outputs), batch_size_(batch_size), evaluate_(std::move(evaluate)),
@@ -153,6 +159,10 @@ public:
   std::size_t batch_size() const override { return batch_size_; }
   unsigned cheap_bits() const override {
     return listener_ != nullptr ? listener_->cheap_bits() : 0;
+  }
+  double operations() const override { return listener_ != nullptr ? listener_->operations() : 0; }
+  double memory() override {
+    return listener_ != nullptr ? listener_->memory() : BlackBox::memory();
   }
   void stage(const std::string& name, std::size_t evaluations) override {
     if (listener_ != nullptr) {

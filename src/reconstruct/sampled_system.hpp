@@ -41,9 +41,9 @@ solve_by_sampling(const Field& field, std::size_t unknowns, std::size_t outputs,
     rows = some_equations(equations, may_be_done ? 0 : unknowns - echelon.pivots().size());
   }
   std::vector solution(outputs, Vector<Field>(unknowns, field.zero()));
-  for (std::size_t k = 0; const Vector<Field>& row : echelon.reduced_rows()) {
+  for (std::size_t k = 0; const Vector<Field>& row : echelon.reduced_rows(unknowns)) {
     for (std::size_t output = 0; output < outputs; ++output) {
-      solution[output][echelon.pivots()[k]] = row[unknowns + output];
+      solution[output][echelon.pivots()[k]] = row[output];
     }
     ++k;
   }

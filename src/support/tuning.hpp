@@ -274,9 +274,11 @@ inline constexpr std::size_t roots_for_a_matrix = 200;
 
 // Sums of fractions
 
-/// An ansatz with more unknowns than `most_terms_of_an_ansatz` is not tried, since the work of
-/// solving it grows with their cube.
-inline constexpr double most_terms_of_an_ansatz = 3000;
+/// The work of an ansatz grows with the cube of its unknowns. Up to `terms_of_a_quick_ansatz` it
+/// takes seconds. A larger one must fit in memory, and be less work than one evaluation for each
+/// unknown. Such an evaluation takes `operations_for_a_root`, by Gröbner bases or on a path.
+inline constexpr double operations_for_a_root = 1e5;
+inline constexpr double terms_of_a_quick_ansatz = 3000;
 /// Attempts at a sum may fail, so they get only `share_for_attempts` of the evaluations of the
 /// single fractions.
 inline constexpr double share_for_attempts = 0.18;

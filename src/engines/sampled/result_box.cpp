@@ -14,6 +14,14 @@ bool ResultBox::has_one_output() const {
          (compiled().degree(0) == 0 || compiled().degree(0) == compiled().varying().size());
 }
 
+double ResultBox::memory() {
+  constexpr double megabyte = 1 << 20;
+  Communicator* ranks = specialisation_.evaluator().context().ranks;
+  const Words own{static_cast<Word>(std::clamp(BlackBox::memory() / megabyte, 0.0, 1e9))};
+  return megabyte *
+         std::ranges::min(ranks != nullptr ? ranks->exchange(own) : std::vector(1, own))[0];
+}
+
 Samples ResultBox::hint(std::size_t index, const PrimeField& field, std::span<const Point> points) {
   const auto denominator =
       std::next(compiled().denominators().begin(), static_cast<std::ptrdiff_t>(index));

@@ -38,6 +38,10 @@ public:
   Samples hint(std::size_t index, const PrimeField& field, std::span<const Point> points) override;
   std::size_t batch_size() const override { return specialisation_.evaluator().batch_size(); }
   unsigned cheap_bits() const override { return specialisation_.evaluator().source().cheap_bits(); }
+  double operations() const override {
+    return tuning::operations_for_a_root * static_cast<double>(specialisation_.evaluator().roots());
+  }
+  double memory() override;
   void stage(const std::string& name, std::size_t evaluations) override {
     specialisation_.evaluator().context().progress.stage(name, evaluations);
   }
