@@ -59,9 +59,14 @@ struct ModularBox {
   std::function<Samples(std::span<const Point>)> evaluate;
   /// As BlackBox::cheap_bits.
   unsigned cheap_bits = 0;
+  /// The cheap points are those of small integers, times this number.
+  Word cheap_factor = 1;
 
   Point cheap_point(Random& random, int extra_bits = 0) const {
-    return cheap_units(field, random, variables, cheap_bits, extra_bits);
+    Point point = cheap_units(field, random, variables, cheap_bits, extra_bits);
+    std::ranges::transform(point, point.begin(),
+                           [&](Word x) { return field.multiply(cheap_factor, x); });
+    return point;
   }
 
   /// How many values beyond those that fix a fit must agree with the fit.
@@ -76,7 +81,9 @@ struct ModularBox {
 
   /// This box with `change` applied to the values at each point where it does not fail.
   ModularBox mapped(std::function<Sample(const Point&, Words)> change) const {
-    return {field, variables, batch_size,
+    return {field,
+            variables,
+            batch_size,
             [plain = evaluate, change = std::move(change)](std::span<const Point> points) {
               Samples samples = plain(points);
               for (std::size_t k = 0; k < points.size(); ++k) {
@@ -84,7 +91,8 @@ struct ModularBox {
               }
               return samples;
             },
-            cheap_bits};
+            cheap_bits,
+            cheap_factor};
   }
 };
 

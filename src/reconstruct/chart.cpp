@@ -13,19 +13,27 @@ namespace pushforward {
 
 namespace {
 
+/// The mixture at a point and at two multiples of it. A cheap point may well be special, so it is
+/// drawn again if it fails.
+Words at_multiples(const ModularBox& mixture, const Words& scales, Random& random) {
+  const PrimeField& field = mixture.field;
+  for (int tries = mixture.cheap_bits > 0 ? tuning::tries_for_a_point : 1; tries > 0; --tries) {
+    const Point base = mixture.cheap_point(random, 3);
+    const Samples samples = mixture.evaluate(
+        std::vector{base, scaled(field, scales[0], base), scaled(field, scales[1], base)});
+    if (std::ranges::all_of(samples, &Sample::has_value)) {
+      return {samples[0].value()[0], samples[1].value()[0], samples[2].value()[0]};
+    }
+  }
+  throw Unlucky("the evaluation fails at a random point");
+}
+
 /// The k with f(λx) = λ^k f(x), seen at two values of λ.
 std::optional<long> degree_of_homogeneity(BlackBox& box, std::size_t variables,
                                           const PrimeField& field, Random& random) {
-  const Words scales = cheap_units(field, random, 2, box.cheap_bits());
-  const Point base = cheap_units(field, random, variables, box.cheap_bits());
-  const std::vector points{base, scaled(field, scales[0], base), scaled(field, scales[1], base)};
-  Words values;
-  for (const Sample& sample : box.mixture(field, points)) {
-    if (!sample) {
-      throw Unlucky("the evaluation fails at a random point");
-    }
-    values.push_back((*sample)[0]);
-  }
+  const Words scales = box.cheap_bits() > 0 ? Words{2, 3} : field.random_units(random, 2);
+  const Words values =
+      at_multiples(box.modulo(field, variables, &BlackBox::mixture), scales, random);
   Words powers{1, 1};
   const auto matches = [&](std::size_t k, bool positive) {
     return positive ? field.multiply(values[0], powers[k]) == values[k + 1]
@@ -76,20 +84,30 @@ std::vector<Point> Chart::in_all_symbols(const PrimeField& field, Word scale,
 }
 
 /// The box may fail wherever its last symbol is 1, though its outputs have no pole there. So it is
-/// evaluated at a random multiple of the point, and scale^degree is taken out again.
+/// evaluated at a random multiple of the point, and scale^degree is taken out again. At a cheap
+/// point the scale is as large as the other coordinates, since a small one is close to a pole.
 ModularBox Chart::modulo(const PrimeField& field, BlackBox::Evaluation which) const {
   if (!degree_) {
     return box_.modulo(field, symbols_.size(), which);
   }
   Random random(Digest().add(seed_).add(field.prime()).value());
-  const Word scale = cheap_units(field, random, 1, box_.cheap_bits(), -9)[0];
+  const unsigned bits = box_.cheap_bits();
+  const Word scale = cheap_units(field, random, 1, bits, 3)[0] + (bits > 0 ? 8U << bits : 0);
   const Word back = field.power(*degree_ > 0 ? field.inverse(scale) : scale, std::labs(*degree_));
   const auto evaluate = [this, field, which, scale](std::span<const Point> points) {
     return (box_.*which)(field, in_all_symbols(field, scale, points));
   };
-  return ModularBox{field, symbols_.size(), box_.batch_size(), evaluate, box_.cheap_bits()}.mapped(
-      [field, back](const Point& /*point*/, const Words& values) {
-        return scaled(field, back, values);
+  const Word of_later = which == &BlackBox::gradients ? field.multiply(back, scale) : back;
+  return ModularBox{field,
+                    symbols_.size(),
+                    box_.batch_size(),
+                    evaluate,
+                    bits,
+                    bits > 0 ? field.inverse(scale) : 1}
+      .mapped([field, back, of_later](const Point& /*point*/, const Words& values) {
+        Words own = scaled(field, of_later, values);
+        own[0] = field.multiply(back, values[0]);
+        return own;
       });
 }
 

@@ -38,7 +38,7 @@ public:
 
 private:
   Words outputs_at(const Request& request, const Words& point) const {
-    calls_.at_cheap_points += point[0] <= 1024 && point[1] <= 1024 ? 1 : 0;
+    calls_.at_cheap_points += point[0] < 1 << 20 && point[1] < 1 << 20 ? 1 : 0;
     const Word sum = request.field.divide(point[0], point[1]);
     const Words& weights = request.choices.weights;
     return {weights.empty() ? sum : request.field.multiply(weights[0], sum)};
