@@ -37,10 +37,8 @@ class DenominatorSearch {
 public:
   DenominatorSearch(const Chart& chart, const PrimeField& field, Random& random)
       : chart_(chart), field_(field), random_(random), line_(random_line(rest(field), random)),
-        on_line_(fit_fraction(rest(field), line_)), bounds_{{variables(),
-                                                             degree_of(on_line_.numerator)},
-                                                            {variables(),
-                                                             degree_of(on_line_.denominator)}} {}
+        on_line_(first_fit()), bounds_{{variables(), degree_of(on_line_.numerator)},
+                                       {variables(), degree_of(on_line_.denominator)}} {}
 
   Denominator run(Primes& primes, const Prospects& prospects) {
     const Fraction whole = on_line_;
@@ -80,6 +78,20 @@ private:
   /// The mixture without the factors that are known.
   ModularBox rest(const PrimeField& field) const {
     return multiplied(chart_.modulo(field, &BlackBox::mixture), chart_.symbols(), factors_);
+  }
+
+  /// The gradients of one output halve the points on the line, and serve `follow_gradients` too.
+  /// They may fail where values do not.
+  Fraction first_fit() {
+    if (chart_.box().has_gradients() && chart_.box().has_one_output()) {
+      line_.holds_gradients = true;
+      if (std::optional<Fraction> fraction = unless_unlucky(
+              [&] { return fit_fraction(chart_.modulo(field_, &BlackBox::gradients), line_); })) {
+        return std::move(*fraction);
+      }
+      line_ = Line(line_.base, line_.direction);
+    }
+    return fit_fraction(rest(field_), line_);
   }
 
   /// The most evaluations that the factors which are sought would take as expanded polynomials.

@@ -35,8 +35,7 @@ std::optional<Polynomial> form_through(const Chart& chart, const PrimeField& fie
 
 std::vector<Polynomial> poles_from_gradients(const Chart& chart, const PrimeField& field,
                                              const Line& line, const Fraction& on_line) {
-  // The line was fitted to plain values. Those are cheaper, and most denominators need no more.
-  Line again(line.base, line.direction);
+  Line again = line.holds_gradients ? line : Line(line.base, line.direction);
   const long degree = on_line.numerator.degree() + on_line.denominator.degree();
   if (!unless_unlucky([&] { sample(chart.modulo(field, &BlackBox::gradients), again, degree); })) {
     return {};

@@ -14,18 +14,42 @@ namespace pushforward {
 
 namespace {
 
-/// Runs Euclid's algorithm on ∏(t − node) and the interpolating polynomial. Each remainder over its
+/// How many conditions the samples put on a fit.
+std::size_t conditions(const Line& line) {
+  return line.nodes.size() * (line.holds_gradients ? 2 : 1);
+}
+
+/// M = ∏(t − node) and the polynomial P through the samples. With gradients they are M² and
+/// Hermite's polynomial P + M·Q, where Q makes up for the slopes of P.
+std::pair<Univariate, Univariate> modulus_and_interpolant(const PrimeField& field,
+                                                          const Line& line) {
+  const Univariate master = Univariate::with_roots(field, line.nodes);
+  const Univariate plain = Univariate::through(field, line.nodes, line.column(0));
+  if (!line.holds_gradients) {
+    return {master, plain};
+  }
+  const Words scales = master.derivative()(line.nodes);
+  Words lacking = plain.derivative()(line.nodes);
+  for (std::size_t k = 0; k < lacking.size(); ++k) {
+    const Word slope =
+        field.dot(line.direction, std::span(line.values[k]).subspan(1, line.direction.size()));
+    lacking[k] = field.divide(field.subtract(slope, lacking[k]), scales[k]);
+  }
+  return {master * master, plain + master * Univariate::through(field, line.nodes, lacking)};
+}
+
+/// Runs Euclid's algorithm on those two. Each remainder over its
 /// cofactor is a fraction that fits all samples, with falling degree above the bar. Returns the
 /// first that `is_wanted`, which is told the degrees above and below the bar.
 std::optional<Fraction> first_fraction(const PrimeField& field, const Line& line,
                                        const std::function<bool(long, long)>& is_wanted) {
-  const std::size_t count = line.nodes.size();
+  const std::size_t count = conditions(line);
   const auto is_last = [&](std::size_t top, std::size_t bottom) {
     return is_wanted(std::max(static_cast<long>(top) - 1, 0L), static_cast<long>(bottom) - 1);
   };
-  const auto [top, bottom] = euclid_until(
-      field, Univariate::with_roots(field, line.nodes).coefficients(count + 1),
-      Univariate::through(field, line.nodes, line.column(0)).coefficients(count), is_last);
+  const auto [modulus, interpolant] = modulus_and_interpolant(field, line);
+  const auto [top, bottom] = euclid_until(field, modulus.coefficients(count + 1),
+                                          interpolant.coefficients(count), is_last);
   // The remainder 0 at the end of the algorithm fits the samples only if they are all 0.
   if ((top.empty() && bottom.size() > 1) || !is_last(top.size(), bottom.size())) {
     return std::nullopt;
@@ -100,7 +124,7 @@ void sample(const ModularBox& modular, std::span<Line> lines, std::size_t count)
 
 std::optional<Fraction> settled_fraction(const PrimeField& field, const Line& line,
                                          std::size_t spare) {
-  const auto most_unknowns = std::ssize(line.nodes) - static_cast<long>(spare);
+  const auto most_unknowns = static_cast<long>(conditions(line)) - static_cast<long>(spare);
   return first_fraction(field, line,
                         [&](long top, long bottom) { return top + bottom < most_unknowns; });
 }

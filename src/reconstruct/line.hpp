@@ -21,6 +21,9 @@ struct Line {
   Words nodes;
   std::vector<Words> values;
   Word tried = 0;
+  /// Whether the samples are gradients. A fit then matches their slopes along the line too, and
+  /// needs half as many.
+  bool holds_gradients = false;
 };
 
 Line random_line(const ModularBox& modular, Random& random);

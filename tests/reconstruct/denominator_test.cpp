@@ -33,10 +33,16 @@ TEST(Denominator, SymbolsShowOnTheFirstLine) {
   KnownDenominator("(a+b+c+1)^3/(a^2*b*c)").expect("", 13);
 }
 
+TEST(Denominator, GradientsHalveTheFirstLine) {
+  KnownDenominator known("(a+b+c+1)^3/(a^2*b*c)");
+  known.box.offer_gradients();
+  known.expect("", 9);
+}
+
 TEST(Denominator, LinearPolesComeFromOneLineOfGradients) {
   KnownDenominator known(six_linear_poles);
   known.box.offer_gradients();
-  known.expect("poles from gradients", 23);
+  known.expect("poles from gradients", 14);
 }
 
 TEST(Denominator, LinearPolesInManyVariablesComeFromAPencil) {
