@@ -63,7 +63,9 @@ std::optional<Sums> with_constant_numerators(const Search& search, BlackBox::Eva
   const std::size_t least = -poles.degree_over_linear();
   const std::size_t most = poles.is_homogeneous ? least : poles.numerator_degree + least;
   const std::size_t outputs = search.box.outputs();
-  const PlaneScan scan = scan_a_plane(search, which);
+  const CrossingScan scan = by_gradients && search.arrangement.is_independent()
+                                ? scan_a_line(search)
+                                : scan_a_plane(search, which);
   const auto known = [&](const std::vector<Subset>& terms) {
     std::vector<Words> rows;
     for (const auto& [point, sample] : scan.samples) {

@@ -41,7 +41,7 @@ private:
   std::vector<std::vector<bool>> meet_;
 };
 
-struct PlaneScan {
+struct CrossingScan {
   Crossings crossings;
   /// The evaluations that the scan took, which are equations for an ansatz too.
   std::vector<std::pair<Point, Words>> samples;
@@ -49,7 +49,11 @@ struct PlaneScan {
 /// Interpolates the numerator on one random plane. With gradients, which serve for a function whose
 /// poles are all linear, that takes a third of the evaluations. Which curved poles meet is found
 /// for forms only.
-PlaneScan scan_a_plane(const Search& search, BlackBox::Evaluation which);
+CrossingScan scan_a_plane(const Search& search, BlackBox::Evaluation which);
+
+/// The same from the gradients on one line, for a function whose poles are linear and have
+/// independent differentials.
+CrossingScan scan_a_line(const Search& search);
 
 /// Which poles meet in a combination of dlogs, from one evaluation: contracted with all but two
 /// vectors the form is a 2-form, with a term for each pair that meets. Returns nothing unless the

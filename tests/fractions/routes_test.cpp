@@ -1,5 +1,6 @@
 // Each route to a sum is a guess with a fallback, so it can break while every value stays right.
 // These tests assert which routes ran, and allow a tenth more evaluations than they take.
+#include "fractions/ansatz.hpp"
 #include "fractions/expression_box.hpp"
 #include "fractions/shape_search.hpp"
 #include "reconstruct/function_box.hpp"
@@ -102,6 +103,38 @@ TEST(Routes, ConstantNumeratorsComeFromGradients) {
   HiddenSum sum(cycle_of_fractions());
   sum.box.offer_gradients();
   sum.expect(8, "poles that meet, fractions from gradients", 13);
+}
+
+TEST(Routes, OneLineOfGradientsShowsWhichIndependentPolesMeet) {
+  std::string text = "1/(a0^2*a1)";
+  for (int k = 0; k < 12; ++k) {
+    text += concat("+", k + 1, "/(a", k, "*a", (k + 1) % 12, "*a", (k + 2) % 12, ")");
+  }
+  HiddenSum sum(text);
+  sum.box.offer_gradients();
+  sum.expect(13, "poles that meet, fractions from gradients", 15); // A plane would take 22.
+}
+
+TEST(Routes, AnAnsatzMayBeAsLargeAsMemoryAndTheCostOfEvaluationsAllow) {
+  struct Box final : BlackBox {
+    std::size_t outputs() const override { return 1; }
+    Samples values(const PrimeField& /*field*/, std::span<const Point> /*points*/) override {
+      return {};
+    }
+    Samples mixture(const PrimeField& /*field*/, std::span<const Point> /*points*/) override {
+      return {};
+    }
+    double operations() const override { return work; }
+    double memory() override { return bytes; }
+
+    double work = 1e4;
+    double bytes = 2e9;
+  } box;
+  EXPECT_EQ(most_terms_of_an_ansatz(box), tuning::terms_of_a_quick_ansatz);
+  box.work = 4e8;
+  EXPECT_EQ(most_terms_of_an_ansatz(box), 1e4);
+  box.bytes = 2e12;
+  EXPECT_EQ(most_terms_of_an_ansatz(box), 2e4);
 }
 
 TEST(Routes, ADoubleResidueThatCancelsHidesNoFraction) {
