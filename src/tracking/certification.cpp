@@ -51,8 +51,7 @@ bool holds(const Box& outer, const Box& inner) {
 }
 
 IntervalNewton::IntervalNewton(const Homotopy& homotopy, const Parameters& parameters, long bits)
-    : size_(homotopy.variables()),
-      is_real_(std::ranges::all_of(parameters, &Rational::is_zero, &Complex<Rational>::im)),
+    : size_(homotopy.variables()), is_real_(are_real(parameters)),
       values_(homotopy.values(), parameters, bits_of_constants(bits)),
       jacobian_(homotopy.jacobian(), parameters, bits_of_constants(bits)), factors_(size_ * size_),
       rows_(size_), centre_(size_), correction_(size_), image_(size_) {}

@@ -35,7 +35,7 @@ void in_parts_of_roots(std::size_t count,
 /// The roots above a real hyperplane, their conjugates and the real roots are all distinct. So if
 /// they are as many as the boxes, they may take their place.
 void CertifiedRoots::pair_conjugates() {
-  if (!std::ranges::all_of(parameters_, &Rational::is_zero, &Complex<Rational>::im)) {
+  if (!are_real(parameters_)) {
     return;
   }
   Subset kept;

@@ -28,7 +28,8 @@ public:
   long bits() const { return bits_; }
 
   /// For roots that are closed under conjugation if the parameters are real: from now on one box
-  /// stands for both roots of a conjugate pair, where the boxes show which are pairs.
+  /// stands for both roots of a conjugate pair, where the boxes show which are pairs. Only programs
+  /// with real fixed inputs may then run on them.
   void pair_conjugates();
   void refine(long bits) { refine(all(), bits); }
   void refine(const Subset& some, long bits);

@@ -215,6 +215,10 @@ template <class Real> using Coordinates = std::vector<Complex<Real>>;
 /// Exact values of the parameters, which each precision rounds for itself.
 using Parameters = Coordinates<Rational>;
 
+inline bool are_real(const Parameters& parameters) {
+  return std::ranges::all_of(parameters, &Rational::is_zero, &Complex<Rational>::im);
+}
+
 template <class Real> Coordinates<Real> rounded_to(const Parameters& parameters) {
   Coordinates<Real> values;
   for (const Complex<Rational>& value : parameters) {

@@ -254,7 +254,6 @@ CertifiedRoots SolvedSystem::roots_at(const Parameters& point, long most_bits) c
                 .as_roots(homotopy(), member);
     confirm_kept(roots, point);
   }
-  roots.pair_conjugates();
   return roots;
 }
 
@@ -266,7 +265,6 @@ std::pair<CertifiedRoots, Cluster> SolvedSystem::roots_near(const Parameters& po
   Cluster cluster{picked(starts(), arrival.open), std::move(arc)};
   CertifiedRoots roots = std::move(arrival).as_roots(homotopy(), member);
   confirm_kept(roots, point);
-  roots.pair_conjugates();
   return {std::move(roots), std::move(cluster)};
 }
 

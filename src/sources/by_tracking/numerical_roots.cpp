@@ -73,6 +73,7 @@ std::vector<NumericalRoot> tracked_roots(const System& system, const RootQuestio
     CertifiedRoots roots =
         solved.roots_at(Parameters(solved.parameters().size(), Complex<Rational>(0, 1)),
                         tuning::most_bits_of_a_path);
+    roots.pair_conjugates();
     const auto boxes = [&](long bits) {
       roots.refine(bits);
       std::vector<RootBox> all;

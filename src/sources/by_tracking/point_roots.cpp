@@ -17,8 +17,9 @@ void PointRoots::move_to(const Parameters& point, Persistence persistence) {
   if (failure_ && point == point_) {
     throw LostRoot(*failure_);
   }
-  const bool still_serve = limit_ ? point == point_ && persistence.takes_limit
-                                  : roots_ && of_system(point) == of_system(point_);
+  const bool still_serve = limit_
+                               ? point == point_ && persistence.takes_limit
+                               : roots_ && of_system(point) == of_system(point_) && are_real(point);
   point_ = point;
   if (still_serve) {
     return;
@@ -48,6 +49,9 @@ void PointRoots::find_roots(Persistence persistence) {
     const long usual = std::max(2 * path_bits_, DoubleDouble::bits());
     roots_ = system_.roots_at(of_system(point_),
                               persistence.is_thorough ? tuning::most_bits_of_a_path : usual);
+  }
+  if (are_real(point_)) { // A real system may have an integrand that is not.
+    roots_->pair_conjugates();
   }
   path_bits_ = std::max(path_bits_, roots_->path_bits);
 }
