@@ -14,6 +14,9 @@ namespace pushforward::tuning {
 inline constexpr double most_correction = 0.05;
 /// The length of a step aims at the first correction `aimed_correction`, which few steps then miss.
 inline constexpr double aimed_correction = 0.0075;
+/// A row takes the pivot's place only if its entry has `advantage_of_a_pivot` times the squared
+/// size. That loses few bits, and spares nearly all exchanges.
+inline constexpr double advantage_of_a_pivot = 100;
 /// A step is at most `most_growth_of_a_step` times as long as the last, since paths turn suddenly.
 inline constexpr double most_growth_of_a_step = 2.5;
 /// A correction counts as none once it lies below `share_of_bits_to_converge` of the bits, 10^−6 in

@@ -152,24 +152,4 @@ void Arrival::find_open_paths() {
   std::erase_if(open, [&](std::size_t k) { return !boxes[k].empty(); });
 }
 
-std::vector<PathEnd> as_starts_for(const Homotopy& homotopy, const Parameters& parameters,
-                                   std::span<const PathEnd> ends) {
-  const auto n = static_cast<std::ptrdiff_t>(homotopy.variables());
-  const long bits = 2 * most_bits_among(ends) + DoubleDouble::bits();
-  BallProgram values(homotopy.values(), parameters, bits);
-  std::vector<PathEnd> starts;
-  for (const PathEnd& end : ends) {
-    PathEnd& start =
-        starts.emplace_back(PathEnd{{}, end.bits, {end.precise.begin(), end.precise.begin() + n}});
-    values.run(Box(start.precise.begin(), start.precise.end()), bits);
-    while (start.precise.size() < homotopy.coordinates()) {
-      start.precise.push_back(values[start.precise.size()].centre());
-    }
-    for (const auto& [re, im] : start.precise) {
-      start.point.emplace_back(re.rounded(), im.rounded());
-    }
-  }
-  return starts;
-}
-
 } // namespace pushforward

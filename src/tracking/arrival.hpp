@@ -41,8 +41,4 @@ private:
   void find_open_paths();
 };
 
-/// The same roots as starts for another homotopy, which has other divisors.
-std::vector<PathEnd> as_starts_for(const Homotopy& homotopy, const Parameters& parameters,
-                                   std::span<const PathEnd> ends);
-
 } // namespace pushforward

@@ -116,7 +116,7 @@ void IntervalNewton::move_to_image(PathEnd& end, long bits) const {
   end.bits = bits > DoubleDouble::bits() ? bits : end.bits;
   end.precise.clear();
   for (std::size_t i = 0; i < end.point.size(); ++i) {
-    const auto& [re, im] = end.precise.emplace_back((i < size_ ? image_[i] : values_[i]).centre());
+    const auto& [re, im] = end.precise.emplace_back(image_[i].centre());
     end.point[i] = {re.rounded(), im.rounded()};
   }
 }
@@ -154,7 +154,7 @@ std::optional<Box> IntervalNewton::certified_near(Box box, PathEnd& end) {
 /// of a complex box then find none, or the same root for two paths, and the next precision decides.
 Box IntervalNewton::box_around(const PathEnd& end, bool tries_real) const {
   const long bits = std::max(end.bits, DoubleDouble::bits());
-  Box box(end.precise.begin(), end.precise.begin() + static_cast<std::ptrdiff_t>(size_));
+  Box box(end.precise.begin(), end.precise.end());
   if (!std::ranges::all_of(box, &Ball::is_finite)) {
     return {};
   }

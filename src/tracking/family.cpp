@@ -94,11 +94,10 @@ auto Family::random_seed(Random& random, long spread) const -> std::optional<See
                     std::back_inserter(inputs));
   std::vector<Coordinates<BigFloat>> vectors;
   Coordinates<BigFloat> rows(n * (n + 1));
-  Coordinates<BigFloat> values;
   for (std::size_t k = 0; k <= n; ++k) {
     vectors.push_back(rounded_to<BigFloat>(random_parameters(groups_.size(), random)));
     std::ranges::copy(vectors[k], &inputs[n]);
-    values = homotopy_.values().outputs_at(inputs);
+    const Coordinates<BigFloat> values = homotopy_.values().outputs_at(inputs);
     for (std::size_t i = 0; i < n; ++i) {
       rows[i * (n + 1) + k] = values[i];
     }
@@ -116,9 +115,8 @@ auto Family::random_seed(Random& random, long spread) const -> std::optional<See
     seed.member.push_back(exactly(value));
   }
   seed.member = balanced(std::move(seed.member));
-  for (std::size_t i = 0; i < homotopy_.coordinates(); ++i) {
-    const Number& coordinate = i < n ? inputs[i] : values[i];
-    seed.root.point.emplace_back(coordinate.re.rounded(), coordinate.im.rounded());
+  for (const auto& [re, im] : std::span(inputs).first(n)) {
+    seed.root.point.emplace_back(re.rounded(), im.rounded());
   }
   return seed;
 }

@@ -31,36 +31,56 @@ std::vector<Tangent> along_variables(ProgramBuilder& builder, const FunctionComp
   return tangents;
 }
 
-/// The last column is the derivative along ẇ. For Newton's method it also holds the values of the
-/// equations, and the amounts p(z) − y by which the carriers are off.
-Program linearised(ProgramBuilder& builder, const FunctionCompiler& compiler, const Values& sums) {
-  const Values direction = builder.inputs(compiler.parameters().size());
-  const Value is_newton = builder.inputs(1)[0];
+/// Newton's method also mends the amounts p(z) − y by which the carriers are off.
+Linearisation linearised(ProgramBuilder& builder, const FunctionCompiler& compiler,
+                         const Values& sums) {
+  const Values rates = builder.inputs(compiler.parameters().size());
+  const Values change = builder.inputs(compiler.variables().size());
   std::vector<Tangent> columns = along_variables(builder, compiler);
-  Tangent last(builder);
-  for (std::size_t k = 0; k < direction.size(); ++k) {
-    last.set(compiler.parameters()[k], direction[k]);
+  Tangent in_time(builder);
+  Tangent by_offsets(builder);
+  Tangent by_change(builder);
+  for (std::size_t k = 0; k < rates.size(); ++k) {
+    in_time.set(compiler.parameters()[k], rates[k]);
   }
-  Values moving = compiler.variables();
-  Values carriers;
+  for (std::size_t i = 0; i < change.size(); ++i) {
+    by_change.set(compiler.variables()[i], change[i]);
+  }
+  Values inputs = compiler.variables();
+  Values velocities;
+  Values corrections;
+  Values divisors;
   for (const auto [value, carrier] : compiler.divisors()) {
-    const Value offset = builder.multiply(is_newton, builder.add(value, -carrier));
-    last.set(carrier, builder.add(last(value), offset));
-    carriers.push_back(carrier);
+    const Value offset = builder.add(value, -carrier);
+    in_time.set(carrier, in_time(value));
+    by_offsets.set(carrier, offset);
+    velocities.push_back(builder.add(by_change(value), in_time(value)));
+    corrections.push_back(builder.add(by_change(value), offset));
+    divisors.push_back(value);
+    inputs.push_back(carrier);
   }
-  Values rows;
-  const auto add_row = [&](Value value, Value residual) {
-    for (Tangent& column : columns) {
-      rows.push_back(column(value));
+  const auto rows = [&](bool with_velocity, bool with_correction) {
+    Values entries;
+    for (const Value sum : sums) {
+      for (Tangent& column : columns) {
+        entries.push_back(column(sum));
+      }
+      if (with_velocity) {
+        entries.push_back(-in_time(sum));
+      }
+      if (with_correction) {
+        entries.push_back(-builder.add(sum, by_offsets(sum)));
+      }
     }
-    rows.push_back(builder.add(last(value), builder.multiply(is_newton, residual)));
+    return entries;
   };
-  std::ranges::for_each(sums, [&](Value sum) { add_row(sum, sum); });
-  std::ranges::for_each(carriers, [&](Value carrier) { add_row(carrier, {}); });
-  for (const Values& more : {carriers, compiler.parameters(), direction, Values{is_newton}}) {
-    moving.insert(moving.end(), more.begin(), more.end());
+  for (const Values& more : {compiler.parameters(), rates, change}) {
+    inputs.insert(inputs.end(), more.begin(), more.end());
   }
-  return builder.program(moving, {}, rows);
+  const std::vector<Program> all =
+      builder.programs(inputs, {rows(true, false), rows(false, true), rows(true, true), velocities,
+                                corrections, divisors});
+  return {all[0], all[1], all[2], all[3], all[4], all[5]};
 }
 
 } // namespace
@@ -78,10 +98,7 @@ Homotopy::Homotopy(const std::vector<WrittenSum>& equations, const Symbols& vari
       slopes.push_back(column(value));
     }
   }
-  for (const FunctionCompiler::Divisor& divisor : plain.divisors()) {
-    values.push_back(divisor.value);
-  }
-  coordinates_ = values.size();
+  coordinates_ = variables_ + plain.divisors().size();
   values_ = builder.program(plain.variables(), plain.parameters(), values);
   jacobian_ = builder.program(plain.variables(), plain.parameters(), slopes);
 

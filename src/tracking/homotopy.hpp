@@ -9,6 +9,21 @@
 
 namespace pushforward {
 
+/// The programs of a step, which share their registers. Their inputs are the coordinates z and y,
+/// the parameters w, their rates ẇ, and a change dz.
+struct Linearisation {
+  /// These three give the rows (A, b) of a system A·dz = b. Its solution is the velocity of the
+  /// root, or Newton's correction. The third has both right sides, in that order.
+  Program for_velocity;
+  Program for_correction;
+  Program for_both;
+  /// These two give the dy that belongs to such a dz.
+  Program velocity_of_divisors;
+  Program correction_of_divisors;
+  /// It gives y from z.
+  Program divisors;
+};
+
 class Homotopy {
 public:
   /// The parameters w are so many weights of summands, and then the named ones.
@@ -20,15 +35,10 @@ public:
   /// A point of a path has the variables z and then the divisors y.
   std::size_t coordinates() const { return coordinates_; }
 
-  /// The linearisation at a point. Its inputs are the coordinates, the parameters w, a direction ẇ,
-  /// and a switch κ. Euler's method sets κ to 0, and Newton's sets κ to 1 and ẇ to 0.
-  ///
-  /// It has a row of n + 1 outputs (A, b) for each coordinate. The rows of the equations ask for
-  /// A·dz + b = 0, and those of the divisors give dy = A·dz + b.
-  const Program& linearisation() const { return linearisation_; }
+  const Linearisation& linearisation() const { return linearisation_; }
 
-  /// These two take z and w, and carry no divisor. The first gives H and then y, and the second
-  /// ∂H/∂z row by row.
+  /// These two take z and w, and carry no divisor. The first gives H, and the second ∂H/∂z row by
+  /// row.
   const Program& values() const { return values_; }
   const Program& jacobian() const { return jacobian_; }
 
@@ -36,7 +46,7 @@ private:
   std::size_t variables_;
   std::size_t parameters_;
   std::size_t coordinates_ = 0;
-  Program linearisation_;
+  Linearisation linearisation_;
   Program values_;
   Program jacobian_;
 };

@@ -5,26 +5,14 @@
 
 namespace pushforward {
 
-std::size_t Monodromy::Node::insert(RoughPoint root, std::size_t variables) {
-  // As in the tracker, a divisor is measured against itself, and a variable may be 0.
-  const auto scale = [&](std::size_t i) { return std::abs(root[i]) + (i < variables ? 1e-4 : 0); };
-  // The real parts tell apart roots that differ only by roots of unity.
-  double key = 0;
-  double slack = 0;
-  for (std::size_t i = 0; i < root.size(); ++i) {
-    const double weight = 1 / (1.5 + static_cast<double>(i));
-    key += weight * (std::log(scale(i)) + root[i].real() / scale(i));
-    slack += 4 * weight * tuning::distance_of_equal_roots;
-  }
-  for (auto entry = index.lower_bound(key - slack);
-       entry != index.end() && entry->first <= key + slack; ++entry) {
-    const RoughPoint& known = roots[entry->second].point;
-    std::size_t i = 0;
-    while (i < root.size() &&
-           std::abs(root[i] - known[i]) <= tuning::distance_of_equal_roots * scale(i)) {
-      ++i;
-    }
-    if (i == root.size()) {
+std::size_t Monodromy::Node::insert(PathEnd root) {
+  constexpr double distance = tuning::distance_of_equal_roots;
+  const auto are_near = [](std::complex<double> x, std::complex<double> known) {
+    return std::abs(x - known) <= distance * (std::abs(x) + size_of_zero);
+  };
+  for (auto entry = index.lower_bound(root.mark - distance / 2);
+       entry != index.end() && entry->first <= root.mark + distance / 2; ++entry) {
+    if (std::ranges::equal(root.point, roots[entry->second].point, are_near)) {
       return entry->second;
     }
   }
@@ -32,8 +20,8 @@ std::size_t Monodromy::Node::insert(RoughPoint root, std::size_t variables) {
     throw CannotTrack("a generic system of this kind has more roots than the limit of ",
                       limits::tracked_roots);
   }
-  index.emplace(key, roots.size());
-  roots.push_back({std::move(root)});
+  index.emplace(root.mark, roots.size());
+  roots.push_back({std::move(root.point)});
   return roots.size() - 1;
 }
 
@@ -78,7 +66,7 @@ bool Monodromy::carry(Edge& edge, std::size_t from) {
   const Homotopy& homotopy = family_.homotopy();
   for (PathEnd& end : track(homotopy, from == 0 ? edge.arc : edge.arc.reversed(), starts)) {
     if (end.status == PathStatus::arrived) {
-      const std::size_t number = other.insert(std::move(end.point), homotopy.variables());
+      const std::size_t number = other.insert(std::move(end));
       edge.is_carried[1 - from].resize(other.roots.size());
       edge.is_carried[1 - from][number] = true;
     }
@@ -104,7 +92,7 @@ void Monodromy::add_seeds(int count, long spread) {
     if (const std::optional<Family::Seed> seed = family_.random_seed(random_, spread)) {
       PathEnd end = track(homotopy, {seed->member, nodes_[0].member}, {&seed->root, 1})[0];
       if (end.status == PathStatus::arrived) {
-        nodes_[0].insert(std::move(end.point), homotopy.variables());
+        nodes_[0].insert(std::move(end));
       }
     }
   }

@@ -29,11 +29,11 @@ public:
 private:
   struct Node {
     /// The number of the root, which is added if it is new.
-    std::size_t insert(RoughPoint root, std::size_t variables);
+    std::size_t insert(PathEnd root);
 
     Parameters member;
     std::vector<PathEnd> roots;
-    /// The numbers of the roots, by a function that equal roots nearly share.
+    /// The numbers of the roots, by their marks.
     std::multimap<double, std::size_t> index;
   };
 

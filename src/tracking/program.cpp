@@ -15,7 +15,7 @@ using Node = ProgramBuilder::Node;
 class Assembler {
 public:
   Assembler(const ProgramBuilder& builder, const Values& moving, const Values& fixed,
-            const Values& outputs)
+            const Values& outputs, bool has_all_constants)
       : nodes_(builder.nodes()), readers_(nodes_.size()), moves_(nodes_.size()),
         places_(nodes_.size()) {
     count_readers(outputs);
@@ -27,7 +27,8 @@ public:
     }
     program.inputs = program.size;
     for (std::uint32_t k = 0; k < nodes_.size(); ++k) {
-      if (nodes_[k].kind == Node::Kind::constant && (k == 0 || readers_[k] > 0)) {
+      if (nodes_[k].kind == Node::Kind::constant &&
+          (k == 0 || readers_[k] > 0 || has_all_constants)) {
         places_[k] = new_register();
         program.constants.push_back(builder.number(k));
       }
@@ -121,10 +122,14 @@ private:
   }
 
   Register negated(std::uint32_t node) {
-    const Register zero = places_[0];
-    const Register target = new_register();
-    program.steps.push_back({Program::Operation::subtract, target, zero, places_[node], zero});
-    return target;
+    const auto [entry, is_new] = negatives_.try_emplace(node);
+    if (is_new) {
+      const Register zero = places_[0];
+      entry->second = new_register();
+      program.steps.push_back(
+          {Program::Operation::subtract, entry->second, zero, places_[node], zero});
+    }
+    return entry->second;
   }
 
   const std::vector<Node>& nodes_;
@@ -132,6 +137,7 @@ private:
   std::vector<bool> moves_;
   std::vector<Register> places_;
   std::vector<Register> vacant_;
+  std::map<std::uint32_t, Register> negatives_;
 };
 
 Value with_sign(bool is_negative, Value x) { return is_negative ? -x : x; }
@@ -222,7 +228,18 @@ Value ProgramBuilder::power(Value x, long exponent) {
 
 Program ProgramBuilder::program(const Values& moving, const Values& fixed,
                                 const Values& outputs) const {
-  return Assembler(*this, moving, fixed, outputs).program;
+  return Assembler(*this, moving, fixed, outputs, false).program;
+}
+
+std::vector<Program> ProgramBuilder::programs(const Values& inputs,
+                                              const std::vector<Values>& outputs) const {
+  std::vector<Program> all;
+  std::size_t size = 0;
+  for (const Values& own : outputs) {
+    size = std::max(size, all.emplace_back(Assembler(*this, inputs, {}, own, true).program).size);
+  }
+  std::ranges::for_each(all, [&](Program& program) { program.size = size; });
+  return all;
 }
 
 } // namespace pushforward

@@ -129,6 +129,9 @@ public:
 
   /// The program for these outputs, whose inputs are the `moving` ones and then the `fixed` ones.
   Program program(const Values& moving, const Values& fixed, const Values& outputs) const;
+  /// A program for each list of outputs. All have their inputs and constants in the same places,
+  /// and the same size, so that they can take turns on one set of registers.
+  std::vector<Program> programs(const Values& inputs, const std::vector<Values>& outputs) const;
 
 private:
   Value node(Node::Kind kind, Value left, Value right);

@@ -54,12 +54,17 @@ public:
   }
   const BigFloat& in_lane(std::size_t /*lane*/) const { return *this; }
   void set_lane(std::size_t /*lane*/, const BigFloat& x) { *this = x; }
+  void set_lane(std::size_t /*lane*/, double x) { arf_set_d(value_, x); }
+  void copy_lane(std::size_t /*lane*/, const BigFloat& x, std::size_t /*its_lane*/) { *this = x; }
 
   friend BigFloat operator+(const BigFloat& x, const BigFloat& y) { return apply(arf_add, x, y); }
   friend BigFloat operator-(const BigFloat& x, const BigFloat& y) { return apply(arf_sub, x, y); }
   friend BigFloat operator/(const BigFloat& x, const BigFloat& y) { return apply(arf_div, x, y); }
   friend BigFloat operator*(const BigFloat& x, const BigFloat& y) {
     return apply(arf_mul_rnd_any, x, y);
+  }
+  friend bool is_anywhere_above(const BigFloat& first, const BigFloat& second) {
+    return arf_cmp(first.value_, second.value_) > 0;
   }
   /// For each lane, `x` where `first` is above `second`, and else `y`.
   friend BigFloat if_above(const BigFloat& first, const BigFloat& second, const BigFloat& x,
@@ -96,6 +101,10 @@ struct alignas(64) Lanes {
   }
   BigFloat in_lane(std::size_t lane) const { return BigFloat(values[lane]); }
   void set_lane(std::size_t lane, const BigFloat& x) { values[lane] = x.rounded(); }
+  void set_lane(std::size_t lane, double x) { values[lane] = x; }
+  void copy_lane(std::size_t lane, const Lanes& x, std::size_t its_lane) {
+    values[lane] = x.values[its_lane];
+  }
 
   template <class Operation, class... Operands>
   static Lanes apply(Operation operation, const Operands&... operands) {
@@ -110,6 +119,14 @@ struct alignas(64) Lanes {
   friend Lanes operator-(const Lanes& x, const Lanes& y) { return apply(std::minus(), x, y); }
   friend Lanes operator*(const Lanes& x, const Lanes& y) { return apply(std::multiplies(), x, y); }
   friend Lanes operator/(const Lanes& x, const Lanes& y) { return apply(std::divides(), x, y); }
+  friend bool is_anywhere_above(const Lanes& first, const Lanes& second) {
+    long count = 0;
+#pragma omp simd reduction(+ : count)
+    for (std::size_t k = 0; k < Doubles().size(); ++k) {
+      count += first.values[k] > second.values[k] ? 1 : 0;
+    }
+    return count > 0;
+  }
   friend Lanes if_above(const Lanes& first, const Lanes& second, const Lanes& x, const Lanes& y) {
     const auto pick = [](double a, double b, double c, double d) { return a > b ? c : d; };
     return apply(pick, first, second, x, y);
@@ -137,6 +154,14 @@ struct DoubleDouble {
   void set_lane(std::size_t lane, const BigFloat& x) {
     high.set_lane(lane, x);
     low.set_lane(lane, x - high.in_lane(lane));
+  }
+  void set_lane(std::size_t lane, double x) {
+    high.set_lane(lane, x);
+    low.set_lane(lane, 0.0);
+  }
+  void copy_lane(std::size_t lane, const DoubleDouble& x, std::size_t its_lane) {
+    high.copy_lane(lane, x.high, its_lane);
+    low.copy_lane(lane, x.low, its_lane);
   }
 
   /// The sum of two doubles, with its rounding error as the low part.
@@ -166,6 +191,9 @@ struct DoubleDouble {
   friend DoubleDouble operator/(const DoubleDouble& x, const DoubleDouble& y) {
     const Lanes first = x.high / y.high;
     return normalised(first, (x - y * DoubleDouble(first, Lanes())).high / y.high);
+  }
+  friend bool is_anywhere_above(const DoubleDouble& first, const DoubleDouble& second) {
+    return is_anywhere_above(first.high, second.high);
   }
   friend DoubleDouble if_above(const DoubleDouble& first, const DoubleDouble& second,
                                const DoubleDouble& x, const DoubleDouble& y) {

@@ -10,11 +10,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace pushforward::HWY_NAMESPACE {
 
+#ifndef __SANITIZE_ADDRESS__
+[[gnu::flatten, gnu::noinline]]
+#endif
+void run_in_double_doubles(const Program& program, std::span<Complex<DoubleDouble>> registers) {
+  program.run(registers);
+}
+
 #ifndef __SANITIZE_ADDRESS__ // With all its checks inlined, it would take minutes to compile.
 [[gnu::flatten]]
 #endif
 void step_in_double_doubles(Stepper<DoubleDouble>& stepper, bool predicts) {
-  stepper.step(predicts);
+  stepper.step(predicts, [](const Program& program, auto& registers) {
+    run_in_double_doubles(program, registers);
+  });
 }
 
 } // namespace pushforward::HWY_NAMESPACE

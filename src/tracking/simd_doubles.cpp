@@ -10,11 +10,19 @@
 HWY_BEFORE_NAMESPACE();
 namespace pushforward::HWY_NAMESPACE {
 
+#ifndef __SANITIZE_ADDRESS__
+[[gnu::flatten, gnu::noinline]]
+#endif
+void run_in_doubles(const Program& program, std::span<Complex<Lanes>> registers) {
+  program.run(registers);
+}
+
 #ifndef __SANITIZE_ADDRESS__ // With all its checks inlined, it would take minutes to compile.
 [[gnu::flatten]]
 #endif
 void step_in_doubles(Stepper<Lanes>& stepper, bool predicts) {
-  stepper.step(predicts);
+  stepper.step(predicts,
+               [](const Program& program, auto& registers) { run_in_doubles(program, registers); });
 }
 
 } // namespace pushforward::HWY_NAMESPACE

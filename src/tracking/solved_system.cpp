@@ -180,7 +180,7 @@ void SolvedSystem::land_at_base(Progress& progress, Random random) {
     base_boxes_ = picked(roots.boxes(), kept);
   } else if (count_ > 0 && count_ < generic_.roots.size()) {
     own_.emplace(square_.equations, square_.variables, 0, parameters_);
-    base_ends_ = as_starts_for(*own_, base_, picked(landing.ends, kept));
+    base_ends_ = picked(landing.ends, kept);
   }
 }
 

@@ -19,27 +19,37 @@ namespace {
 
 template <class Real> constexpr std::size_t lanes_of = typename Real::Doubles().size();
 
-template <class Real> void load(Coordinates<Real>& point, std::size_t lane, const PathEnd& from) {
-  for (std::size_t i = 0; i < point.size(); ++i) {
-    const bool is_precise = i < from.precise.size();
-    point[i].re.set_lane(lane, is_precise ? from.precise[i].re : BigFloat(from.point[i].real()));
-    point[i].im.set_lane(lane, is_precise ? from.precise[i].im : BigFloat(from.point[i].imag()));
-  }
-}
-
-/// `precise` says how many coordinates are kept in more than doubles.
 template <class Real>
-void store(const Coordinates<Real>& point, std::size_t lane, std::size_t precise, PathEnd& to) {
-  to.point.clear();
-  to.point.reserve(point.size());
-  to.precise.clear();
-  for (const auto& [re, im] : point) {
-    to.point.emplace_back(re.leading()[lane], im.leading()[lane]);
-    if (to.precise.size() < precise) {
-      to.precise.emplace_back(re.in_lane(lane), im.in_lane(lane));
+void load(std::span<Complex<Real>> variables, std::size_t lane, const PathEnd& from) {
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    if (from.precise.empty() || std::is_same_v<Real, Lanes>) {
+      variables[i].re.set_lane(lane, from.point[i].real());
+      variables[i].im.set_lane(lane, from.point[i].imag());
+    } else {
+      variables[i].re.set_lane(lane, from.precise[i].re);
+      variables[i].im.set_lane(lane, from.precise[i].im);
     }
   }
 }
+
+template <class Real> std::complex<double> rough(const Complex<Real>& x, std::size_t lane) {
+  return {x.re.leading()[lane], x.im.leading()[lane]};
+}
+
+template <class Real>
+void store(std::span<const Complex<Real>> variables, std::size_t lane, PathEnd& to) {
+  to.point.resize(variables.size());
+  to.precise.resize(std::is_same_v<Real, Lanes> ? 0 : variables.size());
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    to.point[i] = rough(variables[i], lane);
+    if (!to.precise.empty()) {
+      to.precise[i] = {variables[i].re.in_lane(lane), variables[i].im.in_lane(lane)};
+    }
+  }
+}
+
+/// A measure of size that needs no root, and overflows as late as the parts do.
+double taxicab(std::complex<double> x) { return std::abs(x.real()) + std::abs(x.imag()); }
 
 struct PathTask {
   const PathEnd* start;
@@ -51,7 +61,7 @@ template <class Real> class Tracker {
 
 public:
   Tracker(const Homotopy& homotopy, const Arc& arc, const Ladder& ladder)
-      : stepper_(homotopy, arc), variables_(homotopy.variables()),
+      : stepper_(homotopy, arc), starter_(stepper_), variables_(homotopy.variables()),
         tolerance_(-tuning::share_of_bits_to_converge * static_cast<double>(Real::bits())),
         aim_(std::log2(tuning::aimed_correction) * (ladder.least_bits > 0 ? 2 : 1)),
         first_length_(arc.is_hop ? 0.5 : tuning::most_correction),
@@ -60,9 +70,9 @@ public:
   void run(std::span<const PathTask> tasks) {
     for (std::size_t open = tasks.size(); open > 0;) {
       poll_interrupt();
-      for (std::size_t lane = 0; lane < paths_.size() && !tasks.empty(); ++lane) {
-        if (!paths_[lane]) {
-          begin(lane, tasks.front());
+      for (std::size_t lane = 0; lane < paths_.size(); ++lane) {
+        if (!paths_[lane] && !tasks.empty()) {
+          begin(lane, tasks);
           tasks = tasks.subspan(1);
         }
       }
@@ -86,40 +96,71 @@ private:
     bool has_converged = false;
   };
 
-  /// The first step has the length 0, and so only corrects the start.
-  void begin(std::size_t lane, const PathTask& task) {
-    paths_[lane] = Path{task};
+  /// The starts are corrected side by side too, and then wait for a free lane.
+  void begin(std::size_t lane, std::span<const PathTask> tasks) {
+    if (next_start_ == paths_.size()) {
+      for (std::size_t k = 0; k < paths_.size(); ++k) {
+        load(std::span(starter_.point.place).first(variables_), k,
+             *tasks[std::min(k, tasks.size() - 1)].start);
+      }
+      starter_.to_go.fill(1);
+      take_step(starter_, false);
+      start_corrections_ = {starter_.corrections[0].logarithm(),
+                            starter_.corrections[1].logarithm()};
+      next_start_ = 0;
+    }
+    const std::size_t own = next_start_++;
+    paths_[lane] = Path{tasks.front()};
+    stepper_.point.copy_lane(lane, starter_.trial, own);
+    sizes_at_start_[lane].clear();
+    for (const Complex<Real>& coordinate : starter_.trial.place) {
+      sizes_at_start_[lane].push_back(taxicab(rough(coordinate, own)));
+    }
     stepper_.to_go[lane] = 1;
-    stepper_.gone[lane] = stepper_.lengths[lane] = 0;
-    load(stepper_.point, lane, *task.start);
+    stepper_.gone[lane] = 0;
+    const bool is_a_root =
+        converges(start_corrections_[0][own] / 2, start_corrections_[1][own] / 2);
+    stepper_.lengths[lane] = is_a_root ? first_length_ : 0; // With 0 it stalls at once.
   }
 
   void finish(std::size_t lane, PathStatus status) {
-    const Path path = std::exchange(paths_[lane], std::nullopt).value();
-    const std::size_t precise = std::is_same_v<Real, Lanes> ? 0 : stepper_.point.size();
-    store(stepper_.point, lane, precise, *path.end);
-    path.end->bits = Real::bits();
-    path.end->status = status == PathStatus::ends_singular ? failure_at_the_end(path) : status;
+    PathEnd& end = *std::exchange(paths_[lane], std::nullopt).value().end;
+    const Coordinates<Real>& place = stepper_.point.place;
+    store(std::span(place).first(variables_), lane, end);
+    end.bits = Real::bits();
+    end.status = status == PathStatus::ends_singular ? failure_at_the_end(lane) : status;
+    end.mark = 0;
+    for (std::size_t i = 0; i < place.size(); ++i) {
+      const std::complex<double> x = rough(place[i], lane);
+      end.mark +=
+          (x.real() + 0.618 * x.imag()) / ((taxicab(x) + (i < variables_ ? size_of_zero : 0)) *
+                                           (32.5 + 8 * static_cast<double>(i)));
+    }
+    stepper_.lengths[lane] = 0;
   }
 
   void step() {
     take_step(stepper_, true);
     const Doubles first = stepper_.corrections[0].logarithm();
     const Doubles second = stepper_.corrections[1].logarithm();
-    Doubles is_accepted{};
+    std::swap(stepper_.point, stepper_.trial);
     for (std::size_t lane = 0; lane < paths_.size(); ++lane) {
-      if (std::optional<Path>& path = paths_[lane]) {
-        is_accepted[lane] = judge(*path, lane, first[lane] / 2, second[lane] / 2) ? 1 : 0;
+      if (std::optional<Path>& path = paths_[lane];
+          path && !judge(*path, lane, first[lane] / 2, second[lane] / 2)) {
+        stepper_.point.copy_lane(lane, stepper_.trial, lane);
       }
     }
-    stepper_.accept(is_accepted);
+  }
+
+  bool converges(double first, double second) const {
+    const double most = std::log2(tuning::most_correction);
+    return first < most && second < std::max(most + first, tolerance_);
   }
 
   /// Whether a lane's step is accepted, by the binary logarithms of its corrections, which may be
   /// NaN. Sets the length of its next step.
   bool judge(Path& path, std::size_t lane, double first, double second) {
-    const double most = std::log2(tuning::most_correction);
-    const bool accepts = first < most && second < std::max(most + first, tolerance_);
+    const bool accepts = converges(first, second);
     // The error of the prediction goes with the fifth power of the length.
     const double factor = std::exp2((aim_ - first) / 5);
     double& length = stepper_.lengths[lane];
@@ -133,7 +174,8 @@ private:
     } else {
       length *= factor > 0.2 ? std::min(factor, 0.5) : 0.2;
     }
-    length = std::min(path.steps++ == 0 && accepts ? first_length_ : length, to_go);
+    length = std::min(length, to_go);
+    ++path.steps;
     if (to_go > gone) { // A step to the very end starts from s, which must then be the smaller.
       length = std::min(length, 0.6 * to_go);
     }
@@ -163,10 +205,10 @@ private:
     return s > tuning::end_of_an_arc ? PathStatus::stalls : PathStatus::ends_singular;
   }
 
-  PathStatus failure_at_the_end(const Path& path) const {
-    for (std::size_t i = 0; i < path.end->point.size(); ++i) {
-      const double before = std::abs(path.start->point[i]);
-      const double after = std::abs(path.end->point[i]);
+  PathStatus failure_at_the_end(std::size_t lane) const {
+    for (std::size_t i = 0; i < stepper_.point.place.size(); ++i) {
+      const double before = sizes_at_start_[lane][i];
+      const double after = taxicab(rough(stepper_.point.place[i], lane));
       if (i < variables_ && after * tuning::end_of_an_arc > 1 + before) {
         return PathStatus::escapes;
       }
@@ -178,6 +220,7 @@ private:
   }
 
   Stepper<Real> stepper_;
+  Stepper<Real> starter_;
   std::size_t variables_;
   /// The logarithm of a correction that is noise, or as good as none.
   double tolerance_;
@@ -185,6 +228,10 @@ private:
   double first_length_;
   double depth_;
   std::array<std::optional<Path>, lanes_of<Real>> paths_;
+  std::array<std::vector<double>, lanes_of<Real>> sizes_at_start_;
+  /// The lane of the starter whose path comes next, and the logarithms of its corrections.
+  std::size_t next_start_ = lanes_of<Real>;
+  std::array<Doubles, 2> start_corrections_{};
 };
 
 /// Gives parts of the tasks to the spare threads, at this thread's precision.
@@ -193,7 +240,8 @@ void in_parts(const Homotopy& homotopy, std::span<const PathTask> tasks, const W
   const std::size_t even = (tasks.size() - 1) / (SpareThreads::available() * lanes_of<Real>)+1;
   const std::size_t part = std::min(even, tuning::paths_for_a_lane) * lanes_of<Real>;
   // A path takes some hundred runs of the program.
-  const std::size_t operations = 200 * tasks.size() * homotopy.linearisation().steps.size();
+  const std::size_t operations =
+      200 * tasks.size() * homotopy.linearisation().for_both.steps.size();
   SpareThreads::spread((tasks.size() - 1) / part + 1, static_cast<double>(operations),
                        [&, bits = WorkingPrecision::bits()](std::size_t k) {
                          const WorkingPrecision precision(bits);
@@ -259,11 +307,13 @@ void polish(const Homotopy& homotopy, const Parameters& parameters, std::span<Pa
     for (std::size_t first = 0; first < part.size(); first += lanes_of<DoubleDouble>) {
       const std::size_t count = std::min(lanes_of<DoubleDouble>, part.size() - first);
       for (std::size_t lane = 0; lane < count; ++lane) {
-        load(stepper.point, lane, *part[first + lane].start);
+        load(std::span(stepper.point.place).first(homotopy.variables()), lane,
+             *part[first + lane].start);
       }
       take_step(stepper, false);
       for (std::size_t lane = 0; lane < count; ++lane) {
-        store(stepper.trial, lane, homotopy.variables(), *part[first + lane].end);
+        store<DoubleDouble>(std::span(stepper.trial.place).first(homotopy.variables()), lane,
+                            *part[first + lane].end);
       }
     }
   });

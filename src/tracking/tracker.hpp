@@ -9,8 +9,12 @@
 
 namespace pushforward {
 
-/// The variables and then the divisors, in doubles.
+/// The variables in doubles.
 using RoughPoint = std::vector<std::complex<double>>;
+
+/// Where ends of paths are compared, each coordinate is measured against itself. But a variable may
+/// be 0, and so counts as at least this large.
+inline constexpr double size_of_zero = 1e-4;
 
 enum class PathStatus {
   /// Newton's method converges at the end of the arc.
@@ -33,9 +37,12 @@ struct PathEnd {
   RoughPoint point;
   /// The precision of the last attempt. A path from here takes no less.
   long bits = Lanes::bits();
-  /// The first coordinates in more than doubles, where they are known.
+  /// The variables in more than doubles, where they are known.
   Coordinates<BigFloat> precise = {};
   PathStatus status = PathStatus::arrived;
+  /// A fixed combination of the phases of all coordinates. It also tells apart roots that differ
+  /// only in a tiny divisor. A change of each coordinate by a share ε moves it by about ε/10.
+  double mark = 0;
 };
 
 inline long most_bits_among(std::span<const PathEnd> ends) {

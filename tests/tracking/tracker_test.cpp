@@ -10,7 +10,7 @@ namespace {
 PathEnd path_to(const std::string& equation, const std::string& value, long most_bits) {
   const Homotopy homotopy = homotopy_of({equation});
   const Parameters bulge{{0, Rational(1) / 8}};
-  const PathEnd start{RoughPoint(homotopy.coordinates(), 1)};
+  const PathEnd start{RoughPoint(homotopy.variables(), 1)};
   return track(homotopy, {{Rational(1)}, {rational_of(value)}, bulge, bulge}, {&start, 1},
                {most_bits})[0];
 }
