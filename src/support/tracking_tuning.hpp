@@ -34,7 +34,7 @@ inline constexpr double end_of_an_arc = 1e-4;
 inline constexpr int detours_of_an_arc = 3;
 inline constexpr long reach_of_a_detour = -2;
 /// A thread takes `paths_for_a_lane` at a time, so that few lanes are idle while the last ones end.
-inline constexpr std::size_t paths_for_a_lane = 16;
+inline constexpr std::size_t paths_for_a_lane = 40;
 /// A path to an ordinary point gets `most_bits_of_a_path`, with which it can end 10^−100 from a
 /// pole. One that never arrives takes a second to show that.
 inline constexpr long most_bits_of_a_path = 1000;
@@ -42,9 +42,14 @@ inline constexpr long most_bits_of_a_path = 1000;
 inline constexpr long guard_bits = 64;
 /// After `boxes_for_a_root` boxes that prove nothing, tracking the path again is the better way.
 inline constexpr int boxes_for_a_root = 8;
-/// A thread refines `roots_in_a_part` at a time, so that its copy of a program costs little.
-inline constexpr std::size_t roots_in_a_part = 96;
-/// Fewer than `least_roots_in_lanes` would leave most lanes idle. With more than
+/// A thread takes up to `roots_in_a_part` at a time, which fills its lanes many times over. Past
+/// `most_parts`, parts grow instead, since each keeps sums of its own.
+inline constexpr std::size_t roots_in_a_part = 128;
+inline constexpr std::size_t most_parts = 4096;
+/// Refined boxes are kept for a further sum only up to `bytes_of_kept_boxes`. That saves a third of
+/// its time.
+inline constexpr double bytes_of_kept_boxes = 20e6;
+/// Fewer than `least_roots_in_lanes` do not pay for setting up the lanes. With more than
 /// `most_bits_in_lanes`, a ball and its guard bits would come close to the most digits it can have.
 inline constexpr std::size_t least_roots_in_lanes = 3;
 inline constexpr long most_bits_in_lanes = 3200;

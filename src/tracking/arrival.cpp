@@ -4,6 +4,8 @@
 
 #include "support/tracking_tuning.hpp"
 #include "tracking/lane_newton.hpp"
+#include "tracking/parts.hpp"
+#include "tracking/stepper.hpp"
 
 namespace pushforward {
 
@@ -20,7 +22,6 @@ Ladder ladder_from(std::span<const PathEnd> starts) {
 Arrival::Arrival(const Homotopy& homotopy, const Arc& arc, std::span<const PathEnd> starts,
                  const Ladder& ladder)
     : ends(track(homotopy, arc, starts, ladder)), boxes(ends.size()) {
-  polish(homotopy, arc.end, ends);
   certify(homotopy, arc.end, first_subset(ends.size()));
   for (long bits = DoubleDouble::bits(); bits <= ladder.most_bits; bits = next_rung(bits)) {
     Subset some = open;
@@ -106,11 +107,24 @@ void Arrival::track_again(const Homotopy& homotopy, const Arc& arc, std::span<co
     again.push_back(starts[k]);
   }
   again = track(homotopy, arc, again, ladder);
-  polish(homotopy, arc.end, again);
   for (std::size_t k = 0; k < some.size(); ++k) {
     ends[some[k]] = std::move(again[k]);
   }
   certify(homotopy, arc.end, some);
+}
+
+void Arrival::certify_in_lanes(const IntervalNewton& model, ToolBox<LaneNewton>& lanes,
+                               std::span<const std::uint32_t> some) {
+  for (const std::size_t k : some) {
+    const bool suits =
+        ends[k].status == PathStatus::arrived && ends[k].bits <= DoubleDouble::bits();
+    boxes[k] = suits ? model.first_box(ends[k]) : Box();
+  }
+  const LaneGroups split(boxes, some, DoubleDouble::bits());
+  for (const Subset& group : split.groups) {
+    lanes.lend([&](LaneNewton& own) { own.certify(boxes, group); }, model, DoubleDouble::bits());
+  }
+  std::ranges::for_each(split.rest, [&](std::size_t k) { boxes[k].clear(); });
 }
 
 void Arrival::certify(const Homotopy& homotopy, const Parameters& parameters, const Subset& some) {
@@ -120,24 +134,18 @@ void Arrival::certify(const Homotopy& homotopy, const Parameters& parameters, co
   }
   const IntervalNewton model(homotopy, parameters, bits);
   const WorkingPrecision precision(bits);
-  in_parts_of_roots(some.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t end) {
-    const auto own = std::span(some).subspan(first, end - first);
-    for (const std::size_t k : own) {
-      const bool suits_lanes =
-          ends[k].status == PathStatus::arrived && ends[k].bits <= DoubleDouble::bits();
-      boxes[k] = suits_lanes ? model.first_box(ends[k]) : Box();
-    }
-    const LaneGroups lanes(boxes, own, DoubleDouble::bits());
-    if (!lanes.groups.empty()) {
-      LaneNewton newton(model, DoubleDouble::bits());
-      std::ranges::for_each(lanes.groups,
-                            [&](const Subset& group) { newton.certify(boxes, group); });
-    }
-    std::ranges::for_each(lanes.rest, [&](std::size_t k) { boxes[k].clear(); });
-    IntervalNewton newton = model;
-    for (const std::size_t k : own) {
+  const Stepper<DoubleDouble> polisher(homotopy, {parameters, parameters});
+  ToolBox<LaneNewton> lanes;
+  ToolBox<IntervalNewton> arb;
+  Parts(some.size()).run([&](const Part& part) {
+    polish(polisher, ends, part.of(some));
+    certify_in_lanes(model, lanes, part.of(some));
+    for (const std::size_t k : part.of(some)) {
       if (boxes[k].empty() && ends[k].status == PathStatus::arrived) {
-        boxes[k] = newton.certified(ends[k]).value_or(Box());
+        arb.lend([&](IntervalNewton& own) { boxes[k] = own.certified(ends[k]).value_or(Box()); },
+                 model);
+      } else if (ends[k].bits == Lanes::bits()) { // Polishing it again is cheaper than the memory.
+        ends[k].precise = Coordinates<BigFloat>();
       }
     }
   });

@@ -3,8 +3,11 @@
 
 #include "support/error.hpp"
 #include "tracking/certified_roots.hpp"
+#include "tracking/parts.hpp"
 
 namespace pushforward {
+
+class LaneNewton;
 
 struct Arrival {
   /// Tracks each path in higher and higher precision, until it has a box of its own or the ladder
@@ -37,6 +40,8 @@ private:
                   long most_bits);
   void track_again(const Homotopy& homotopy, const Arc& arc, std::span<const PathEnd> starts,
                    const Subset& some, const Ladder& ladder);
+  void certify_in_lanes(const IntervalNewton& model, ToolBox<LaneNewton>& lanes,
+                        std::span<const std::uint32_t> some);
   void certify(const Homotopy& homotopy, const Parameters& parameters, const Subset& some);
   void find_open_paths();
 };

@@ -210,33 +210,41 @@ void IntervalNewton::refine(Box& box, long bits) {
   }
 }
 
-Ball shadow_of(const Box& box) {
+/// Each conversion and operation errs by at most 2^−52 of the sizes, or by a tiny amount where it
+/// underflows.
+Interval shadow_of(const Box& box, double slant) {
   Random random(1);
-  Ball sum;
-  Ball weight;
+  double centre = 0;
+  double radius = 0;
+  double size = 0;
+  const auto add = [&](double weight, const arb_struct* x) {
+    const double term = weight * arf_get_d(arb_midref(x), ARF_RND_DOWN);
+    centre += term;
+    size += std::abs(term);
+    radius += weight * mag_get_d(arb_radref(x));
+  };
   for (const Ball& variable : box) {
-    acb_set_ui(weight.raw(), 1 + (random.next() >> 32));
-    sum = sum + weight * variable;
+    const double weight = 1 + std::ldexp(static_cast<double>(random.next()), -62);
+    add(weight, variable.im());
+    if (slant > 0) {
+      add(weight * slant, variable.re());
+    }
   }
-  return sum;
+  const double rounding = static_cast<double>(2 * box.size() + 4) * 0x1p-51;
+  radius += (size + radius) * rounding + 0x1p-1000;
+  return size + radius < 0x1p1000 ? Interval{centre - radius, centre + radius}
+                                  : Interval{-HUGE_VAL, HUGE_VAL};
 }
 
 /// The boxes are projected on a line, and only those whose shadows overlap are compared.
 std::vector<std::size_t> overlapping(std::span<const Box> boxes) {
-  struct Shadow {
-    double low;
-    double high;
+  struct Shadow : Interval {
     std::size_t box;
   };
-  const WorkingPrecision precision(64);
-  const Ball slant(Complex<Rational>(1009, 601));
   std::vector<Shadow> shadows;
-  Scoped<arf_struct> low(arf_init, arf_clear);
-  Scoped<arf_struct> high(arf_init, arf_clear);
   for (std::size_t k = 0; k < boxes.size(); ++k) {
     if (!boxes[k].empty()) {
-      arb_get_interval_arf(low, high, (slant * shadow_of(boxes[k])).re(), 64);
-      shadows.push_back({arf_get_d(low, ARF_RND_FLOOR), arf_get_d(high, ARF_RND_CEIL), k});
+      shadows.push_back({shadow_of(boxes[k], 1.679), k});
     }
   }
   std::ranges::sort(shadows, {}, &Shadow::low);

@@ -61,7 +61,16 @@ private:
 /// The boxes that overlap another, ascending. Empty boxes are passed over.
 std::vector<std::size_t> overlapping(std::span<const Box> boxes);
 
-/// A fixed linear form with positive coefficients, which tells most roots apart.
-Ball shadow_of(const Box& box);
+struct Interval {
+  double low;
+  double high;
+};
+inline Interval hull(const Interval& x, const Interval& y) {
+  return {std::min(x.low, y.low), std::max(x.high, y.high)};
+}
+
+/// Encloses Σ c_i·(slant·Re z_i + Im z_i) on the box, for fixed positive c_i that tell most roots
+/// apart. The slant lies between 0 and 2.
+Interval shadow_of(const Box& box, double slant);
 
 } // namespace pushforward

@@ -1,36 +1,23 @@
 #include "tracking/certified_roots.hpp"
 
 #include "support/interrupt.hpp"
-#include "support/parallel.hpp"
 #include "support/tracking_tuning.hpp"
-#include "tracking/lane_newton.hpp"
+#include "tracking/parts.hpp"
+#include "tracking/root_summer.hpp"
 
 namespace pushforward {
 
 namespace {
 
-/// The parts do not depend on the count of threads, so that no ball does.
-std::size_t parts_for(std::size_t count) {
-  const std::size_t least =
-      std::clamp<std::size_t>(count / (2 * lane_count), std::min<std::size_t>(count, 2), 8);
-  return std::clamp<std::size_t>(count / tuning::roots_in_a_part, least, 256);
+Subset joined(const std::vector<Subset>& parts) {
+  Subset all;
+  for (const Subset& part : parts) {
+    all.insert(all.end(), part.begin(), part.end());
+  }
+  return all;
 }
 
 } // namespace
-
-void in_parts_of_roots(std::size_t count,
-                       const std::function<void(std::size_t, std::size_t, std::size_t)>& work) {
-  const std::size_t parts = parts_for(count);
-  const long bits = WorkingPrecision::bits();
-  // A root takes some hundred operations, and each about one on words for each bit.
-  SpareThreads::spread(
-      parts, 300 * static_cast<double>(count) * static_cast<double>(bits),
-      [&](std::size_t part) {
-        const WorkingPrecision precision(bits);
-        work(part, count * part / parts, count * (part + 1) / parts);
-      },
-      SpareThreads::Numbers::balls);
-}
 
 /// The roots above a real hyperplane, their conjugates and the real roots are all distinct. So if
 /// they are as many as the boxes, they may take their place.
@@ -42,7 +29,7 @@ void CertifiedRoots::pair_conjugates() {
   std::vector<bool> is_pair;
   for (const std::uint32_t k : all()) {
     const bool is_real = std::ranges::all_of(boxes_[k], &Ball::is_real);
-    if (is_real || arb_is_positive(shadow_of(boxes_[k]).im()) != 0) {
+    if (is_real || shadow_of(boxes_[k], 0).low > 0) {
       kept.push_back(k);
       is_pair.push_back(!is_real);
     }
@@ -67,37 +54,33 @@ std::vector<Box> CertifiedRoots::all_boxes() const {
 }
 
 void CertifiedRoots::refine(const Subset& some, long bits) {
-  if (bits <= bits_ || some.empty()) {
+  Subset coarse = some;
+  std::erase_if(coarse, [&](std::uint32_t k) { return accuracy_of(boxes_[k]) >= bits; });
+  bits_ = some.size() == boxes_.size() ? std::max(bits, bits_) : bits_;
+  if (coarse.empty()) {
     return;
   }
   const IntervalNewton model(*homotopy_, parameters_, bits);
   const WorkingPrecision precision(bits);
-  in_parts_of_roots(some.size(), [&](std::size_t /*part*/, std::size_t first, std::size_t end) {
-    if (const LaneGroups lanes(boxes_, std::span(some).subspan(first, end - first), bits);
-        !lanes.groups.empty()) {
-      LaneNewton newton(model, bits);
-      std::ranges::for_each(lanes.groups,
-                            [&](const Subset& group) { newton.refine(boxes_, group, bits); });
-    }
-    IntervalNewton newton = model;
-    for (std::size_t k = first; k < end; ++k) {
-      newton.refine(boxes_[some[k]], bits);
-    }
+  ToolBox<RootRefiner> refiners;
+  Parts(coarse.size()).run([&](const Part& part) {
+    refiners.lend([&](RootRefiner& refiner) { refiner.refine(boxes_, part.of(coarse)); }, model,
+                  bits);
   });
-  bits_ = some.size() == boxes_.size() ? bits : bits_;
 }
 
 std::vector<BallVector> CertifiedRoots::values(const BallProgram& program, const Subset& some,
                                                long bits) const {
   const WorkingPrecision precision(bits);
-  std::vector<std::vector<BallVector>> parts(parts_for(some.size()));
-  in_parts_of_roots(some.size(), [&](std::size_t part, std::size_t first, std::size_t end) {
+  const Parts parts(some.size());
+  std::vector<std::vector<BallVector>> found(parts.size());
+  parts.run([&](const Part& part) {
     BallProgram outputs = program;
-    for (const std::uint32_t root : std::span(some).subspan(first, end - first)) {
+    for (const std::uint32_t root : part.of(some)) {
       poll_interrupt();
       outputs.run(boxes_[root], bits);
       for (int copy = 0; copy <= (stands_for_two_[root] ? 1 : 0); ++copy) {
-        BallVector& row = parts[part].emplace_back();
+        BallVector& row = found[part.number].emplace_back();
         for (std::size_t k = 0; k < outputs.size(); ++k) {
           row.push_back(copy == 0 ? outputs[k] : outputs[k].conjugate());
         }
@@ -105,54 +88,81 @@ std::vector<BallVector> CertifiedRoots::values(const BallProgram& program, const
     }
   });
   std::vector<BallVector> rows;
-  for (std::vector<BallVector>& part : parts) {
-    std::ranges::move(part, std::back_inserter(rows));
+  for (std::vector<BallVector>& own : found) {
+    std::ranges::move(own, std::back_inserter(rows));
   }
   return rows;
 }
 
-Subset CertifiedRoots::add_up(const BallProgram& program, const Subset& some, long bits,
-                              BallVector& sums) const {
+Subset CertifiedRoots::where(const BallProgram& program, const Subset& some, long bits,
+                             const std::function<bool(const BallProgram&)>& test) const {
   const WorkingPrecision precision(bits);
-  std::vector partial(parts_for(some.size()), BallVector());
-  std::vector left_out(partial.size(), Subset());
-  in_parts_of_roots(some.size(), [&](std::size_t part, std::size_t first, std::size_t end) {
-    BallVector& own = partial[part];
-    own.resize(program.size());
-    LaneGroups lanes(boxes_, std::span(some).subspan(first, end - first), bits);
-    if (!lanes.groups.empty()) {
-      LaneSums in_lanes(program, bits);
-      for (const Subset& group : lanes.groups) {
-        if (!in_lanes.add(boxes_, group, stands_for_two_[group[0]])) {
-          lanes.rest.insert(lanes.rest.end(), group.begin(), group.end());
-        }
-      }
-      in_lanes.add_to(own);
-    }
-    std::ranges::sort(lanes.rest);
+  const Parts parts(some.size());
+  std::vector<Subset> found(parts.size());
+  parts.run([&](const Part& part) {
     BallProgram outputs = program;
-    for (const std::uint32_t root : lanes.rest) {
+    for (const std::uint32_t root : part.of(some)) {
       poll_interrupt();
       outputs.run(boxes_[root], bits);
-      if (!outputs.is_finite()) {
-        left_out[part].push_back(root);
-        continue;
-      }
-      for (std::size_t k = 0; k < own.size(); ++k) {
-        if (stands_for_two_[root]) {
-          arb_addmul_ui(own[k].re(), outputs[k].re(), 2, bits);
-        } else {
-          own[k].set_sum(own[k], outputs[k], bits);
-        }
+      if (test(outputs)) {
+        found[part.number].push_back(root);
       }
     }
   });
-  sums.resize(program.size());
-  Subset rest;
-  for (std::size_t part = 0; part < partial.size(); ++part) {
-    std::ranges::transform(sums, partial[part], sums.begin(), std::plus());
-    rest.insert(rest.end(), left_out[part].begin(), left_out[part].end());
+  return joined(found);
+}
+
+std::vector<Interval> CertifiedRoots::sizes(const BallProgram& program, long bits) const {
+  const WorkingPrecision precision(bits);
+  const Parts parts(boxes_.size());
+  std::vector all(program.size(), Interval{HUGE_VAL, -HUGE_VAL});
+  std::vector found(parts.size(), all);
+  parts.run([&](const Part& part) {
+    BallProgram outputs = program;
+    for (const Box& box : part.of(boxes_)) {
+      poll_interrupt();
+      outputs.run(box, bits);
+      for (std::size_t k = 0; Interval & range : found[part.number]) {
+        const double size = outputs[k++].log_size();
+        range = hull(range, {size, size});
+      }
+    }
+  });
+  for (const std::vector<Interval>& own : found) {
+    std::ranges::transform(all, own, all.begin(), hull);
   }
+  return all;
+}
+
+/// A refined box takes several times the memory, so most are dropped again as soon as they have
+/// served.
+Subset CertifiedRoots::add_up(const BallProgram& program, Subset some, long bits,
+                              BallVector& sums) {
+  const double bytes = static_cast<double>(boxes_.size() * homotopy_->variables() * bits) / 4;
+  if (std::exchange(was_summed_, true) && bytes < tuning::bytes_of_kept_boxes) {
+    refine(some, bits);
+  }
+  bits_ = some.size() == boxes_.size() ? std::max(bits, bits_) : bits_;
+  std::ranges::stable_sort(some, {}, [&](std::uint32_t k) { return boxes_[k][0].is_real(); });
+  const IntervalNewton model(*homotopy_, parameters_, bits);
+  const WorkingPrecision precision(bits);
+  const Parts parts(some.size());
+  std::vector partial(parts.size(), BallVector(program.size()));
+  std::vector<Subset> left_out(parts.size());
+  ToolBox<RootSummer> summers;
+  parts.run([&](const Part& part) {
+    const auto add = [&](RootSummer& summer) {
+      left_out[part.number] =
+          summer.add(boxes_, stands_for_two_, part.of(some), partial[part.number]);
+    };
+    summers.lend(add, model, program, bits);
+  });
+  sums.resize(program.size());
+  for (const BallVector& own : partial) {
+    std::ranges::transform(sums, own, sums.begin(), std::plus());
+  }
+  Subset rest = joined(left_out);
+  std::ranges::sort(rest);
   return rest;
 }
 

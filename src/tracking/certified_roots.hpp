@@ -8,11 +8,6 @@
 
 namespace pushforward {
 
-/// Calls `work` on consecutive parts of 0, …, count − 1, on the spare threads and at this thread's
-/// precision. It is told the number of its part, the first index and the end.
-void in_parts_of_roots(std::size_t count,
-                       const std::function<void(std::size_t, std::size_t, std::size_t)>& work);
-
 class CertifiedRoots {
 public:
   /// The homotopy outlives it, and the boxes are disjoint.
@@ -24,7 +19,7 @@ public:
   /// A box for each root, also where one stands for a pair.
   std::vector<Box> all_boxes() const;
   Subset all() const { return first_subset(boxes_.size()); }
-  /// The precision to which all boxes were refined.
+  /// The highest precision that was asked of all boxes.
   long bits() const { return bits_; }
 
   /// For roots that are closed under conjugation if the parameters are real: from now on one box
@@ -36,9 +31,15 @@ public:
 
   /// The outputs of a program at the roots in some boxes, with the conjugate after a pair's root.
   std::vector<BallVector> values(const BallProgram& program, const Subset& some, long bits) const;
-  /// Adds those outputs to the sums. Returns the boxes that were left out since an output is not
-  /// finite there.
-  Subset add_up(const BallProgram& program, const Subset& some, long bits, BallVector& sums) const;
+  /// The boxes, among some, at which the outputs pass a test. Threads may call the test.
+  Subset where(const BallProgram& program, const Subset& some, long bits,
+               const std::function<bool(const BallProgram&)>& test) const;
+  /// For each output, the least and the greatest of its `log_size` at the roots.
+  std::vector<Interval> sizes(const BallProgram& program, long bits) const;
+
+  /// Adds the outputs to the sums, with each box refined to so many bits on the way. Returns the
+  /// boxes that were left out since an output is not finite there, ascending.
+  Subset add_up(const BallProgram& program, Subset some, long bits, BallVector& sums);
 
   /// The highest precision that a path to these roots has taken.
   long path_bits = 0;
@@ -49,6 +50,8 @@ private:
   std::vector<Box> boxes_;
   std::vector<bool> stands_for_two_;
   long bits_ = 0;
+  /// Whether a sum has been taken, so that more are likely.
+  bool was_summed_ = false;
 };
 
 } // namespace pushforward

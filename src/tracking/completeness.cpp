@@ -48,7 +48,6 @@ bool is_constant_on(const std::vector<Box>& boxes, std::size_t variable) {
 /// The bits that were spare, if the sums over so many roots are all rational.
 std::optional<double> read_sums(const Program& functions, CertifiedRoots& roots, std::size_t count,
                                 long bits) {
-  roots.refine(bits);
   BallVector sums;
   if (!roots.add_up(BallProgram(functions, {}, bits), roots.all(), bits, sums).empty()) {
     return std::nullopt;

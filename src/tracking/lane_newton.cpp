@@ -111,6 +111,9 @@ void LaneNewton::certify(std::span<Box> boxes, const Subset& group) {
   step(bits + tuning::guard_bits, 2 * bits / 3);
   for (std::size_t lane = 0; lane < group.size(); ++lane) {
     Box image = box_in(lane);
+    for (Ball& ball : image) { // Up to two words, Arb allocates nothing.
+      acb_set_round(ball.raw(), ball.raw(), 2L * FLINT_BITS);
+    }
     Box& box = boxes[group[lane]];
     box = holds(box, image) ? std::move(image) : Box();
   }
@@ -118,30 +121,30 @@ void LaneNewton::certify(std::span<Box> boxes, const Subset& group) {
 
 /// A step doubles the accuracy, less what the condition takes. The steps are planned from the last
 /// one backwards, so that only that one has the whole precision.
-void LaneNewton::refine(std::span<Box> boxes, const Subset& group, long bits) {
+bool LaneNewton::refine(std::span<const Box> boxes, const Subset& group, long bits) {
   constexpr long loss = tuning::bits_lost_in_a_newton_step;
   long reached = bits;
   for (const std::uint32_t k : group) {
     reached = std::min(reached, accuracy_of(boxes[k]));
   }
-  if (reached == bits || reached <= loss + tuning::guard_bits / 4) {
-    return;
-  }
   arithmetic_.lost.reset();
-  load(box_, boxes, group, digits_for(reached));
-  for (long before = 0; reached < bits && reached > before + tuning::guard_bits / 4;) {
+  load(box_, boxes, group, digits_for(std::max(reached, loss)));
+  for (long before = loss; reached < bits && reached > before + tuning::guard_bits / 4;) {
     long goal = bits;
     while (goal > 2 * reached - loss) {
       goal = (goal + loss + 1) / 2;
     }
     step(goal + loss, goal - reached + loss);
-    before = std::exchange(reached, accuracy());
+    const long now = accuracy();
+    before = now >= goal ? loss : reached; // A short step gains little, and has not stalled.
+    reached = now;
   }
-  for (std::size_t lane = 0; lane < group.size(); ++lane) {
-    if (Box image = box_in(lane);
-        !image.empty() && accuracy_of(image) > accuracy_of(boxes[group[lane]])) {
-      boxes[group[lane]] = std::move(image);
-    }
+  return reached >= bits && arithmetic_.lost.none();
+}
+
+void LaneNewton::improve(Box& box, std::size_t lane) const {
+  if (Box image = box_in(lane); !image.empty() && accuracy_of(image) > accuracy_of(box)) {
+    box = std::move(image);
   }
 }
 

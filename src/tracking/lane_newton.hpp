@@ -14,8 +14,12 @@ public:
   /// Replaces each box of the group by a smaller one if it is proved to hold exactly one root,
   /// which is simple. Any other box becomes empty.
   void certify(std::span<Box> boxes, const Subset& group);
-  /// Shrinks the boxes, each of which holds a root, towards so many bits.
-  void refine(std::span<Box> boxes, const Subset& group, long bits);
+  /// Shrinks a copy of the group's boxes, each of which holds a root, and leaves it in `box`.
+  /// Returns whether all have reached so many bits.
+  bool refine(std::span<const Box> boxes, const Subset& group, long bits);
+  const LaneBox& box() const { return box_; }
+  /// Replaces a box that went into this lane, if the lane's is smaller.
+  void improve(Box& box, std::size_t lane) const;
 
 private:
   void factor();

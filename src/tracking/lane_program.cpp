@@ -39,10 +39,10 @@ LaneGroups::LaneGroups(std::span<const Box> boxes, std::span<const std::uint32_t
     }
   }
   for (Subset& group : open) {
-    if (group.size() >= tuning::least_roots_in_lanes) {
-      groups.push_back(std::move(group));
-    } else {
+    if (some.size() < tuning::least_roots_in_lanes) {
       rest.insert(rest.end(), group.begin(), group.end());
+    } else if (!group.empty()) {
+      groups.push_back(std::move(group));
     }
   }
 }
@@ -116,13 +116,12 @@ LaneSums::LaneSums(const BallProgram& program, long bits)
     : length_(digits_for(bits)), program_(program, length_ + LaneBall::window),
       sums_(program.size()) {}
 
-bool LaneSums::add(std::span<const Box> boxes, const Subset& group, bool are_pairs) {
+bool LaneSums::add(const LaneBox& box, std::size_t count, bool are_pairs) {
   poll_interrupt();
   const auto run = [&](long length) {
     arithmetic_.length = length;
     arithmetic_.lost.reset();
-    load(box_, boxes, group, length);
-    return program_.run(box_, arithmetic_);
+    return program_.run(box, arithmetic_);
   };
   if (const long excess = run(length_) - tuning::spare_bits_in_lanes - tuning::guard_bits / 2;
       excess > 0) {
@@ -132,7 +131,7 @@ bool LaneSums::add(std::span<const Box> boxes, const Subset& group, bool are_pai
     }
   }
   Lanes weights;
-  for (std::size_t lane = 0; lane < group.size(); ++lane) {
+  for (std::size_t lane = 0; lane < count; ++lane) {
     if (arithmetic_.lost[lane] || !program_.is_finite(lane)) {
       return false;
     }
@@ -149,11 +148,13 @@ bool LaneSums::add(std::span<const Box> boxes, const Subset& group, bool are_pai
   return true;
 }
 
-void LaneSums::add_to(BallVector& sums) const {
+void LaneSums::pass_to(BallVector& sums) {
   for (std::size_t k = 0; k < sums_.size(); ++k) {
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       sums[k] = sums[k] + ball_in(sums_[k], lane);
     }
+    set_dot(sums_[k].re, {}, length_);
+    set_dot(sums_[k].im, {}, length_);
   }
 }
 

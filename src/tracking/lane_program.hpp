@@ -48,16 +48,17 @@ class LaneSums {
 public:
   LaneSums(const BallProgram& program, long bits);
 
-  /// With `are_pairs`, each root also stands for its conjugate. Adds nothing and returns false if
-  /// an output may be infinite, or the lanes are too different in size.
-  bool add(std::span<const Box> boxes, const Subset& group, bool are_pairs);
-  void add_to(BallVector& sums) const;
+  /// The first `count` lanes hold roots. With `are_pairs`, each root also stands for its conjugate.
+  /// Adds nothing and returns false if an output may be infinite, or the lanes are too different in
+  /// size.
+  bool add(const LaneBox& box, std::size_t count, bool are_pairs);
+  /// It then starts from 0 again.
+  void pass_to(BallVector& sums);
 
 private:
   long length_;
   LaneProgram program_;
   LaneArithmetic arithmetic_;
-  LaneBox box_;
   LaneBox sums_;
 };
 

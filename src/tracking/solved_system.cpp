@@ -187,31 +187,30 @@ void SolvedSystem::land_at_base(Progress& progress, Random random) {
 /// A ball without 0 is a proof. A ball with 0 counts only at the full precision.
 Subset SolvedSystem::kept_among(CertifiedRoots& roots, const Parameters& point,
                                 double point_bits) const {
-  Subset kept;
-  Subset open = roots.all();
+  const std::size_t avoided = square_.avoided.size();
   double full = HUGE_VAL;
-  for (long bits = 2 * DoubleDouble::bits(); !open.empty() && !conditions_.outputs.empty();) {
+  const auto is_zero = [&](const Ball& x) { return x.may_be_zero() && x.log_radius() < -full; };
+  const auto has_output = [](const BallProgram& outputs, const auto& is_such) {
+    return std::ranges::any_of(first_subset(outputs.size()),
+                               [&](std::size_t k) { return is_such(k, outputs[k]); });
+  };
+  const auto may_drop = [&](std::size_t k, const Ball& x) {
+    return k < avoided ? x.may_be_zero() : !is_zero(x);
+  };
+  const auto drops = [&](std::size_t k, const Ball& x) {
+    return k < avoided ? is_zero(x) : !x.may_be_zero();
+  };
+  Subset kept = roots.all();
+  Subset open = conditions_.outputs.empty() ? Subset() : kept;
+  for (long bits = 2L * FLINT_BITS; !open.empty();) {
     const BallProgram conditions(conditions_, point, bits);
-    const auto is_zero = [&](const Ball& x) { return x.may_be_zero() && x.log_radius() < -full; };
-    Subset undecided;
-    std::vector<BallVector> rows;
-    for (std::size_t k = 0; k < open.size(); ++k) {
-      // The values at all roots together would take more memory than the roots themselves.
-      constexpr std::size_t at_once = 2048;
-      if (k % at_once == 0) {
-        const auto some = std::span(open).subspan(k, std::min(at_once, open.size() - k));
-        rows = roots.values(conditions, {some.begin(), some.end()}, bits);
-      }
-      const auto avoided = std::span(rows[k % at_once]).first(square_.avoided.size());
-      const auto selectors = std::span(rows[k % at_once]).subspan(avoided.size());
-      if (std::ranges::all_of(selectors, &Ball::may_be_zero) &&
-          std::ranges::none_of(avoided, is_zero)) {
-        const bool is_kept = std::ranges::none_of(avoided, &Ball::may_be_zero) &&
-                             std::ranges::all_of(selectors, is_zero);
-        (is_kept ? kept : undecided).push_back(open[k]);
-      }
+    open = roots.where(conditions, open, bits,
+                       [&](auto& outputs) { return has_output(outputs, may_drop); });
+    const Subset dropped = roots.where(conditions, open, bits,
+                                       [&](auto& outputs) { return has_output(outputs, drops); });
+    for (Subset* some : {&kept, &open}) {
+      std::erase_if(*some, [&](std::uint32_t k) { return std::ranges::binary_search(dropped, k); });
     }
-    open = std::move(undecided);
     if (!open.empty()) {
       full = std::isinf(full)
                  ? static_cast<double>(FullPrecision(square_, point_bits).bits_to_drop(open.size()))
@@ -223,7 +222,6 @@ Subset SolvedSystem::kept_among(CertifiedRoots& roots, const Parameters& point,
       roots.refine(open, bits);
     }
   }
-  kept.insert(kept.end(), open.begin(), open.end());
   return kept;
 }
 

@@ -6,11 +6,10 @@
 // allows. Each lane follows its own path at its own pace, and takes the next one when it ends.
 #include "tracking/tracker.hpp"
 
-#include <atomic>
-
 #include "support/interrupt.hpp"
 #include "support/parallel.hpp"
 #include "support/tracking_tuning.hpp"
+#include "tracking/parts.hpp"
 #include "tracking/stepper.hpp"
 
 namespace pushforward {
@@ -234,20 +233,11 @@ private:
   std::array<Doubles, 2> start_corrections_{};
 };
 
-/// Gives parts of the tasks to the spare threads, at this thread's precision.
-template <class Real, class Work>
-void in_parts(const Homotopy& homotopy, std::span<const PathTask> tasks, const Work& work) {
-  const std::size_t even = (tasks.size() - 1) / (SpareThreads::available() * lanes_of<Real>)+1;
-  const std::size_t part = std::min(even, tuning::paths_for_a_lane) * lanes_of<Real>;
-  // A path takes some hundred runs of the program.
-  const std::size_t operations =
-      200 * tasks.size() * homotopy.linearisation().for_both.steps.size();
-  SpareThreads::spread((tasks.size() - 1) / part + 1, static_cast<double>(operations),
-                       [&, bits = WorkingPrecision::bits()](std::size_t k) {
-                         const WorkingPrecision precision(bits);
-                         work(tasks.subspan(k * part, std::min(part, tasks.size() - k * part)));
-                       },
-                       SpareThreads::Numbers::balls);
+/// Each thread gets a part at least, and each lane a few paths.
+template <class Real> Parts parts_of_paths(std::size_t count) {
+  const std::size_t even = (count - 1) / (SpareThreads::available() * lanes_of<Real>)+1;
+  const std::size_t rounds = (even - 1) / tuning::paths_for_a_lane + 1;
+  return {count, ((even - 1) / rounds + 1) * lanes_of<Real>};
 }
 
 /// Tracks once more each path that has not arrived, if the ladder and its start allow.
@@ -263,7 +253,10 @@ void attempt_open_paths(const Homotopy& homotopy, const Arc& arc, const Ladder& 
   }
   if (!tasks.empty() && Real::bits() <= ladder.most_bits) {
     const Tracker<Real> model(homotopy, arc, ladder);
-    in_parts<Real>(homotopy, tasks, [&](auto part) { Tracker<Real>(model).run(part); });
+    // A path takes some hundred runs of a program.
+    parts_of_paths<Real>(tasks.size())
+        .run([&](const Part& part) { Tracker<Real>(model).run(part.of(tasks)); },
+             200 * static_cast<double>(homotopy.linearisation().for_both.steps.size()));
   }
 }
 
@@ -290,33 +283,27 @@ std::vector<PathEnd> track(const Homotopy& homotopy, const Arc& arc,
   return ends;
 }
 
-void polish(const Homotopy& homotopy, const Parameters& parameters, std::span<PathEnd> ends) {
-  std::vector<PathTask> tasks;
-  for (PathEnd& end : ends) {
-    if (end.status == PathStatus::arrived && end.precise.empty()) {
-      tasks.push_back({&end, &end});
+void polish(Stepper<DoubleDouble> stepper, std::span<PathEnd> ends,
+            std::span<const std::uint32_t> some) {
+  std::vector<PathEnd*> rough;
+  for (const std::uint32_t k : some) {
+    if (ends[k].status == PathStatus::arrived && ends[k].precise.empty()) {
+      rough.push_back(&ends[k]);
     }
-  }
-  if (tasks.empty()) {
-    return;
   }
   const WorkingPrecision precision(128);
-  const Stepper<DoubleDouble> model(homotopy, {parameters, parameters});
-  in_parts<DoubleDouble>(homotopy, tasks, [&](std::span<const PathTask> part) {
-    Stepper stepper = model;
-    for (std::size_t first = 0; first < part.size(); first += lanes_of<DoubleDouble>) {
-      const std::size_t count = std::min(lanes_of<DoubleDouble>, part.size() - first);
-      for (std::size_t lane = 0; lane < count; ++lane) {
-        load(std::span(stepper.point.place).first(homotopy.variables()), lane,
-             *part[first + lane].start);
-      }
-      take_step(stepper, false);
-      for (std::size_t lane = 0; lane < count; ++lane) {
-        store<DoubleDouble>(std::span(stepper.trial.place).first(homotopy.variables()), lane,
-                            *part[first + lane].end);
-      }
+  for (std::size_t first = 0; first < rough.size(); first += lanes_of<DoubleDouble>) {
+    const std::size_t count = std::min(lanes_of<DoubleDouble>, rough.size() - first);
+    const std::size_t variables = rough[first]->point.size();
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      load(std::span(stepper.point.place).first(variables), lane, *rough[first + lane]);
     }
-  });
+    take_step(stepper, false);
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      store<DoubleDouble>(std::span(stepper.trial.place).first(variables), lane,
+                          *rough[first + lane]);
+    }
+  }
 }
 
 } // namespace pushforward

@@ -63,7 +63,10 @@ struct Ladder {
 std::vector<PathEnd> track(const Homotopy& homotopy, const Arc& arc,
                            std::span<const PathEnd> starts, const Ladder& ladder = {});
 
-/// Brings the ends that have arrived in doubles to double-doubles, at these parameters.
-void polish(const Homotopy& homotopy, const Parameters& parameters, std::span<PathEnd> ends);
+template <class Real> class Stepper;
+/// Brings those of some ends that have arrived in doubles to double-doubles, at the end of the
+/// stepper's arc. It stays on this thread.
+void polish(Stepper<DoubleDouble> stepper, std::span<PathEnd> ends,
+            std::span<const std::uint32_t> some);
 
 } // namespace pushforward

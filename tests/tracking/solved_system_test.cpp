@@ -13,7 +13,6 @@ std::size_t tracked_count(const std::vector<std::string>& equations) {
 /// The sum of x over the roots at a = 2, if that is rational.
 std::optional<Rational> sum_of_x(const SolvedSystem& system) {
   CertifiedRoots roots = system.roots_at({Rational(2)}, 1000);
-  roots.refine(2000);
   ProgramBuilder builder;
   const Values variables = builder.inputs(system.square().variables.size());
   const Program program = builder.program(variables, {}, {variables[0]});

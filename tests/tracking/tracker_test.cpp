@@ -88,10 +88,12 @@ TEST(Certification, ServesEightRootsInLanesWithoutArb) {
   newton.certify(boxes, {0});
   newton.certify(boxes, complex);
   EXPECT_TRUE(boxes[7].empty());
-  for (const Subset& group : LaneGroups(boxes, complex, 2000).groups) {
-    newton.refine(boxes, group, 2000);
+  for (const Subset& group : LaneGroups(boxes, first_subset(8), 2000).groups) {
+    EXPECT_TRUE(newton.refine(boxes, group, 2000));
+    for (std::size_t lane = 0; lane < group.size(); ++lane) {
+      newton.improve(boxes[group[lane]], lane);
+    }
   }
-  newton.refine(boxes, {0}, 2000);
   for (std::size_t k = 0; k < 7; ++k) {
     EXPECT_TRUE(holds(boxes[k], roots[k]));
     EXPECT_GE(accuracy_of(boxes[k]), 2000);

@@ -38,10 +38,8 @@ double mean_bits(const Parameters& point) {
 /// A sum of 1/q over roots that lie evenly on a curve is a quadrature rule for an integral, which
 /// may be a simple number. Its error falls with each root, the faster the less |q| varies, and
 /// fastest for Chebyshev's points. Returns the bits that the error loses with each root.
-double bits_of_quadrature(const std::vector<BallVector>& rows, std::size_t column) {
-  const auto [least, most] =
-      std::ranges::minmax(rows, {}, [&](const BallVector& row) { return row[column].log_size(); });
-  const double ratio = std::exp2((least[column].log_size() - most[column].log_size()) / 2);
+double bits_of_quadrature(const Interval& log_sizes) {
+  const double ratio = std::exp2((log_sizes.low - log_sizes.high) / 2);
   return ratio < 1 ? std::log2((1 + ratio) / (1 - ratio)) : HUGE_VAL;
 }
 
@@ -77,13 +75,12 @@ long ExactValues::full_bits(const CertifiedRoots& roots, const Parameters& point
   Values outputs;
   std::ranges::transform(divisors, std::back_inserter(outputs), std::ref(compiler));
   const Program program = builder.program(compiler.variables(), compiler.parameters(), outputs);
-  const std::vector<BallVector> rows =
-      roots.values(BallProgram(program, point, 128), roots.all(), 128);
-  for (std::size_t k = 0; k < divisors.size() && !rows.empty(); ++k) {
+  const std::vector<Interval> sizes = roots.sizes(BallProgram(program, point, 128), 128);
+  for (std::size_t k = 0; k < divisors.size() && !roots.boxes().empty(); ++k) {
     const FunctionSize own =
         FunctionSize::of({&divisors[k], 1}, system_.square().variables, point_bits);
     bits = std::max(bits, std::min(precision.bits_of_norm(own, count),
-                                   bits_of_quadrature(rows, k) * static_cast<double>(count)) +
+                                   bits_of_quadrature(sizes[k]) * static_cast<double>(count)) +
                               evidence_bits);
   }
   return std::lround(std::min<double>(bits, limits::tracked_bits));
@@ -100,6 +97,7 @@ bool ExactValues::take_all_roots(
     const std::uint32_t sample = open[0];
     try {
       if (is_new) {
+        task.roots.refine({sample}, bits);
         task.programs.push_back(recorder_(task.outputs, task.roots.boxes()[sample], task.fixed));
       }
     } catch (const Undecided&) {
@@ -120,7 +118,6 @@ bool ExactValues::take_all_roots(
 }
 
 std::optional<BallVector> ExactValues::sums(const Task& task, long bits) {
-  task.roots.refine(bits);
   BallVector totals(task.outputs.has_gradient() ? task.outputs.size()
                                                 : task.outputs.selection().indices().size());
   const auto add = [&](const BallProgram& program, const Subset& open) {
@@ -147,7 +144,6 @@ void ExactValues::add_limits(const Task& task, long bits, BallVector& totals) {
 std::optional<BallVector> ExactValues::enclosures(const Task& task, long bits) {
   const WorkingPrecision precision(bits);
   CertifiedRoots& roots = task.roots;
-  roots.refine(bits);
   const std::optional<PolynomialId> norm = task.outputs.norm_of();
   if (!norm && !compiled_.job().is_multiplicative()) {
     std::optional<BallVector> totals = sums(task, bits);
@@ -156,6 +152,7 @@ std::optional<BallVector> ExactValues::enclosures(const Task& task, long bits) {
     }
     return totals;
   }
+  roots.refine(bits);
   std::vector<BallVector> rows;
   const auto collect = [&](const BallProgram& program, const Subset& open) {
     BallVector unused;
