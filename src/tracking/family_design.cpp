@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "linear/matrix.hpp"
 #include "support/budget.hpp"
 #include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
+#include "symbolic/reduced_polynomials.hpp"
 
 namespace pushforward {
 
@@ -75,6 +77,32 @@ bool is_nowhere_zero(const RationalFunction& function, const std::vector<Polynom
       });
 }
 
+/// Whether the parameters and the scales of the groups move the weights in all directions. The
+/// parameters that the family holds besides stay fixed. A rank modulo p is a lower bound.
+bool moves_all_weights(const WrittenSystem& system, const FamilyDesign& design, Random& random) {
+  const Symbols parameters = system.parameters();
+  const Symbols named = WrittenSystem{system.variables, 0, design.equations, {}, {}}.parameters();
+  const PrimeField field(2147483647);
+  const Words point = field.random_units(random, parameters.size());
+  Echelon<PrimeField> slopes(field);
+  return std::ranges::all_of(design.weights, [&](const FamilyDesign::Weight& weight) {
+    Words row(parameters.size() + design.equations.size());
+    bool is_finite = true;
+    const auto enter = [&](std::size_t column, const RationalFunction& function) {
+      const std::optional<Word> value = value_at(field, function, parameters, point);
+      row.at(column) = value.value_or(0);
+      is_finite = is_finite && value;
+    };
+    enter(parameters.size() + weight.group, weight.value);
+    for (const Symbol& symbol : weight.value.symbols()) {
+      if (!contains(named, symbol)) {
+        enter(place_of(parameters, symbol), weight.value.derivative(symbol));
+      }
+    }
+    return is_finite && slopes.offer(row);
+  });
+}
+
 } // namespace
 
 void FamilyDesign::add_equation(const WrittenSum& equation, const Symbols& variables,
@@ -94,6 +122,22 @@ void FamilyDesign::add_equation(const WrittenSum& equation, const Symbols& varia
     weights.push_back({coefficient, equations.size() - 1});
   }
   most_roots *= static_cast<double>(cleared_degree(sum, variables));
+}
+
+bool fills_its_family(const WrittenSystem& system, const FamilyDesign& design, Random random) {
+  if (!system.selectors.empty() || !moves_all_weights(system, design, random)) {
+    return false;
+  }
+  FactorTable table;
+  for (const WrittenSum& equation : design.equations) {
+    for (const Summand& summand : equation) {
+      table.factors_of(summand.function.denominator());
+    }
+  }
+  return std::ranges::all_of(system.avoided, [&, poles = table.all()](const Polynomial& avoided) {
+    return !RationalFunction(avoided).is_zero() &&
+           is_nowhere_zero(moving_part(avoided, system.variables), poles);
+  });
 }
 
 FamilyDesign with_free_summands(const WrittenSystem& system) {

@@ -30,6 +30,10 @@ struct FamilyDesign {
   double most_roots = 1;
 };
 
+/// Whether the system is shown to have all roots of its family, for generic parameters. That is so
+/// if those reach nearly every member, and no root of any member is dropped.
+bool fills_its_family(const WrittenSystem& system, const FamilyDesign& design, Random random);
+
 /// The family of any square system, equation by equation.
 FamilyDesign with_free_summands(const WrittenSystem& system);
 

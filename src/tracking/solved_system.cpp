@@ -1,7 +1,7 @@
 // The system is placed in an irreducible family, and all roots of a generic member are carried to
 // it at one random point of its parameters. Every isolated root of the system ends one of those
 // paths. Some paths may leave, and some roots are dropped by the avoided polynomials and the
-// selectors.
+// selectors. Where the system is itself a generic member, those paths are spared.
 //
 // If no path leaves, the system has no other solutions. Otherwise a curve of them may have been
 // passed by, so the system is solved again on random hyperplanes, where it must have no root.
@@ -151,12 +151,20 @@ void SolvedSystem::solve_in(const FamilyDesign& design, Progress& progress, Rand
   member_ = random_parameters(family.homotopy().parameters(), random);
   const Random search = random.fork();
   if (generic_.roots.empty()) {
+    const bool is_generic = fills_its_family(square_, design, Random(search).fork());
     generic_ = all_roots(family, member_, progress, search);
+    is_plain_ = is_generic && are_distinct(progress);
   }
   count_ = generic_.roots.size();
   if (!is_plain_) {
     land_at_base(progress, random);
   }
+}
+
+bool SolvedSystem::are_distinct(Progress& progress) const {
+  progress.stage("boxes of the roots");
+  return Arrival(family_.value().homotopy(), Arc::hop(member_, member_), generic_.roots, {})
+      .open.empty();
 }
 
 void SolvedSystem::land_at_base(Progress& progress, Random random) {

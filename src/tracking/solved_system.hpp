@@ -62,6 +62,7 @@ private:
 
   void solve(Progress& progress, Random random, std::string_view findings);
   void solve_in(const FamilyDesign& design, Progress& progress, Random random);
+  bool are_distinct(Progress& progress) const;
   void land_at_base(Progress& progress, Random random);
   Subset kept_among(CertifiedRoots& roots, const Parameters& point, double point_bits) const;
   void confirm_kept(CertifiedRoots& roots, const Parameters& point) const;

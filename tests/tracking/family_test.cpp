@@ -54,6 +54,22 @@ TEST(Likelihood, IsRecognisedHoweverItIsWritten) {
   EXPECT_FALSE(likelihood_design({first, "e/y+f/(y-1)-c/(x-y)^2"}));
 }
 
+TEST(Family, IsFilledOnlyByFreeWeightsWithoutDroppedRoots) {
+  const auto fills = [](const std::vector<std::string>& equations,
+                        const std::string& avoided = "1") {
+    WrittenSystem system = written_of(equations);
+    system.avoided.push_back(function_of(avoided).expanded());
+    return fills_its_family(
+        system, likelihood_design(equations).value_or(with_free_summands(system)), Random(1));
+  };
+  EXPECT_TRUE(fills({"x^3+a*x+b"}));
+  EXPECT_TRUE(fills({"(a+b)/x+(a-b)/(x-1)+1/(x-c)"}, "x-1"));
+  EXPECT_FALSE(fills({"(a+b)/x+(a-b)/(x-1)+1/(x-c)"}, "x-2"));
+  EXPECT_FALSE(fills({"x^3+(a+b)*x+(a+b)^2"}));
+  EXPECT_FALSE(fills({"a/x+b/(x-1)-(a+b)/(x-2)"}));
+  EXPECT_FALSE(fills({"c/x+a/(x-1)+1/(x-c)"})); // Its c also moves a pole.
+}
+
 // The root x = 0 is there for all exponents, and no loop leads to it.
 TEST(Likelihood, IsNoFamilyWhereItMayHaveASecondComponent) {
   EXPECT_FALSE(likelihood_design({"2*a*x/(x^2-3)+2*b*x/(x^2-2)"}));
