@@ -79,7 +79,13 @@ std::optional<Sums> with_constant_numerators(const Search& search, BlackBox::Eva
     const ModularBox modular = search.box.modulo(field, poles.symbols.size(), which);
     const std::size_t in_batch = modular.batch_size * (by_gradients ? modular.variables : 1);
     std::vector<Point> points((count / in_batch + modular.spare()) * modular.batch_size);
-    std::ranges::generate(points, [&] { return modular.cheap_point(search.random); });
+    // Cheap points are cheaper still where they lie close together.
+    const Point centre =
+        modular.cheap_bits > 0 ? modular.cheap_point(search.random, 3) : Point(modular.variables);
+    for (Point& point : points) {
+      point = modular.cheap_point(search.random, -4);
+      add_to(field, point, centre);
+    }
     const Samples samples = modular.evaluate(points);
     std::vector<Words> rows;
     for (std::size_t k = 0; k < points.size(); ++k) {

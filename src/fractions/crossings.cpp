@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <set>
 
 #include "fractions/ansatz.hpp"
@@ -31,6 +32,17 @@ std::size_t order_of_zero(const Univariate& polynomial, std::size_t most) {
     ++order;
   }
   return order;
+}
+
+/// Orders small places so that each is close to the one before, which makes it cheaper still. The
+/// walk goes up one strip and down the next, and a strip is about as wide as the places lie apart.
+void walk_in_strips(std::vector<Point>& places) {
+  const double side = std::ranges::max(places)[0];
+  const double width = 2 * side / std::sqrt(places.size());
+  std::ranges::sort(places, {}, [&](const Point& place) {
+    const auto strip = static_cast<long>(place[0] / width);
+    return std::tuple(strip, strip % 2 == 0 ? long{place[1]} : -long{place[1]}, place[0]);
+  });
 }
 
 /// A random plane. A point on it is a *place*, with two coordinates.
@@ -60,6 +72,9 @@ public:
       // A few points show whether there are gradients at all.
       std::vector<Point> places(missing == unknowns ? 2 : missing / 3 + 1);
       std::ranges::generate(places, [&] { return new_place(taken); });
+      if (cheap_bits_ > 0) {
+        walk_in_strips(places);
+      }
       const Samples samples = gradients.evaluate(points_at(places));
       std::vector<Words> rows;
       for (std::size_t k = 0; k < places.size(); ++k) {

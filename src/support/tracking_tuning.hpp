@@ -33,6 +33,9 @@ inline constexpr double end_of_an_arc = 1e-4;
 /// A bulge of 2^`reach_of_a_detour` clears the wall that it grazed, and few others.
 inline constexpr int detours_of_an_arc = 3;
 inline constexpr long reach_of_a_detour = -2;
+/// Paths start from the last point if the sine of the angle between the two vectors of weights is
+/// below `distance_of_neighbours`. From farther away, the generic member is the better start.
+inline constexpr double distance_of_neighbours = 0.3;
 /// A thread takes `paths_for_a_lane` at a time, so that few lanes are idle while the last ones end.
 inline constexpr std::size_t paths_for_a_lane = 40;
 /// A path to an ordinary point gets `most_bits_of_a_path`, with which it can end 10^−100 from a

@@ -90,7 +90,7 @@ void Arrival::finish_all(const Homotopy& homotopy, const Arc& arc, std::span<con
   }
 }
 
-CertifiedRoots Arrival::as_roots(const Homotopy& homotopy, const Parameters& parameters) && {
+CertifiedRoots Arrival::take_roots(const Homotopy& homotopy, const Parameters& parameters) {
   std::erase_if(boxes, std::mem_fn(&Box::empty));
   CertifiedRoots roots(homotopy, parameters, std::move(boxes));
   roots.path_bits = most_bits_among(ends);

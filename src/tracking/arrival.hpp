@@ -27,8 +27,9 @@ struct Arrival {
   /// failed on the arc that is left.
   void take_detours(const Homotopy& homotopy, Arc& arc, std::span<const PathEnd> starts,
                     const Ladder& ladder);
-  /// The roots that were reached, at these parameters or at others with the same roots.
-  CertifiedRoots as_roots(const Homotopy& homotopy, const Parameters& parameters) &&;
+  /// The roots that were reached, at these parameters or at others with the same roots. They take
+  /// the boxes with them.
+  CertifiedRoots take_roots(const Homotopy& homotopy, const Parameters& parameters);
 
   std::vector<PathEnd> ends;
   /// They are disjoint, and empty for the `open` paths.

@@ -98,7 +98,7 @@ bool have_rational_sums(const Family& family, const Parameters& generic,
                             [&] { return Rational(static_cast<long>(1 + random.below(range))); });
       return Arrival::of_all_roots(family.homotopy(), family.arc_to(generic, point), roots,
                                    most_bits)
-          .as_roots(family.homotopy(), point);
+          .take_roots(family.homotopy(), point);
     });
     --point_bits;
     carried.pair_conjugates();

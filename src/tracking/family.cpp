@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "support/error.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/stepper.hpp"
 
 namespace pushforward {
@@ -128,6 +129,31 @@ Arc Family::arc_to(const Parameters& generic, const Parameters& member) const {
   const Parameters start = turned(generic, random.fork());
   return named_.empty() ? Arc{start, balanced(member)}
                         : random_arc(start, balanced(member), 0, random);
+}
+
+/// Real members are parted by walls where two roots meet. The start's weights are turned by an
+/// eighth of a circle, which changes none of its roots, and the arc then passes beside those walls.
+std::optional<Arc> Family::hop(const Parameters& from, const Parameters& to) const {
+  Arc arc = Arc::hop(balanced(from), balanced(to));
+  const WorkingPrecision precision(64);
+  std::complex<double> product;
+  std::array<double, 2> squares{};
+  for (std::size_t k = 0; k < arc.start.size(); ++k) {
+    const auto rough = [](const Complex<Rational>& x) {
+      return std::complex(BigFloat(x.re).rounded(), BigFloat(x.im).rounded());
+    };
+    product += rough(arc.start[k]) * std::conj(rough(arc.end[k]));
+    squares[0] += std::norm(rough(arc.start[k]));
+    squares[1] += std::norm(rough(arc.end[k]));
+  }
+  const double cosine = product.real() / std::sqrt(squares[0] * squares[1]);
+  if (!named_.empty() || !(cosine > std::sqrt(1 - std::pow(tuning::distance_of_neighbours, 2)))) {
+    return std::nullopt;
+  }
+  const Complex<Rational> turn =
+      exactly(as_number(std::sqrt(squares[1] / squares[0]) * on_circle(0.125)));
+  std::ranges::for_each(arc.start, [&](Complex<Rational>& weight) { weight = turn * weight; });
+  return arc;
 }
 
 } // namespace pushforward

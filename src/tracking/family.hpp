@@ -34,6 +34,8 @@ public:
 
   /// An arc from a generic member to another, or to one with the same roots.
   Arc arc_to(const Parameters& generic, const Parameters& member) const;
+  /// A short arc between two members, which may be real, if they are close and have only weights.
+  std::optional<Arc> hop(const Parameters& from, const Parameters& to) const;
 
 private:
   WrittenSystem shape_;

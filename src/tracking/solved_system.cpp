@@ -245,33 +245,53 @@ Arc SolvedSystem::arc_to(const Parameters& member) const {
   return own_ ? random_arc(base_, member, 0, random) : family_.value().arc_to(member_, member);
 }
 
-void SolvedSystem::confirm_kept(CertifiedRoots& roots, const Parameters& point) const {
+std::pair<std::span<const PathEnd>, Arc> SolvedSystem::way_to(const Parameters& member,
+                                                              const Neighbour* last) const {
+  if (last != nullptr && !last->ends.empty()) {
+    if (std::optional<Arc> arc = family_.value().hop(last->member, member)) {
+      return {last->ends, std::move(*arc)};
+    }
+  }
+  return {starts(), arc_to(member)};
+}
+
+CertifiedRoots SolvedSystem::settled(Arrival arrival, const Parameters& point,
+                                     Neighbour* last) const {
+  const Parameters member = member_at(point);
+  const bool is_whole = arrival.open.empty();
+  CertifiedRoots roots = arrival.take_roots(homotopy(), member);
   if (kept_among(roots, point, bits_of(point)).size() < roots.boxes().size()) {
     throw LostRoot("the system has fewer roots here than in general, as one is dropped");
   }
-}
-
-CertifiedRoots SolvedSystem::roots_at(const Parameters& point, long most_bits) const {
-  const Parameters member = member_at(point);
-  CertifiedRoots roots(homotopy(), member, base_boxes_);
-  if (base_boxes_.empty()) {
-    roots = Arrival::of_all_roots(homotopy(), arc_to(member), starts(),
-                                  std::max(most_bits, 2 * most_bits_among(starts())))
-                .as_roots(homotopy(), member);
-    confirm_kept(roots, point);
+  if (last != nullptr && is_whole && has_only_weights()) {
+    *last = {member, std::move(arrival.ends)};
+    // A root that was hard to reach here may be easy at the next point.
+    std::ranges::for_each(last->ends, [](PathEnd& end) { end.bits = Lanes::bits(); });
   }
   return roots;
 }
 
-std::pair<CertifiedRoots, Cluster> SolvedSystem::roots_near(const Parameters& point) const {
+CertifiedRoots SolvedSystem::roots_at(const Parameters& point, long most_bits,
+                                      Neighbour* last) const {
   const Parameters member = member_at(point);
-  Arc arc = arc_to(member);
-  Arrival arrival(homotopy(), arc, starts(), {});
-  arrival.take_detours(homotopy(), arc, starts(), {});
-  Cluster cluster{picked(starts(), arrival.open), std::move(arc)};
-  CertifiedRoots roots = std::move(arrival).as_roots(homotopy(), member);
-  confirm_kept(roots, point);
-  return {std::move(roots), std::move(cluster)};
+  if (!base_boxes_.empty()) {
+    return {homotopy(), member, base_boxes_};
+  }
+  auto [from, arc] = way_to(member, last);
+  most_bits = std::max(most_bits, 2 * most_bits_among(starts()));
+  return settled(Arrival::of_all_roots(homotopy(), std::move(arc), from, most_bits), point, last);
+}
+
+std::pair<CertifiedRoots, Cluster> SolvedSystem::roots_near(const Parameters& point,
+                                                            Neighbour* last) const {
+  auto [from, arc] = way_to(member_at(point), last);
+  Arrival arrival(homotopy(), arc, from, {});
+  arrival.take_detours(homotopy(), arc, from, {});
+  Cluster cluster{{}, std::move(arc)};
+  for (const std::uint32_t k : arrival.open) {
+    cluster.starts.push_back(from[k]);
+  }
+  return {settled(std::move(arrival), point, last), std::move(cluster)};
 }
 
 /// On the same arc with a slightly different end, the paths are the same until they are near it.
@@ -286,7 +306,7 @@ CertifiedRoots SolvedSystem::hop(Cluster& cluster, const Parameters& point, long
   Arrival arrival = Arrival::of_all(homotopy(), arc, cluster.ends, most_bits);
   cluster.member = arc.end;
   cluster.ends = arrival.ends;
-  return std::move(arrival).as_roots(homotopy(), arc.end);
+  return arrival.take_roots(homotopy(), arc.end);
 }
 
 } // namespace pushforward

@@ -19,6 +19,12 @@ struct Cluster {
   std::vector<PathEnd> ends = {};
 };
 
+/// All roots at the member that was reached last. The paths to a member nearby start from them.
+struct Neighbour {
+  Parameters member;
+  std::vector<PathEnd> ends;
+};
+
 /// It stays where it is made, since its roots refer to its homotopies.
 class SolvedSystem {
 public:
@@ -47,10 +53,10 @@ public:
 
   /// That many distinct simple roots, none of which is dropped. Throws LostRoot or Degenerate. No
   /// path takes more than `most_bits`, or than the roots take at any point.
-  CertifiedRoots roots_at(const Parameters& point, long most_bits) const;
+  CertifiedRoots roots_at(const Parameters& point, long most_bits, Neighbour* last = nullptr) const;
   /// For a point that may be special: the roots that reach it easily, and the others. The system
   /// has parameters.
-  std::pair<CertifiedRoots, Cluster> roots_near(const Parameters& point) const;
+  std::pair<CertifiedRoots, Cluster> roots_near(const Parameters& point, Neighbour* last) const;
   /// These two take a cluster from its starts to a generic point nearby, and from there to another.
   /// They throw LostRoot.
   void approach(Cluster& cluster, const Parameters& point, long most_bits) const;
@@ -65,7 +71,6 @@ private:
   bool are_distinct(Progress& progress) const;
   void land_at_base(Progress& progress, Random random);
   Subset kept_among(CertifiedRoots& roots, const Parameters& point, double point_bits) const;
-  void confirm_kept(CertifiedRoots& roots, const Parameters& point) const;
 
   // The way of the roots to a point: its homotopy, where they start, the parameters at its end, and
   // its arc.
@@ -73,6 +78,11 @@ private:
   const std::vector<PathEnd>& starts() const { return own_ ? base_ends_ : generic_.roots; }
   Parameters member_at(const Parameters& point) const;
   Arc arc_to(const Parameters& member) const;
+  /// The starts and the arc, from the neighbour if that is near.
+  std::pair<std::span<const PathEnd>, Arc> way_to(const Parameters& member,
+                                                  const Neighbour* last) const;
+  /// Confirms the roots that were reached, and makes them the neighbour if they are all.
+  CertifiedRoots settled(Arrival arrival, const Parameters& point, Neighbour* last) const;
 
   WrittenSystem square_;
   Symbols parameters_;

@@ -41,6 +41,21 @@ TEST(SolvedSystem, SaysWhichPathItCannotAccountFor) {
   EXPECT_TRUE(mentions(error_of([] { tracked_count({"x-y", "2*x-2*y"}); }), "curve"));
 }
 
+// The roots of x² = 100·x + a are real for a = −2499 and not for a = −2501. A root that is
+// taken from the neighbour shows where the paths start.
+TEST(SolvedSystem, StartsFromANeighbourAcrossAWall) {
+  Progress silent;
+  const SolvedSystem system(written_of({"x^2-100*x-a"}), silent, Random(1));
+  Neighbour last;
+  EXPECT_TRUE(system.roots_at({Rational(-2499)}, 1000, &last).boxes()[0][0].is_real());
+  const std::vector<Box> across = system.roots_at({Rational(-2501)}, 1000, &last).boxes();
+  ASSERT_EQ(across.size(), 2U);
+  EXPECT_TRUE((across[0][0] * across[1][0]).contains(Ball(Rational(2501))));
+  last.ends.pop_back();
+  EXPECT_EQ(system.roots_at({Rational(-2502)}, 1000, &last).boxes().size(), 1U);
+  EXPECT_EQ(system.roots_at({Rational(2502)}, 1000, &last).boxes().size(), 2U);
+}
+
 TEST(SolvedSystem, GivesNoValueIfARootIsWithheld) {
   Progress silent;
   const WrittenSystem written = written_of({"x^5-3*x^4+a*x-7"});

@@ -67,8 +67,8 @@ Parameters ClusterLimit::on_line(const Parameters& offset, const Rational& s) co
   return place;
 }
 
-CertifiedRoots ClusterLimit::regular_roots() {
-  auto [roots, cluster] = system_.roots_near(restriction_(point_));
+CertifiedRoots ClusterLimit::regular_roots(Neighbour& last) {
+  auto [roots, cluster] = system_.roots_near(restriction_(point_), &last);
   cluster_ = std::move(cluster);
   return std::move(roots);
 }

@@ -17,7 +17,7 @@ public:
   ClusterLimit(const SolvedSystem& system, Restriction restriction, Parameters point);
 
   /// The roots that reach the point. The others become the cluster. Throws LostRoot.
-  CertifiedRoots regular_roots();
+  CertifiedRoots regular_roots(Neighbour& last);
   bool is_empty() const { return cluster_.starts.empty(); }
 
   /// The limits of the sums over the cluster, with errors of about 2^−bits. Throws LostRoot if they
