@@ -178,7 +178,7 @@ std::vector<NumericalRoot> RootFinder::roots(RootQuestion question) {
     return by_parametrisation(question);
   }
   std::optional<Scout> scout;
-  scout.emplace(*progress_, 0, [&](const std::function<void()>& /*announce*/) {
+  scout.emplace(*progress_, 0, [&](const Scout::Announce& /*announce*/) {
     Options own = options_;
     own.engine = Engine::sampled;
     own.checkpoint.reset();

@@ -125,11 +125,17 @@ inline constexpr double roots_for_scouting = 20;
 /// is in sight, and it gets `share_of_a_sure_scout` times theirs.
 inline constexpr double share_of_a_searching_scout = 2;
 inline constexpr double share_of_a_sure_scout = 8;
+/// From `roots_past_groebner_bases` on, an evaluation by those is dearer unless the system has some
+/// structure, and then it comes at once. A scout that has seen so many gets `share_for_many_roots`,
+/// and waits for only `evaluations_for_many_roots`.
+inline constexpr std::size_t roots_past_groebner_bases = 2000;
+inline constexpr double share_for_many_roots = 20;
+inline constexpr double evaluations_for_many_roots = 2;
 /// A first basis that takes longer than `evaluations_for_a_first_basis` of path tracking is seldom
 /// followed by quicker evaluations.
 inline constexpr double evaluations_for_a_first_basis = 16;
 /// No evaluation by path tracking takes less than `least_seconds_for_a_root` for each root.
-inline constexpr double least_seconds_for_a_root = 3e-4;
+inline constexpr double least_seconds_for_a_root = 1e-4;
 /// A result is expected to take `evaluations_for_a_parameter` for each free parameter, and for two
 /// more. Without any, those are the primes that Gröbner bases need, and path tracking does not.
 inline constexpr double evaluations_for_a_parameter = 10;

@@ -13,7 +13,6 @@
 #include "support/tracking_tuning.hpp"
 #include "support/tuning.hpp"
 #include "tracking/full_precision.hpp"
-#include "tracking/monodromy.hpp"
 #include "tracking/recognition.hpp"
 
 namespace pushforward {
@@ -116,9 +115,9 @@ bool have_rational_sums(const Family& family, const Parameters& generic,
 }
 
 GenericRoots all_roots(const Family& family, const Parameters& member, Progress& progress,
-                       Random random) {
+                       Random random, const RootMeter& meter) {
   progress.stage("monodromy");
-  Monodromy monodromy(family, member, random.fork());
+  Monodromy monodromy(family, member, random.fork(), meter);
   monodromy.search(tuning::idle_arcs);
   // A failed test does not tell whether roots or bits are missing, so both efforts grow.
   const auto goes_on = [&](long bits) {

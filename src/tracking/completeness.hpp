@@ -2,7 +2,7 @@
 #pragma once
 
 #include "support/progress.hpp"
-#include "tracking/family.hpp"
+#include "tracking/monodromy.hpp"
 
 namespace pushforward {
 
@@ -15,7 +15,7 @@ struct GenericRoots {
 /// The member is random. Throws CannotTrack unless the set is complete. That the roots are distinct
 /// is proved where they are used.
 GenericRoots all_roots(const Family& family, const Parameters& member, Progress& progress,
-                       Random random);
+                       Random random, const RootMeter& meter = nullptr);
 
 /// The test of rationality, for some roots of a generic member. Their sums are taken in more and
 /// more bits until they show as rational, or until `goes_on` says no to the bits that have failed.

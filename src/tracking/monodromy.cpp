@@ -25,8 +25,8 @@ std::size_t Monodromy::Node::insert(PathEnd root) {
   return roots.size() - 1;
 }
 
-Monodromy::Monodromy(const Family& family, Parameters member, Random random)
-    : family_(family), random_(random.fork()), angles_(random) {
+Monodromy::Monodromy(const Family& family, Parameters member, Random random, RootMeter meter)
+    : family_(family), meter_(std::move(meter)), random_(random.fork()), angles_(random) {
   nodes_[1].member = random_parameters(member.size(), random_);
   nodes_[0].member = std::move(member);
   for (int k = 0; k < tuning::seeds_in_a_round && roots().empty() && !has_most_roots(); ++k) {
@@ -70,6 +70,9 @@ bool Monodromy::carry(Edge& edge, std::size_t from) {
       edge.is_carried[1 - from].resize(other.roots.size());
       edge.is_carried[1 - from][number] = true;
     }
+  }
+  if (meter_) {
+    meter_(other.roots.size());
   }
   return true;
 }

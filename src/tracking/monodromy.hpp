@@ -11,10 +11,13 @@
 
 namespace pushforward {
 
+/// Is told now and then that there are at least so many roots.
+using RootMeter = std::function<void(std::size_t)>;
+
 class Monodromy {
 public:
   /// The family outlives it. Throws CannotTrack if the member has no simple root.
-  Monodromy(const Family& family, Parameters member, Random random);
+  Monodromy(const Family& family, Parameters member, Random random, RootMeter meter);
 
   /// The roots of the member that are known.
   const std::vector<PathEnd>& roots() const { return nodes_[0].roots; }
@@ -49,6 +52,7 @@ private:
   bool carry(Edge& edge, std::size_t from);
 
   const Family& family_;
+  RootMeter meter_;
   Random random_;
   Random angles_;
   std::array<Node, 2> nodes_;

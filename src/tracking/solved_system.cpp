@@ -65,8 +65,8 @@ SolvedSystem::SolvedSystem(Slice /*tag*/, WrittenSystem square, Progress& progre
 }
 
 SolvedSystem::SolvedSystem(const WrittenSystem& system, Progress& progress, Random random,
-                           std::string_view findings)
-    : square_(system.cut(0, random)) {
+                           std::string_view findings, RootMeter meter)
+    : square_(system.cut(0, random)), meter_(std::move(meter)) {
   const auto is_constant = [&](const WrittenSum& sum) {
     return (sum.size() == 1 || cleared_degree(sum, system.variables) == 0) &&
            !over_one_denominator(sum).numerator().holds_any(system.variables);
@@ -152,7 +152,7 @@ void SolvedSystem::solve_in(const FamilyDesign& design, Progress& progress, Rand
   const Random search = random.fork();
   if (generic_.roots.empty()) {
     const bool is_generic = fills_its_family(square_, design, Random(search).fork());
-    generic_ = all_roots(family, member_, progress, search);
+    generic_ = all_roots(family, member_, progress, search, is_generic ? meter_ : nullptr);
     is_plain_ = is_generic && are_distinct(progress);
   }
   count_ = generic_.roots.size();

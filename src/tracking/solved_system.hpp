@@ -31,7 +31,7 @@ public:
   /// The system has at least as many equations as variables. Throws CannotTrack unless every path
   /// is accounted for. `findings` are those of an earlier object with the same system and stream.
   SolvedSystem(const WrittenSystem& system, Progress& progress, Random random,
-               std::string_view findings = {});
+               std::string_view findings = {}, RootMeter meter = nullptr);
   SolvedSystem(const SolvedSystem&) = delete;
   SolvedSystem& operator=(const SolvedSystem&) = delete;
   ~SolvedSystem() = default;
@@ -85,6 +85,7 @@ private:
   CertifiedRoots settled(Arrival arrival, const Parameters& point, Neighbour* last) const;
 
   WrittenSystem square_;
+  RootMeter meter_;
   Symbols parameters_;
   /// The avoided polynomials, and those followed by the selectors.
   Program boundary_;

@@ -49,8 +49,7 @@ private:
   Result by_cheaper_source(const Job& job, const Venue& venue, const ByBases& by_bases);
   std::variant<Result, ScoutReport> beside_a_scout(const Job& job, Venue venue,
                                                    const ByBases& by_bases);
-  ScoutReport explore(const Job& job, bool to_the_end,
-                      const std::function<void()>& announce_roots) const;
+  ScoutReport explore(const Job& job, const Venue& venue, const Scout::Announce& announce) const;
   Result after_scouting(const Job& job, const Venue& venue, const ScoutReport& report);
   std::optional<Result> approximation(Job job, const Venue& venue);
   Result by_tracking(Job job, const Venue& venue);

@@ -17,7 +17,8 @@ Scout::Scout(Progress& progress, std::size_t free_parameters, Exploration explor
       alarm_(tuning::seconds_before_scouting, [this] {
         take_turn();
         const double patience = std::min(expected_evaluations() / tuning::share_of_a_sure_scout,
-                                         tuning::evaluations_for_a_first_basis);
+                                         has_many_roots_ ? tuning::evaluations_for_many_roots
+                                                         : tuning::evaluations_for_a_first_basis);
         if (report_ && own_seconds() > patience * report_->seconds) {
           throw Overtaken();
         }
@@ -55,7 +56,7 @@ void Scout::retire() {
   report_.reset();
 }
 
-/// The child sends one byte when it has the roots, and then its report.
+/// The child sends a byte for each piece of news, and then its report.
 void Scout::start() {
   isolate();
   const Subprocess& child = child_.emplace();
@@ -69,9 +70,14 @@ void Scout::start() {
   work_left = HUGE_VAL;
   const SpareThreads none_after_a_fork;
   try {
-    const auto announce_roots = [&] { has_roots_ = has_roots_ || child.channel().send("+"); };
-    const ScoutReport report = explore_(announce_roots);
-    announce_roots();
+    const auto announce = [&](News news) {
+      if (!has_roots_ && (news == News::all_roots || !has_many_roots_)) {
+        take(news);
+        child.channel().send(std::string(1, static_cast<char>(news)));
+      }
+    };
+    const ScoutReport report = explore_(announce);
+    announce(News::all_roots);
     WireWriter body;
     body.put(report.seconds);
     body.put(report.is_proved);
@@ -91,7 +97,8 @@ void Scout::receive() {
   const Channel& channel = child_.value().channel();
   std::string bytes(has_roots_ ? sizeof(std::size_t) : 1, '\0');
   bool is_whole = channel.receive(bytes);
-  if (is_whole && !std::exchange(has_roots_, true)) {
+  if (is_whole && !has_roots_) {
+    take(static_cast<News>(bytes[0]));
     return;
   }
   bytes.resize(is_whole ? WireReader(bytes).take<std::size_t>() : 0);
@@ -108,7 +115,9 @@ void Scout::receive() {
 
 void Scout::take_turn() {
   const auto is_owed = [&] {
-    const double share = has_roots_ ? tuning::share_of_a_sure_scout : share_;
+    const double share = has_many_roots_ ? tuning::share_for_many_roots
+                         : has_roots_    ? tuning::share_of_a_sure_scout
+                                         : share_;
     return !is_retired_ &&
            scouted_ < share * (own_seconds() - 0.75 * tuning::seconds_before_scouting);
   };

@@ -25,8 +25,11 @@ struct ScoutReport {
 
 class Scout {
 public:
-  /// Runs in the child, and calls its argument once it has the roots. It drops out by throwing.
-  using Exploration = std::function<ScoutReport(const std::function<void()>&)>;
+  /// What the child learns on its way, in this order. Either wins it more of the time.
+  enum class News : char { many_roots, all_roots };
+  using Announce = std::function<void(News)>;
+  /// Runs in the child. It drops out by throwing.
+  using Exploration = std::function<ScoutReport(const Announce&)>;
   /// Unwinds the job. It is no std::exception, so nothing on the way takes it for a failure.
   struct Overtaken {};
 
@@ -50,6 +53,7 @@ private:
   void take_turn();
   void start();
   void receive();
+  void take(News news) { (news == News::many_roots ? has_many_roots_ : has_roots_) = true; }
 
   Progress& progress_;
   std::size_t free_parameters_;
@@ -62,6 +66,7 @@ private:
   /// The batches of the job after its first, which also learns.
   std::optional<BatchTime> batches_;
   std::optional<Subprocess> child_;
+  bool has_many_roots_ = false;
   bool has_roots_ = false;
   bool is_retired_ = false;
   std::optional<ScoutReport> report_;

@@ -20,7 +20,7 @@ bool may_scout(const Job& job, const Options& options) {
          !obstacle_to_tracking(job) && most_roots(job.system) >= tuning::roots_for_scouting;
 }
 
-/// Ends a scout's job after its first evaluation.
+/// Ends a scout's job once it has learned enough.
 struct Timed {};
 
 } // namespace
@@ -50,7 +50,7 @@ Result Dispatcher::by_tracking(Job job, const Venue& venue) {
   job.is_tracked = true;
   job.method = Method::companion; // All methods are one at simple roots.
   if (!tracking_) {
-    tracking_ = tracking_sources(options_.seed);
+    tracking_ = tracking_sources(options_.seed, {});
   }
   try {
     std::optional<Result> digits = unless_degenerate([&] { return approximation(job, venue); });
@@ -62,16 +62,27 @@ Result Dispatcher::by_tracking(Job job, const Venue& venue) {
   }
 }
 
-/// With `to_the_end` the report has the result, which then takes hardly more than one evaluation.
-ScoutReport Dispatcher::explore(const Job& job, bool to_the_end,
-                                const std::function<void()>& announce_roots) const {
+/// A job at a point runs to its end, which takes hardly more than one evaluation. On a cluster a
+/// scout gives way once it has seen many roots, since the ranks find the others sooner together.
+ScoutReport Dispatcher::explore(const Job& job, const Venue& outer,
+                                const Scout::Announce& announce) const {
+  const bool to_the_end = outer.ranks == nullptr && free_parameters(job) == 0;
+  const auto on_roots = [&](std::size_t roots) {
+    if (roots >= tuning::roots_past_groebner_bases) {
+      announce(Scout::News::many_roots);
+      if (outer.ranks != nullptr) {
+        throw Timed();
+      }
+    }
+  };
   Progress silent;
   Dispatcher own(kernel_, silent, options_);
+  own.tracking_ = tracking_sources(options_.seed, {on_roots});
   std::clock_t start = 0;
   ScoutReport report;
   Venue venue;
   venue.before_batch = [&](std::size_t /*evaluations*/) {
-    announce_roots();
+    announce(Scout::News::all_roots);
     start = std::clock();
   };
   venue.after_batch = [&](const BatchTime& /*batch*/) {
@@ -100,8 +111,7 @@ std::variant<Result, ScoutReport> Dispatcher::beside_a_scout(const Job& job, Ven
                                                              const ByBases& by_bases) {
   const std::size_t free = free_parameters(job);
   const bool is_alone = venue.ranks == nullptr;
-  Scout scout(progress_, free,
-              std::bind_front(&Dispatcher::explore, this, job, is_alone && free == 0));
+  Scout scout(progress_, free, std::bind_front(&Dispatcher::explore, this, job, venue));
   bool have_agreed = is_alone;
   const auto has_won_on_a_rank = [&](Word has_won_here) {
     if (std::exchange(have_agreed, true)) {
@@ -155,7 +165,7 @@ Result Dispatcher::after_scouting(const Job& job, const Venue& venue, const Scou
     result = parse_result(report.result, 0, job.system.constants);
     progress_.report(concat("engine homotopy, roots ", result.roots));
   } else {
-    tracking_ = tracking_sources(options_.seed);
+    tracking_ = tracking_sources(options_.seed, {});
     tracking_->adopt(report.findings);
     result = by_tracking(job, venue);
     is_proved = tracking_->are_proved();

@@ -8,7 +8,10 @@ namespace pushforward {
 constexpr bool has_arb = true;
 #else
 constexpr bool has_arb = false;
-std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t /*seed*/) { return nullptr; }
+std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t /*seed*/,
+                                                  const SearchListeners& /*listeners*/) {
+  return nullptr;
+}
 std::vector<NumericalRoot> roots_of_parametrisation(const System& /*system*/,
                                                     const Parametrisation& /*parametrisation*/,
                                                     const RootQuestion& /*question*/) {

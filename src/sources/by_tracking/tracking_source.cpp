@@ -168,7 +168,8 @@ std::uint64_t digest_of(const System& system) {
 
 class SharedSystems final : public TrackingSources {
 public:
-  explicit SharedSystems(std::uint64_t seed) : seed_(seed) {}
+  SharedSystems(std::uint64_t seed, SearchListeners listeners)
+      : seed_(seed), listeners_(std::move(listeners)) {}
 
   std::unique_ptr<Source> source_for(const CompiledJob& compiled, Progress& progress) override {
     return std::make_unique<TrackingSource>(compiled, solved(compiled.job().system, progress));
@@ -226,21 +227,27 @@ private:
     const std::uint64_t digest = digest_of(system);
     const Random random(Digest().add(digest).add(seed_).value());
     if (!systems_.contains(digest)) {
-      systems_.try_emplace(digest, as_written(system), progress, random, adopted_[digest]);
+      systems_.try_emplace(digest, as_written(system), progress, random, adopted_[digest],
+                           listeners_.on_roots);
       adopted_.erase(digest);
+      if (listeners_.on_roots) {
+        listeners_.on_roots(systems_.at(digest).count());
+      }
     }
     return systems_.at(digest);
   }
 
   std::uint64_t seed_;
+  SearchListeners listeners_;
   std::map<std::uint64_t, SolvedSystem> systems_;
   std::map<std::uint64_t, std::string> adopted_;
 };
 
 } // namespace
 
-std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t seed) {
-  return std::make_unique<SharedSystems>(seed);
+std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t seed,
+                                                  const SearchListeners& listeners) {
+  return std::make_unique<SharedSystems>(seed, listeners);
 }
 
 } // namespace pushforward

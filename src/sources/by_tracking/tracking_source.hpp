@@ -27,7 +27,14 @@ public:
   virtual void adopt(std::string_view findings) = 0;
 };
 
+/// Who is told of the search for the roots. Each may be null.
+struct SearchListeners {
+  /// A system has at least so many roots. It may throw to end the search.
+  std::function<void(std::size_t)> on_roots;
+};
+
 /// For jobs without an obstacle.
-std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t seed);
+std::unique_ptr<TrackingSources> tracking_sources(std::uint64_t seed,
+                                                  const SearchListeners& listeners);
 
 } // namespace pushforward
