@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "checkpoint/journal.hpp"
+#include "checkpoint/root_file.hpp"
 #include "job/job.hpp"
 
 namespace pushforward {
@@ -25,6 +26,7 @@ public:
   static std::uint64_t digest(const std::filesystem::path& path);
 
   Journal& journal();
+  RootFile roots() const { return {path_ / "roots", digest_}; }
   std::optional<Result> result() const;
   void save(const Result& result) const;
 

@@ -2,36 +2,17 @@
 
 #include <fcntl.h>
 
-#include <iomanip>
-
+#include "checkpoint/binary.hpp"
 #include "support/tuning.hpp"
 
 namespace pushforward {
 
 namespace {
 
-constexpr std::string_view title = "pushforward evaluations, format ";
-constexpr std::string_view version = "1";
-
 /// The count of values in the record of a failed evaluation.
 constexpr std::uint64_t failure_mark = UINT32_MAX;
 constexpr std::size_t head_bytes = 8 + 4 + 4;
 constexpr std::size_t checksum_bytes = 8;
-
-void put(std::string& bytes, std::uint64_t number, std::size_t width) {
-  for (std::size_t i = 0; i < width; ++i) {
-    bytes += static_cast<char>(number >> (8 * i));
-  }
-}
-
-std::uint64_t take(std::string_view& bytes, std::size_t width) {
-  std::uint64_t number = 0;
-  for (std::size_t i = 0; i < width; ++i) {
-    number |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << (8 * i);
-  }
-  bytes.remove_prefix(width);
-  return number;
-}
 
 /// The head has a checksum of its own, so that a damaged count is not taken for a cut.
 std::uint64_t head_checksum(std::uint64_t key, std::uint64_t count) {
@@ -45,9 +26,8 @@ std::size_t before_last_zeros(std::string_view bytes) { return bytes.find_last_n
 
 Journal::Journal(const std::filesystem::path& path, std::uint64_t job_digest)
     : path_(path), file_(path, O_RDWR | O_CREAT | O_APPEND) {
-  const std::string format = concat(title, version, ", ");
-  const std::string header =
-      concat(format, "job ", std::hex, std::setw(16), std::setfill('0'), job_digest, "\n");
+  const FirstLine line("evaluations", job_digest);
+  const std::string& header = line.whole;
   const std::string bytes = file_.read_all(std::filesystem::is_regular_file(path) ? SIZE_MAX : 0);
   if (const std::size_t written = before_last_zeros(bytes);
       written < header.size() && header.starts_with(bytes.substr(0, written))) {
@@ -58,11 +38,8 @@ Journal::Journal(const std::filesystem::path& path, std::uint64_t job_digest)
     sync_name(path);
     return;
   }
-  if (bytes.starts_with(title) && !bytes.starts_with(format)) {
-    refuse(concat("is not in format ", version, ", which this release reads"));
-  }
-  if (!bytes.starts_with(header)) {
-    refuse(bytes.starts_with(format) ? "is damaged or belongs to another job" : "is damaged");
+  if (const std::optional<std::string> fault = line.fault_of(bytes)) {
+    refuse(*fault);
   }
   if (const std::size_t whole = load(bytes, header.size()); whole < bytes.size()) {
     file_.truncate(whole);
@@ -84,9 +61,9 @@ std::size_t Journal::load(std::string_view bytes, std::size_t start) {
   };
   while (bytes.size() - start >= head_bytes) {
     std::string_view rest = bytes.substr(start);
-    const Key key = take(rest, 8);
-    const std::uint64_t count = take(rest, 4);
-    if (take(rest, 4) != head_checksum(key, count)) {
+    const Key key = take_bytes(rest, 8);
+    const std::uint64_t count = take_bytes(rest, 4);
+    if (take_bytes(rest, 4) != head_checksum(key, count)) {
       refuse_unless_cut(rest);
       break;
     }
@@ -96,9 +73,9 @@ std::size_t Journal::load(std::string_view bytes, std::size_t start) {
     }
     Words values(length);
     for (Word& value : values) {
-      value = static_cast<Word>(take(rest, sizeof(Word)));
+      value = static_cast<Word>(take_bytes(rest, sizeof(Word)));
     }
-    if (take(rest, checksum_bytes) != Digest().add(key).add(values).value()) {
+    if (take_bytes(rest, checksum_bytes) != Digest().add(key).add(values).value()) {
       refuse_unless_cut(rest);
       break;
     }
@@ -117,13 +94,13 @@ void Journal::append(Key key, const Sample& sample) {
   const Words values = sample.value_or(Words());
   const std::uint64_t count = sample ? values.size() : failure_mark;
   std::string record;
-  put(record, key, 8);
-  put(record, count, 4);
-  put(record, head_checksum(key, count), 4);
+  put_bytes(record, key, 8);
+  put_bytes(record, count, 4);
+  put_bytes(record, head_checksum(key, count), 4);
   for (const Word value : values) {
-    put(record, value, sizeof(Word));
+    put_bytes(record, value, sizeof(Word));
   }
-  put(record, Digest().add(key).add(values).value(), checksum_bytes);
+  put_bytes(record, Digest().add(key).add(values).value(), checksum_bytes);
 
   const std::lock_guard lock(mutex_);
   try {

@@ -174,6 +174,7 @@ Result JobRunner::run(Job& job) {
   }
   progress_.report(concat("the checkpoint holds ", folder.journal().size(), " evaluations"));
   dispatcher_.seed_from(JobFolder::digest(*options_.checkpoint));
+  dispatcher_.keep_roots_in(folder.roots());
   Result result = dispatcher_.run(job, &folder.journal());
   folder.save(result);
   return result;

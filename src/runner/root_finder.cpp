@@ -186,8 +186,8 @@ std::vector<NumericalRoot> RootFinder::roots(RootQuestion question) {
     Progress silent;
     Job job;
     job.system = system_;
-    return ScoutReport{0, true, "",
-                       encoded_roots(RootFinder(kernel_, silent, own, job, {}).roots(question))};
+    return ScoutReport{
+        0, true, {}, encoded_roots(RootFinder(kernel_, silent, own, job, {}).roots(question))};
   });
   scout->explores("a parametrisation", tuning::share_for_a_parametrisation);
   try {

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pushforward {
 
@@ -14,6 +15,10 @@ public:
   template <class Plain> void put(Plain value) { put_all(std::span(&value, 1)); }
   template <class Plain> void put_all(std::span<Plain> values) {
     bytes_.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+  }
+  template <class Plain> void put_list(const std::vector<Plain>& values) {
+    put(values.size());
+    put_all(std::span(values));
   }
   void put_text(std::string_view text) {
     put(text.size());
@@ -36,6 +41,11 @@ public:
   }
   template <class Plain> void take_all(std::span<Plain> values) {
     bytes_.remove_prefix(bytes_.copy(reinterpret_cast<char*>(values.data()), values.size_bytes()));
+  }
+  template <class Plain> std::vector<Plain> take_list() {
+    std::vector<Plain> values(take<std::size_t>());
+    take_all(std::span(values));
+    return values;
   }
   std::string take_text() {
     std::string text(take<std::size_t>(), '\0');

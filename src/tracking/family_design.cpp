@@ -7,6 +7,7 @@
 #include "support/tuning.hpp"
 #include "symbolic/factor_table.hpp"
 #include "symbolic/reduced_polynomials.hpp"
+#include "symbolic/text.hpp"
 
 namespace pushforward {
 
@@ -122,6 +123,20 @@ void FamilyDesign::add_equation(const WrittenSum& equation, const Symbols& varia
     weights.push_back({coefficient, equations.size() - 1});
   }
   most_roots *= static_cast<double>(cleared_degree(sum, variables));
+}
+
+std::uint64_t FamilyDesign::digest() const {
+  Digest digest;
+  for (const WrittenSum& equation : equations) {
+    for (const auto& [function, weight] : equation) {
+      digest.add(plain_text(function.unit())).add(weight.value());
+      for (const auto& [base, exponent] : function.factors()) {
+        digest.add(plain_text(base)).add(exponent);
+      }
+    }
+    digest.add(equation.size());
+  }
+  return digest.value();
 }
 
 bool fills_its_family(const WrittenSystem& system, const FamilyDesign& design, Random random) {

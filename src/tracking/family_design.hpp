@@ -23,6 +23,9 @@ struct FamilyDesign {
   void add_equation(const WrittenSum& equation, const Symbols& variables,
                     const std::vector<Polynomial>& poles);
 
+  /// Equal for families with the same equations and weights in the same order.
+  std::uint64_t digest() const;
+
   /// Each summand has a weight.
   std::vector<WrittenSum> equations;
   std::vector<Weight> weights;

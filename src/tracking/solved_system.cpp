@@ -40,14 +40,14 @@ std::optional<WrittenSystem> with_numerators(WrittenSystem system) {
 
 /// The families for a system, from that with the fewest roots to that whose roots lie the farthest
 /// apart. There is none where the system is not of the kind.
-std::optional<FamilyDesign> design_number(int number, const WrittenSystem& system, Random random) {
+std::optional<FamilyDesign> design_number(Word number, const WrittenSystem& system, Random random) {
   if (number == 0) {
     return as_likelihood_equations(system, random);
   }
   const std::optional<WrittenSystem> written = number == 1 ? system : with_numerators(system);
   return written ? std::optional(with_free_summands(*written)) : std::nullopt;
 }
-constexpr int designs = 3;
+constexpr Word designs = 3;
 
 } // namespace
 
@@ -65,20 +65,19 @@ SolvedSystem::SolvedSystem(Slice /*tag*/, WrittenSystem square, Progress& progre
 }
 
 SolvedSystem::SolvedSystem(const WrittenSystem& system, Progress& progress, Random random,
-                           std::string_view findings, RootMeter meter)
+                           std::span<const Findings> known, RootMeter meter)
     : square_(system.cut(0, random)), meter_(std::move(meter)) {
   const auto is_constant = [&](const WrittenSum& sum) {
     return (sum.size() == 1 || cleared_degree(sum, system.variables) == 0) &&
            !over_one_denominator(sum).numerator().holds_any(system.variables);
   };
   if (std::ranges::any_of(system.equations, is_constant)) {
-    generic_.is_proved = true;
+    found_.generic.is_proved = true;
     return;
   }
-  solve(progress, random.fork(), findings);
+  solve(progress, random.fork(), known);
   const std::size_t dimension = system.variables.size() - system.adjoined;
-  for (std::size_t planes = 1; findings.empty() && departures_ > 0 && planes < dimension;
-       ++planes) {
+  for (std::size_t planes = 1; !was_known_ && departures_ > 0 && planes < dimension; ++planes) {
     progress.stage("search for curves");
     Progress silent;
     const SolvedSystem slice({}, system.cut(planes, random), silent, random.fork());
@@ -91,7 +90,7 @@ SolvedSystem::SolvedSystem(const WrittenSystem& system, Progress& progress, Rand
   }
 }
 
-void SolvedSystem::solve(Progress& progress, Random random, std::string_view findings) {
+void SolvedSystem::solve(Progress& progress, Random random, std::span<const Findings> known) {
   parameters_ = square_.parameters();
   ProgramBuilder builder;
   FunctionCompiler compiler(builder, square_.variables, 0, parameters_);
@@ -101,23 +100,34 @@ void SolvedSystem::solve(Progress& progress, Random random, std::string_view fin
   std::ranges::transform(square_.selectors, std::back_inserter(outputs), std::ref(compiler));
   conditions_ = builder.program(compiler.variables(), compiler.parameters(), outputs);
 
-  if (!findings.empty()) {
-    WireReader reader(findings);
-    design_ = reader.take<int>();
-    is_plain_ = reader.take<bool>();
-    generic_.is_proved = reader.take<bool>();
-    generic_.roots.resize(reader.take<std::size_t>());
-    for (PathEnd& root : generic_.roots) {
-      root.point.resize(reader.take<std::size_t>());
-      reader.take_all(std::span(root.point));
+  const auto stream_of = [&](Word number) {
+    return Random(Digest().add(Random(random).next()).add(number).value());
+  };
+  for (const Findings& findings : known) {
+    Random own = stream_of(findings.design);
+    if (const std::optional<FamilyDesign> design =
+            design_number(findings.design, square_, own.fork())) {
+      set_family(*design, own);
+      if (found_.key == findings.key) {
+        found_ = findings;
+        was_known_ = true;
+        progress.report(
+            concat("the ", found_.generic.roots.size(), " roots of the family are known"));
+        if (unless_degenerate([&] { find_roots(*design, progress, own); })) {
+          return;
+        }
+        was_known_ = false;
+      }
     }
   }
   std::string cause;
-  for (; design_ < designs; ++design_) {
-    Random own(Digest().add(Random(random).next()).add(design_).value());
+  for (Word number = 0; number < designs; ++number) {
+    Random own = stream_of(number);
     try {
-      if (const std::optional<FamilyDesign> design = design_number(design_, square_, own.fork())) {
-        return solve_in(*design, progress, own);
+      if (const std::optional<FamilyDesign> design = design_number(number, square_, own.fork())) {
+        found_ = {0, number, false, {}};
+        set_family(*design, own);
+        return find_roots(*design, progress, own);
       }
     } catch (const LostRoot& failure) {
       cause = cause.empty() ? failure.what() : cause;
@@ -126,44 +136,42 @@ void SolvedSystem::solve(Progress& progress, Random random, std::string_view fin
       break;
     } catch (const CannotTrack& failure) {
       cause = cause.empty() ? failure.what() : cause;
-      design_ = design_ == 0 ? designs : design_; // A wider family would only add paths.
+      number = number == 0 ? designs : number; // A wider family would only add paths.
     }
-    generic_ = {};
   }
   throw CannotTrack("path tracking cannot account for all roots: ", cause);
 }
 
-std::string SolvedSystem::findings() const {
-  WireWriter writer;
-  writer.put(design_);
-  writer.put(is_plain_);
-  writer.put(generic_.is_proved);
-  writer.put(generic_.roots.size());
-  for (const PathEnd& root : generic_.roots) {
-    writer.put(root.point.size());
-    writer.put_all(std::span(root.point));
+void SolvedSystem::set_family(const FamilyDesign& design, Random& random) {
+  const Homotopy& compiled = family_.emplace(design, square_).homotopy();
+  member_ = random_parameters(compiled.parameters(), random);
+  Digest digest = Digest().add(design.digest());
+  for (const Symbol& variable : square_.variables) {
+    digest.add(variable.name());
   }
-  return writer.finish();
+  for (const auto& [re, im] : member_) {
+    digest.add(re.text()).add(im.text());
+  }
+  found_.key = digest.value();
 }
 
-void SolvedSystem::solve_in(const FamilyDesign& design, Progress& progress, Random random) {
-  const Family& family = family_.emplace(design, square_);
-  member_ = random_parameters(family.homotopy().parameters(), random);
+void SolvedSystem::find_roots(const FamilyDesign& design, Progress& progress, Random random) {
   const Random search = random.fork();
-  if (generic_.roots.empty()) {
+  if (!was_known_) {
     const bool is_generic = fills_its_family(square_, design, Random(search).fork());
-    generic_ = all_roots(family, member_, progress, search, is_generic ? meter_ : nullptr);
-    is_plain_ = is_generic && are_distinct(progress);
+    found_.generic =
+        all_roots(family_.value(), member_, progress, search, is_generic ? meter_ : nullptr);
+    found_.is_plain = is_generic && are_distinct(progress);
   }
-  count_ = generic_.roots.size();
-  if (!is_plain_) {
+  count_ = found_.generic.roots.size();
+  if (!found_.is_plain) {
     land_at_base(progress, random);
   }
 }
 
 bool SolvedSystem::are_distinct(Progress& progress) const {
   progress.stage("boxes of the roots");
-  return Arrival(family_.value().homotopy(), Arc::hop(member_, member_), generic_.roots, {})
+  return Arrival(family_.value().homotopy(), Arc::hop(member_, member_), found_.generic.roots, {})
       .open.empty();
 }
 
@@ -174,19 +182,19 @@ void SolvedSystem::land_at_base(Progress& progress, Random random) {
   const Parameters target = family.balanced(family.member_at(base_));
   const FullPrecision precision(square_, bits_of_a_generic_point);
   Landing landing = land(family.homotopy(), {family.turned(member_, random.fork()), target},
-                         generic_.roots, {boundary_, base_, precision});
+                         found_.generic.roots, {boundary_, base_, precision});
   CertifiedRoots roots(family.homotopy(), target, std::move(landing.boxes));
   const Subset kept = kept_among(roots, base_, bits_of_a_generic_point);
   count_ = kept.size();
   departures_ = landing.departures;
-  is_plain_ = landing.was_plain && count_ == generic_.roots.size();
-  if (count_ < generic_.roots.size()) {
+  found_.is_plain = landing.was_plain && count_ == found_.generic.roots.size();
+  if (count_ < found_.generic.roots.size()) {
     progress.report(concat("of those, ", departures_, " leave and ", roots.boxes().size() - count_,
                            " are dropped"));
   }
   if (parameters_.empty()) {
     base_boxes_ = picked(roots.boxes(), kept);
-  } else if (count_ > 0 && count_ < generic_.roots.size()) {
+  } else if (count_ > 0 && count_ < found_.generic.roots.size()) {
     own_.emplace(square_.equations, square_.variables, 0, parameters_);
     base_ends_ = picked(landing.ends, kept);
   }

@@ -3,8 +3,7 @@
 
 #include <memory>
 
-#include "support/wire.hpp"
-#include "tracking/completeness.hpp"
+#include "tracking/findings.hpp"
 #include "tracking/full_precision.hpp"
 
 namespace pushforward {
@@ -29,9 +28,10 @@ struct Neighbour {
 class SolvedSystem {
 public:
   /// The system has at least as many equations as variables. Throws CannotTrack unless every path
-  /// is accounted for. `findings` are those of an earlier object with the same system and stream.
+  /// is accounted for. It takes `known` findings that have its key, from the same system and
+  /// stream.
   SolvedSystem(const WrittenSystem& system, Progress& progress, Random random,
-               std::string_view findings = {}, RootMeter meter = nullptr);
+               std::span<const Findings> known = {}, RootMeter meter = nullptr);
   SolvedSystem(const SolvedSystem&) = delete;
   SolvedSystem& operator=(const SolvedSystem&) = delete;
   ~SolvedSystem() = default;
@@ -42,14 +42,16 @@ public:
   /// The count of roots at generic parameters.
   std::size_t count() const { return count_; }
   /// Whether the count is a proved bound, so that it rests on no test.
-  bool is_proved() const { return generic_.is_proved && count_ == generic_.roots.size(); }
+  bool is_proved() const {
+    return found_.generic.is_proved && count_ == found_.generic.roots.size();
+  }
   /// Whether the parameters enter only through the weights of its family. Large values of them are
   /// then as easy to reach as small ones.
   bool has_only_weights() const {
     return !own_ && family_ && family_->shape().parameters().empty();
   }
-  /// What took longest to find, for another process.
-  std::string findings() const;
+  const Findings& findings() const { return found_; }
+  std::uint64_t key() const { return found_.key; }
 
   /// That many distinct simple roots, none of which is dropped. Throws LostRoot or Degenerate. No
   /// path takes more than `most_bits`, or than the roots take at any point.
@@ -66,8 +68,9 @@ private:
   struct Slice {};
   SolvedSystem(Slice /*tag*/, WrittenSystem square, Progress& progress, Random random);
 
-  void solve(Progress& progress, Random random, std::string_view findings);
-  void solve_in(const FamilyDesign& design, Progress& progress, Random random);
+  void solve(Progress& progress, Random random, std::span<const Findings> known);
+  void set_family(const FamilyDesign& design, Random& random);
+  void find_roots(const FamilyDesign& design, Progress& progress, Random random);
   bool are_distinct(Progress& progress) const;
   void land_at_base(Progress& progress, Random random);
   Subset kept_among(CertifiedRoots& roots, const Parameters& point, double point_bits) const;
@@ -75,7 +78,7 @@ private:
   // The way of the roots to a point: its homotopy, where they start, the parameters at its end, and
   // its arc.
   const Homotopy& homotopy() const;
-  const std::vector<PathEnd>& starts() const { return own_ ? base_ends_ : generic_.roots; }
+  const std::vector<PathEnd>& starts() const { return own_ ? base_ends_ : found_.generic.roots; }
   Parameters member_at(const Parameters& point) const;
   Arc arc_to(const Parameters& member) const;
   /// The starts and the arc, from the neighbour if that is near.
@@ -91,18 +94,15 @@ private:
   Program boundary_;
   Program conditions_;
 
-  /// Which of the families for this system has served.
-  int design_ = 0;
   std::optional<Family> family_;
   Parameters member_;
-  GenericRoots generic_;
+  Findings found_;
+  bool was_known_ = false;
   std::size_t count_ = 0;
   std::size_t departures_ = 0;
-  /// Whether the system has all roots of its family, and reaches them without trouble.
-  bool is_plain_ = false;
 
-  /// Otherwise the roots go from a random point of the system's own parameters, in its own
-  /// homotopy.
+  /// Unless the findings are plain, the roots go from a random point of the system's own
+  /// parameters, in its own homotopy.
   Parameters base_;
   std::optional<Homotopy> own_;
   std::vector<PathEnd> base_ends_;

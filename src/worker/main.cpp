@@ -98,6 +98,9 @@ void work(const CommandLine& given, Communicator& ranks) {
   options.likely_poles = JobFolder::read_poles(given.folder, job.system.constants);
   Dispatcher dispatcher(kernel, progress, options);
   dispatcher.seed_from(JobFolder::digest(given.folder));
+  if (folder) {
+    dispatcher.keep_roots_in(folder->roots());
+  }
   const Result result = dispatcher.run(job, journal, &ranks);
   if (folder) {
     progress.stage("result");

@@ -59,10 +59,12 @@ TEST(SolvedSystem, StartsFromANeighbourAcrossAWall) {
 TEST(SolvedSystem, GivesNoValueIfARootIsWithheld) {
   Progress silent;
   const WrittenSystem written = written_of({"x^5-3*x^4+a*x-7"});
-  const std::string findings = SolvedSystem(written, silent, Random(1)).findings();
-  EXPECT_EQ(sum_of_x(SolvedSystem(written, silent, Random(1), findings)), Rational(3));
-  std::string fewer = findings;
-  fewer[sizeof(int) + 2 * sizeof(bool)] = 4; // The count of the roots that follow.
+  Words words;
+  SolvedSystem(written, silent, Random(1)).findings().append_to(words);
+  std::vector<Findings> fewer = Findings::all_in(words);
+  EXPECT_EQ(sum_of_x(SolvedSystem(written, silent, Random(1), fewer)), Rational(3));
+  fewer[0].generic.roots.pop_back();
+  EXPECT_EQ(SolvedSystem(written, silent, Random(2), fewer).count(), 5U); // Another key.
   const SolvedSystem cheated(written, silent, Random(1), fewer);
   EXPECT_EQ(cheated.count(), 4U);
   EXPECT_FALSE(sum_of_x(cheated));

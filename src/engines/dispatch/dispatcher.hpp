@@ -3,6 +3,7 @@
 
 #include <variant>
 
+#include "checkpoint/root_file.hpp"
 #include "engines/dispatch/engine_choice.hpp"
 #include "engines/dispatch/scout.hpp"
 #include "engines/exact/exact_engine.hpp"
@@ -25,6 +26,9 @@ public:
   /// Draws the points from the digest of a checkpoint's job file, which all runs and ranks share,
   /// and not from the job as this process happens to hold it.
   void seed_from(std::uint64_t digest) { digest_ = digest; }
+
+  /// Path tracking starts from the roots in this file, and saves those that it finds.
+  void keep_roots_in(const RootFile& file) { findings_ = root_file_.emplace(file).read(); }
 
   /// The count of roots at generic parameters, with the standard basis if an ordering is given.
   Structure structure(const Job& job, const MonomialOrder& order);
@@ -52,6 +56,7 @@ private:
   ScoutReport explore(const Job& job, const Venue& venue, const Scout::Announce& announce) const;
   Result after_scouting(const Job& job, const Venue& venue, const ScoutReport& report);
   std::optional<Result> approximation(Job job, const Venue& venue);
+  void start_tracking(const Venue& venue, std::function<void(std::size_t)> on_roots = nullptr);
   Result by_tracking(Job job, const Venue& venue);
 
   Structure structure_by_bases(const Job& job, const MonomialOrder& order);
@@ -75,6 +80,9 @@ private:
   ThreadPool threads_;
   ExactEngine exact_;
   std::unique_ptr<TrackingSources> tracking_;
+  /// The roots that a checkpoint or a scout has brought, until path tracking starts.
+  Words findings_;
+  std::optional<RootFile> root_file_;
   std::optional<std::uint64_t> digest_;
 };
 

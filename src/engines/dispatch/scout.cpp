@@ -81,7 +81,7 @@ void Scout::start() {
     WireWriter body;
     body.put(report.seconds);
     body.put(report.is_proved);
-    body.put_text(report.findings);
+    body.put_list(report.findings);
     body.put_text(report.result);
     body.put(static_cast<long>(Platform::peak_bytes()) >> 20);
     WireWriter message;
@@ -106,7 +106,8 @@ void Scout::receive() {
   retire();
   if (is_whole) {
     WireReader reader(bytes);
-    report_ = {reader.take<double>(), reader.take<bool>(), reader.take_text(), reader.take_text()};
+    report_ = {reader.take<double>(), reader.take<bool>(), reader.take_list<Word>(),
+               reader.take_text()};
     progress_.report(concat("peak memory ", reader.take<long>(), " MB in the scout"));
   } else {
     progress_.report(way_ + " does not serve this job");

@@ -19,7 +19,7 @@ struct ScoutReport {
   double seconds = 0;
   bool is_proved = false;
   /// As TrackingSources and result_text give them. Either may be empty.
-  std::string findings;
+  Words findings;
   std::string result;
 };
 

@@ -46,11 +46,21 @@ std::optional<Result> Dispatcher::approximation(Job job, const Venue& venue) {
   return result;
 }
 
+void Dispatcher::start_tracking(const Venue& /*venue*/, std::function<void(std::size_t)> on_roots) {
+  const auto save = [this] {
+    if (root_file_) {
+      root_file_->save(tracking_->findings());
+    }
+  };
+  tracking_ = tracking_sources(options_.seed, {std::move(on_roots), save});
+  tracking_->adopt(std::exchange(findings_, {}));
+}
+
 Result Dispatcher::by_tracking(Job job, const Venue& venue) {
   job.is_tracked = true;
   job.method = Method::companion; // All methods are one at simple roots.
   if (!tracking_) {
-    tracking_ = tracking_sources(options_.seed, {});
+    start_tracking(venue);
   }
   try {
     std::optional<Result> digits = unless_degenerate([&] { return approximation(job, venue); });
@@ -77,7 +87,9 @@ ScoutReport Dispatcher::explore(const Job& job, const Venue& outer,
   };
   Progress silent;
   Dispatcher own(kernel_, silent, options_);
-  own.tracking_ = tracking_sources(options_.seed, {on_roots});
+  own.findings_ = findings_;
+  own.root_file_ = root_file_;
+  own.start_tracking({}, on_roots);
   std::clock_t start = 0;
   ScoutReport report;
   Venue venue;
@@ -165,8 +177,8 @@ Result Dispatcher::after_scouting(const Job& job, const Venue& venue, const Scou
     result = parse_result(report.result, 0, job.system.constants);
     progress_.report(concat("engine homotopy, roots ", result.roots));
   } else {
-    tracking_ = tracking_sources(options_.seed, {});
-    tracking_->adopt(report.findings);
+    findings_ = report.findings.empty() ? findings_ : report.findings;
+    start_tracking(venue);
     result = by_tracking(job, venue);
     is_proved = tracking_->are_proved();
   }

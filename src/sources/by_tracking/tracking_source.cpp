@@ -204,34 +204,35 @@ public:
                                [](const auto& entry) { return entry.second.is_proved(); });
   }
 
-  std::string findings() const override {
-    WireWriter writer;
-    writer.put(systems_.size());
-    for (const auto& [digest, system] : systems_) {
-      writer.put(digest);
-      writer.put_text(system.findings());
+  Words findings() const override {
+    Words words;
+    for (const auto& entry : systems_) {
+      entry.second.findings().append_to(words);
     }
-    return writer.finish();
+    for (const Findings& unused : adopted_) {
+      unused.append_to(words);
+    }
+    return words;
   }
 
-  void adopt(std::string_view findings) override {
-    WireReader reader(findings);
-    for (auto count = reader.take<std::size_t>(); count > 0; --count) {
-      const auto digest = reader.take<std::uint64_t>();
-      adopted_[digest] = reader.take_text();
-    }
-  }
+  void adopt(std::span<const Word> findings) override { adopted_ = Findings::all_in(findings); }
 
 private:
   const SolvedSystem& solved(const System& system, Progress& progress) {
     const std::uint64_t digest = digest_of(system);
     const Random random(Digest().add(digest).add(seed_).value());
     if (!systems_.contains(digest)) {
-      systems_.try_emplace(digest, as_written(system), progress, random, adopted_[digest],
-                           listeners_.on_roots);
-      adopted_.erase(digest);
+      const SolvedSystem& solved = systems_
+                                       .try_emplace(digest, as_written(system), progress, random,
+                                                    adopted_, listeners_.on_roots)
+                                       .first->second;
+      const std::size_t taken =
+          std::erase_if(adopted_, [&](const Findings& own) { return own.key == solved.key(); });
+      if (taken == 0 && listeners_.on_findings) {
+        listeners_.on_findings();
+      }
       if (listeners_.on_roots) {
-        listeners_.on_roots(systems_.at(digest).count());
+        listeners_.on_roots(solved.count());
       }
     }
     return systems_.at(digest);
@@ -240,7 +241,7 @@ private:
   std::uint64_t seed_;
   SearchListeners listeners_;
   std::map<std::uint64_t, SolvedSystem> systems_;
-  std::map<std::uint64_t, std::string> adopted_;
+  std::vector<Findings> adopted_;
 };
 
 } // namespace

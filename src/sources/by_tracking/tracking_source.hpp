@@ -22,15 +22,18 @@ public:
   /// Whether all sets of roots so far are complete by a proof, and not by a test.
   virtual bool are_proved() const = 0;
 
-  /// These two hand the roots that were found to another process with the same seed.
-  virtual std::string findings() const = 0;
-  virtual void adopt(std::string_view findings) = 0;
+  /// These two hand the roots that were found to another process or a later run, in the stored
+  /// format of docs/formats.md. Roots of another seed are passed over.
+  virtual Words findings() const = 0;
+  virtual void adopt(std::span<const Word> findings) = 0;
 };
 
 /// Who is told of the search for the roots. Each may be null.
 struct SearchListeners {
   /// A system has at least so many roots. It may throw to end the search.
   std::function<void(std::size_t)> on_roots;
+  /// The roots of one more system are among the findings.
+  std::function<void()> on_findings;
 };
 
 /// For jobs without an obstacle.
