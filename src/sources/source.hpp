@@ -1,7 +1,7 @@
 // A source of values: a way to evaluate a compiled job at a point modulo a prime.
 //
 // A source first solves points from scratch, and may learn from them. With what it has learned, it
-// then evaluates further points as a const object, on many threads. Batches, ranks and checkpoints
+// then evaluates further points as a const object, on many threads. Batches and checkpoints
 // are not its concern. The model is the class Algorithm of Peraro's FiniteFlow.
 #pragma once
 
@@ -62,6 +62,8 @@ public:
 
   /// Whether several threads may call `evaluate` at once.
   virtual bool is_thread_safe() const { return true; }
+  /// Whether the ranks can solve one point together, which they then do within a JointWork.
+  virtual bool splits_a_point() const { return false; }
   /// Whether it serves Outputs::gradient, for little more than the cost of a value.
   virtual bool has_gradient() const { return false; }
   /// Whether it serves Outputs::by_monomials.

@@ -137,7 +137,7 @@ void Arrival::certify(const Homotopy& homotopy, const Parameters& parameters, co
   const Stepper<DoubleDouble> polisher(homotopy, {parameters, parameters});
   ToolBox<LaneNewton> lanes;
   ToolBox<IntervalNewton> arb;
-  Parts(some.size()).run([&](const Part& part) {
+  const auto work = [&](const Part& part) {
     polish(polisher, ends, part.of(some));
     certify_in_lanes(model, lanes, part.of(some));
     for (const std::size_t k : part.of(some)) {
@@ -147,6 +147,12 @@ void Arrival::certify(const Homotopy& homotopy, const Parameters& parameters, co
       } else if (ends[k].bits == Lanes::bits()) { // Polishing it again is cheaper than the memory.
         ends[k].precise = Coordinates<BigFloat>();
       }
+    }
+  };
+  Parts(some.size()).run(work, [&](const Part& part, Courier& courier) {
+    for (const std::size_t k : part.of(some)) {
+      courier.carry(ends[k]);
+      courier.carry(boxes[k]);
     }
   });
   find_open_paths();

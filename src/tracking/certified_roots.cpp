@@ -17,6 +17,11 @@ Subset joined(const std::vector<Subset>& parts) {
   return all;
 }
 
+/// For a loop whose parts each fill their own entry of these lists.
+template <class... Lists> Parts::Results each_has(Lists&... lists) {
+  return [&](const Part& part, Courier& courier) { (courier.carry(lists[part.number]), ...); };
+}
+
 } // namespace
 
 /// The roots above a real hyperplane, their conjugates and the real roots are all distinct. So if
@@ -63,9 +68,12 @@ void CertifiedRoots::refine(const Subset& some, long bits) {
   const IntervalNewton model(*homotopy_, parameters_, bits);
   const WorkingPrecision precision(bits);
   ToolBox<RootRefiner> refiners;
-  Parts(coarse.size()).run([&](const Part& part) {
+  const auto work = [&](const Part& part) {
     refiners.lend([&](RootRefiner& refiner) { refiner.refine(boxes_, part.of(coarse)); }, model,
                   bits);
+  };
+  Parts(coarse.size()).run(work, [&](const Part& part, Courier& courier) {
+    std::ranges::for_each(part.of(coarse), [&](std::uint32_t k) { courier.carry(boxes_[k]); });
   });
 }
 
@@ -74,19 +82,21 @@ std::vector<BallVector> CertifiedRoots::values(const BallProgram& program, const
   const WorkingPrecision precision(bits);
   const Parts parts(some.size());
   std::vector<std::vector<BallVector>> found(parts.size());
-  parts.run([&](const Part& part) {
-    BallProgram outputs = program;
-    for (const std::uint32_t root : part.of(some)) {
-      poll_interrupt();
-      outputs.run(boxes_[root], bits);
-      for (int copy = 0; copy <= (stands_for_two_[root] ? 1 : 0); ++copy) {
-        BallVector& row = found[part.number].emplace_back();
-        for (std::size_t k = 0; k < outputs.size(); ++k) {
-          row.push_back(copy == 0 ? outputs[k] : outputs[k].conjugate());
+  parts.run(
+      [&](const Part& part) {
+        BallProgram outputs = program;
+        for (const std::uint32_t root : part.of(some)) {
+          poll_interrupt();
+          outputs.run(boxes_[root], bits);
+          for (int copy = 0; copy <= (stands_for_two_[root] ? 1 : 0); ++copy) {
+            BallVector& row = found[part.number].emplace_back();
+            for (std::size_t k = 0; k < outputs.size(); ++k) {
+              row.push_back(copy == 0 ? outputs[k] : outputs[k].conjugate());
+            }
+          }
         }
-      }
-    }
-  });
+      },
+      each_has(found));
   std::vector<BallVector> rows;
   for (std::vector<BallVector>& own : found) {
     std::ranges::move(own, std::back_inserter(rows));
@@ -99,16 +109,18 @@ Subset CertifiedRoots::where(const BallProgram& program, const Subset& some, lon
   const WorkingPrecision precision(bits);
   const Parts parts(some.size());
   std::vector<Subset> found(parts.size());
-  parts.run([&](const Part& part) {
-    BallProgram outputs = program;
-    for (const std::uint32_t root : part.of(some)) {
-      poll_interrupt();
-      outputs.run(boxes_[root], bits);
-      if (test(outputs)) {
-        found[part.number].push_back(root);
-      }
-    }
-  });
+  parts.run(
+      [&](const Part& part) {
+        BallProgram outputs = program;
+        for (const std::uint32_t root : part.of(some)) {
+          poll_interrupt();
+          outputs.run(boxes_[root], bits);
+          if (test(outputs)) {
+            found[part.number].push_back(root);
+          }
+        }
+      },
+      each_has(found));
   return joined(found);
 }
 
@@ -117,17 +129,19 @@ std::vector<Interval> CertifiedRoots::sizes(const BallProgram& program, long bit
   const Parts parts(boxes_.size());
   std::vector all(program.size(), Interval{HUGE_VAL, -HUGE_VAL});
   std::vector found(parts.size(), all);
-  parts.run([&](const Part& part) {
-    BallProgram outputs = program;
-    for (const Box& box : part.of(boxes_)) {
-      poll_interrupt();
-      outputs.run(box, bits);
-      for (std::size_t k = 0; Interval & range : found[part.number]) {
-        const double size = outputs[k++].log_size();
-        range = hull(range, {size, size});
-      }
-    }
-  });
+  parts.run(
+      [&](const Part& part) {
+        BallProgram outputs = program;
+        for (const Box& box : part.of(boxes_)) {
+          poll_interrupt();
+          outputs.run(box, bits);
+          for (std::size_t k = 0; Interval & range : found[part.number]) {
+            const double size = outputs[k++].log_size();
+            range = hull(range, {size, size});
+          }
+        }
+      },
+      each_has(found));
   for (const std::vector<Interval>& own : found) {
     std::ranges::transform(all, own, all.begin(), hull);
   }
@@ -150,13 +164,15 @@ Subset CertifiedRoots::add_up(const BallProgram& program, Subset some, long bits
   std::vector partial(parts.size(), BallVector(program.size()));
   std::vector<Subset> left_out(parts.size());
   ToolBox<RootSummer> summers;
-  parts.run([&](const Part& part) {
-    const auto add = [&](RootSummer& summer) {
-      left_out[part.number] =
-          summer.add(boxes_, stands_for_two_, part.of(some), partial[part.number]);
-    };
-    summers.lend(add, model, program, bits);
-  });
+  parts.run(
+      [&](const Part& part) {
+        const auto add = [&](RootSummer& summer) {
+          left_out[part.number] =
+              summer.add(boxes_, stands_for_two_, part.of(some), partial[part.number]);
+        };
+        summers.lend(add, model, program, bits);
+      },
+      each_has(partial, left_out));
   sums.resize(program.size());
   for (const BallVector& own : partial) {
     std::ranges::transform(sums, own, sums.begin(), std::plus());

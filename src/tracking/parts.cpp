@@ -20,17 +20,36 @@ std::size_t length_of_a_part(std::size_t count) {
 
 Parts::Parts(std::size_t count) : Parts(count, length_of_a_part(count)) {}
 
-void Parts::run(const std::function<void(const Part&)>& work, double operations) const {
+void Parts::run(const Work& work, const Results& results, double operations) const {
+  Communicator* ranks = JointWork::ranks();
+  const std::size_t rank = ranks != nullptr ? ranks->rank() : 0;
+  const std::size_t stride = ranks != nullptr ? ranks->size() : 1;
   const long bits = WorkingPrecision::bits();
   // An operation on balls takes about one on words for each bit.
   const double each = operations > 0 ? operations : 300 * static_cast<double>(bits);
-  SpareThreads::spread(
-      size(), each * static_cast<double>(count_),
-      [&](std::size_t number) {
-        const WorkingPrecision precision(bits);
-        work((*this)[number]);
-      },
-      SpareThreads::Numbers::balls);
+  SpareThreads::spread((size() + stride - 1 - rank) / stride,
+                       each * static_cast<double>(count_) / static_cast<double>(stride),
+                       [&](std::size_t k) {
+                         const WorkingPrecision precision(bits);
+                         work((*this)[rank + k * stride]);
+                       },
+                       SpareThreads::Numbers::balls);
+  if (ranks == nullptr || count_ == 0) {
+    return;
+  }
+  const auto hand_over = [&](std::size_t owner, Courier& courier) {
+    for (std::size_t number = owner; number < size(); number += stride) {
+      results((*this)[number], courier);
+    }
+  };
+  Courier outgoing;
+  hand_over(rank, outgoing);
+  // A rank takes its own message too, so that all hold the very same numbers.
+  for (std::size_t owner = 0;
+       Communicator::Message & message : ranks->exchange(outgoing.message())) {
+    Courier incoming(std::move(message));
+    hand_over(owner++, incoming);
+  }
 }
 
 } // namespace pushforward

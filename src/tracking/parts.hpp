@@ -1,10 +1,12 @@
-// Loops over many roots, in consecutive parts on the spare threads.
+// Loops over many roots, in consecutive parts on the spare threads and on the ranks.
 #pragma once
 
 #include <functional>
 #include <list>
 #include <mutex>
 #include <span>
+
+#include "tracking/courier.hpp"
 
 namespace pushforward {
 
@@ -32,9 +34,14 @@ public:
     return {number, number * length_, std::min((number + 1) * length_, count_)};
   }
 
-  /// The work runs at this thread's precision. A root takes some hundred operations on balls, or
+  using Work = std::function<void(const Part&)>;
+  /// Hands all that the work has changed in a part to the courier.
+  using Results = std::function<void(const Part&, Courier&)>;
+
+  /// The work runs at this thread's precision. In a JointWork each rank does some of the parts, and
+  /// all get the results. A root takes some hundred operations on balls, or
   /// else so many on words.
-  void run(const std::function<void(const Part&)>& work, double operations = 0) const;
+  void run(const Work& work, const Results& results, double operations = 0) const;
 
 private:
   std::size_t count_;

@@ -36,6 +36,7 @@ public:
 
   static long bits() { return WorkingPrecision::bits(); }
   double rounded() const { return arf_get_d(value_, ARF_RND_NEAR); }
+  arf_struct* raw() { return value_; }
   const arf_struct* raw() const { return value_; }
 
   Doubles leading() const { return {rounded()}; }

@@ -235,7 +235,10 @@ private:
 
 /// Each thread gets a part at least, and each lane a few paths.
 template <class Real> Parts parts_of_paths(std::size_t count) {
-  const std::size_t even = (count - 1) / (SpareThreads::available() * lanes_of<Real>)+1;
+  const Communicator* ranks = JointWork::ranks();
+  // Ranks may have been granted different counts of threads, and must cut the same parts.
+  const std::size_t workers = ranks != nullptr ? 8 * ranks->size() : SpareThreads::available();
+  const std::size_t even = (count - 1) / (workers * lanes_of<Real>)+1;
   const std::size_t rounds = (even - 1) / tuning::paths_for_a_lane + 1;
   return {count, ((even - 1) / rounds + 1) * lanes_of<Real>};
 }
@@ -256,6 +259,10 @@ void attempt_open_paths(const Homotopy& homotopy, const Arc& arc, const Ladder& 
     // A path takes some hundred runs of a program.
     parts_of_paths<Real>(tasks.size())
         .run([&](const Part& part) { Tracker<Real>(model).run(part.of(tasks)); },
+             [&](const Part& part, Courier& courier) {
+               std::ranges::for_each(part.of(tasks),
+                                     [&](const PathTask& task) { courier.carry(*task.end); });
+             },
              200 * static_cast<double>(homotopy.linearisation().for_both.steps.size()));
   }
 }

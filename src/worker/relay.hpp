@@ -7,7 +7,8 @@
 
 #include <functional>
 
-#include "engines/sampled/context.hpp"
+#include "modular/prime_field.hpp"
+#include "support/ranks.hpp"
 
 namespace pushforward {
 

@@ -34,6 +34,13 @@ rm saved/result
 run 1 'equal(onALine("checkpoint", "saved", "engine", "homotopy"), expected);'
 says 0 "$tested"
 says 1 'roots 55, evaluations 1,' # Only the first check owes nothing to the checkpoint.
+says 1 'the 55 roots of the family are known'
+says 0 monodromy
+cp saved/roots whole
+rm saved/result
+printf x >>saved/roots
+run 1 'refuses("saved/roots is damaged"); onALine("checkpoint", "saved");'
+mv whole saved/roots
 
 # A job that Gröbner bases do at once stays with them.
 run 1 'def S = scatteringRing(7); setring S;
@@ -45,4 +52,11 @@ if [[ -x $BUILD/singular/pushforward-worker ]] && type -P mpirun >/dev/null; the
   ranks+=' --mca oob_tcp_if_include lo -n 2"'
   run 2 "equal(onALine($ranks), expected); equal(onALine($ranks, \"engine\", \"homotopy\"), expected);"
   says 1 "$tested"
+  # Only rank 0 reads the saved roots. A single point is solved by all ranks together.
+  rm saved/evaluations
+  run 2 "equal(onALine(${ranks/-n 2/-n 3}, \"checkpoint\", \"saved\", \"engine\", \"homotopy\"), expected);
+    def S = scatteringRing(8); setring S; list at;
+    for (j = 1; j <= 20; j++) { at = at + list(par(j), j^2 + 1); }
+    equal(chyIntegral(parkeTaylor(8)^2, 8, \"at\", at, $ranks, \"engine\", \"homotopy\"),
+          formAt(biadjointAmplitude(8), at));"
 fi

@@ -240,8 +240,10 @@ Result Dispatcher::by_rewrites(const Job& given, const Venue& venue) {
 /// It draws other points than Gröbner bases do, since a checkpoint may hold their evaluations.
 Result Dispatcher::by_tracked_roots(const Job& job, SamplingContext context) {
   announce(Engine::homotopy, job);
-  context.source_for = [this](const CompiledJob& compiled, Progress& progress) {
+  context.source_for = [this, ranks = context.ranks](const CompiledJob& compiled,
+                                                     Progress& progress) {
     const SpareThreads spare = threads_.as_spare();
+    const JointWork together(ranks);
     return tracking_->source_for(compiled, progress);
   };
   return sampled_result(kernel_, context, CompiledJob(job), random_for(job).fork());

@@ -46,7 +46,15 @@ std::optional<Result> Dispatcher::approximation(Job job, const Venue& venue) {
   return result;
 }
 
-void Dispatcher::start_tracking(const Venue& /*venue*/, std::function<void(std::size_t)> on_roots) {
+/// All ranks must know the same roots, so they take those of the first rank that has any.
+void Dispatcher::start_tracking(const Venue& venue, std::function<void(std::size_t)> on_roots) {
+  if (venue.ranks != nullptr) {
+    const std::vector<Words> have = venue.ranks->exchange({findings_.empty() ? 0U : 1U});
+    const auto first = static_cast<std::size_t>(std::ranges::find(have, Words{1}) - have.begin());
+    if (first < have.size()) {
+      findings_ = venue.ranks->exchange(first == venue.ranks->rank() ? findings_ : Words())[first];
+    }
+  }
   const auto save = [this] {
     if (root_file_) {
       root_file_->save(tracking_->findings());

@@ -6,20 +6,9 @@
 #include "fractions/shape.hpp"
 #include "sources/source.hpp"
 #include "support/progress.hpp"
+#include "support/ranks.hpp"
 
 namespace pushforward {
-
-/// Processes that all run the same job with the same seed. They take the same steps, and split only
-/// the batches of evaluations among them.
-class Communicator {
-public:
-  virtual ~Communicator() = default;
-
-  virtual std::size_t rank() const = 0;
-  virtual std::size_t size() const = 0;
-  /// Each rank gives its own part, and gets all parts.
-  virtual std::vector<Words> exchange(const Words& own) = 0;
-};
 
 /// The time that a batch of evaluations has taken.
 struct BatchTime {

@@ -97,6 +97,7 @@ Words Evaluator::solve(const Request& request, const Point& point, bool learns) 
 Words Evaluator::evaluate_afresh(const Outputs& outputs, const PrimeField& field,
                                  const Point& point) {
   context_.progress.count_evaluation();
+  const JointWork together(source_->splits_a_point() ? context_.ranks : nullptr);
   return solve({outputs, field, roots_}, point, false);
 }
 
@@ -169,6 +170,13 @@ void Evaluator::evaluate_here(Batch& batch, std::span<const std::size_t> indices
 
 void Evaluator::evaluate_on_ranks(Batch& batch, std::vector<std::size_t> missing) {
   Communicator& ranks = *context_.ranks;
+  // The points that are too few to go round are solved by all ranks together.
+  const std::size_t spare = source_->splits_a_point() ? missing.size() % ranks.size() : 0;
+  if (spare > 0) {
+    const JointWork together(&ranks);
+    evaluate_here(batch, std::span(missing).first(spare));
+    missing.erase(missing.begin(), missing.begin() + static_cast<std::ptrdiff_t>(spare));
+  }
   while (!missing.empty()) {
     const std::size_t count = std::min(missing.size(), round_length_ * batch_size());
     std::vector<std::size_t> own;

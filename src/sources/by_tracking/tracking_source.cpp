@@ -5,6 +5,7 @@
 
 #include "sources/by_tracking/as_written.hpp"
 #include "sources/by_tracking/exact_values.hpp"
+#include "support/ranks.hpp"
 #include "support/tracking_tuning.hpp"
 
 namespace pushforward {
@@ -30,7 +31,8 @@ std::vector<Rational> lifted(const PrimeField& field, std::span<const Word> poin
 class TrackingSource final : public Source {
 public:
   TrackingSource(const CompiledJob& compiled, const SolvedSystem& system)
-      : compiled_(compiled), system_(system), values_(compiled, system) {}
+      : compiled_(compiled), system_(system), own_values_(compiled, system),
+        joint_values_(compiled, system) {}
 
   bool suits(const PrimeField& /*field*/) override { return true; }
 
@@ -68,13 +70,15 @@ public:
 
   void expect_denominator(const RationalFunction& denominator) override {
     if (compiled_.job().at.empty()) { // Else its symbols are not the parameters.
-      values_.expect_denominator(denominator);
+      own_values_.expect_denominator(denominator);
+      joint_values_.expect_denominator(denominator);
     }
   }
 
   bool has_gradient() const override {
     return compiled_.has_gradient() && system_.count() >= tuning::roots_for_small_points;
   }
+  bool splits_a_point() const override { return true; }
   bool lifts_points() const override { return true; }
   unsigned cheap_bits() const override {
     const bool pays =
@@ -89,9 +93,9 @@ private:
     const bool is_specialised = point.size() > parameters;
     const bool is_fixed = point.size() == parameters + 1 || parameters == 0;
     try {
-      return values_.at(request.outputs, exact_point(request.field, point),
-                        request.choices.directions.entries(),
-                        {is_fixed || !is_in_a_batch, is_specialised});
+      return (JointWork::ranks() != nullptr ? joint_values_ : own_values_)
+          .at(request.outputs, exact_point(request.field, point),
+              request.choices.directions.entries(), {is_fixed || !is_in_a_batch, is_specialised});
     } catch (const PoleAtPoint& failure) {
       if (!is_fixed) { // The free coordinates may be to blame.
         throw;
@@ -125,7 +129,9 @@ private:
 
   const CompiledJob& compiled_;
   const SolvedSystem& system_;
-  ExactValues values_;
+  /// Joint work must find all ranks in the same state, whatever points each has had by itself.
+  ExactValues own_values_;
+  ExactValues joint_values_;
 };
 
 /// The value of a function of at most one symbol, where that is i. Throws Degenerate at a pole.
