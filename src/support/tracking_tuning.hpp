@@ -56,9 +56,9 @@ inline constexpr double bytes_of_kept_boxes = 20e6;
 /// `most_bits_in_lanes`, a ball and its guard bits would come close to the most digits it can have.
 inline constexpr std::size_t least_roots_in_lanes = 3;
 inline constexpr long most_bits_in_lanes = 3200;
-/// They get `spare_bits_in_lanes`, for a first digit that is not full and for lanes that are
-/// smaller than others.
-inline constexpr long spare_bits_in_lanes = 56;
+/// They get `spare_bits_in_lanes`, for a first digit that is not full and for the columns that a
+/// product leaves out.
+inline constexpr long spare_bits_in_lanes = 30;
 /// A step of the interval Newton method doubles the accuracy less about
 /// `bits_lost_in_a_newton_step`.
 inline constexpr long bits_lost_in_a_newton_step = 40;

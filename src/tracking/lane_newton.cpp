@@ -10,11 +10,12 @@ namespace pushforward {
 namespace {
 
 /// About the binary logarithm of the size in the smallest lane.
-double least_size(const LaneComplex& x) {
-  const auto of_part = [](const LaneBall& part) {
-    return std::logb(part.smallest) + static_cast<double>(LaneBall::digit_bits * part.top);
-  };
-  return std::max(of_part(x.re), of_part(x.im));
+double least_size(const LaneBall& x) {
+  double least = HUGE_VAL;
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    least = std::min(least, x.log_size(lane));
+  }
+  return least;
 }
 
 } // namespace
@@ -24,9 +25,15 @@ LaneNewton::LaneNewton(const IntervalNewton& model, long bits)
       jacobian_(model.jacobian(), digits_for(bits)), factors_(size_ * size_), rows_(size_),
       correction_(size_) {}
 
+void LaneNewton::start(std::span<const Box> boxes, const Subset& group, long bits) {
+  arithmetic_.lost.reset();
+  load(box_, boxes, group, digits_for(bits));
+  std::ranges::for_each(inverses_, [](LaneBall& guess) { set_dot(guess, {}, 0); });
+}
+
 /// All lanes take the same pivots.
 void LaneNewton::factor() {
-  jacobian_.run(box_, arithmetic_);
+  jacobian_.run(box_, arithmetic_, &inverses_);
   for (std::size_t k = 0; k < factors_.size(); ++k) {
     factors_[k] = jacobian_[k];
   }
@@ -44,17 +51,15 @@ void LaneNewton::factor() {
   }
 }
 
-/// Replaces the box by its image. The Jacobian and the correction need only the bits to be gained.
-void LaneNewton::step(long residual_bits, long bits) {
+/// Replaces the box by its image. The Jacobian and the correction need only half the bits.
+void LaneNewton::step(long residual_bits) {
+  const long bits = residual_bits / 2;
   poll_interrupt();
   arithmetic_.length = digits_for(bits);
   factor();
-  for (LaneComplex& centre : box_) {
-    centre.re.drop_radius();
-    centre.im.drop_radius();
-  }
+  std::ranges::for_each(box_, &LaneBall::drop_radius);
   arithmetic_.length = digits_for(residual_bits);
-  values_.run(box_, arithmetic_);
+  values_.run(box_, arithmetic_, &inverses_);
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
     arithmetic_.lost[lane] =
         arithmetic_.lost[lane] || !jacobian_.is_finite(lane) || !values_.is_finite(lane);
@@ -86,9 +91,7 @@ long LaneNewton::accuracy() const {
   double bits = 1e9;
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
     for (std::size_t i = 0; i < size_ && !arithmetic_.lost[lane]; ++i) {
-      const auto& [re, im] = box_[i];
-      bits = std::min(bits, std::max({re.log_size(lane), im.log_size(lane), 0.0}) -
-                                std::max(re.log_radius(lane), im.log_radius(lane)));
+      bits = std::min(bits, std::max(box_[i].log_size(lane), 0.0) - box_[i].log_radius(lane));
     }
   }
   return static_cast<long>(std::max(-1e9, bits));
@@ -98,7 +101,7 @@ Box LaneNewton::box_in(std::size_t lane) const {
   Box box;
   box.reserve(size_);
   for (std::size_t i = 0; i < size_ && !arithmetic_.lost[lane]; ++i) {
-    box.push_back(ball_in(box_[i], lane));
+    box.push_back(box_[i].in_lane(lane));
   }
   return std::ranges::all_of(box, &Ball::is_finite) ? std::move(box) : Box();
 }
@@ -106,9 +109,8 @@ Box LaneNewton::box_in(std::size_t lane) const {
 /// The box in the lanes holds the given one. So an image within the given box passes Moore's test.
 void LaneNewton::certify(std::span<Box> boxes, const Subset& group) {
   constexpr long bits = DoubleDouble::bits();
-  arithmetic_.lost.reset();
-  load(box_, boxes, group, digits_for(bits));
-  step(bits + tuning::guard_bits, 2 * bits / 3);
+  start(boxes, group, bits);
+  step(bits + tuning::bits_lost_in_a_newton_step);
   for (std::size_t lane = 0; lane < group.size(); ++lane) {
     Box image = box_in(lane);
     for (Ball& ball : image) { // Up to two words, Arb allocates nothing.
@@ -123,23 +125,24 @@ void LaneNewton::certify(std::span<Box> boxes, const Subset& group) {
 /// one backwards, so that only that one has the whole precision.
 bool LaneNewton::refine(std::span<const Box> boxes, const Subset& group, long bits) {
   constexpr long loss = tuning::bits_lost_in_a_newton_step;
+  const long enough = bits - loss / 2;
   long reached = bits;
   for (const std::uint32_t k : group) {
     reached = std::min(reached, accuracy_of(boxes[k]));
   }
-  arithmetic_.lost.reset();
-  load(box_, boxes, group, digits_for(std::max(reached, loss)));
-  for (long before = loss; reached < bits && reached > before + tuning::guard_bits / 4;) {
+  start(boxes, group, std::max(reached, loss));
+  for (long before = loss; reached < enough && reached > before + tuning::guard_bits / 4;) {
     long goal = bits;
-    while (goal > 2 * reached - loss) {
+    while (goal >
+           2 * reached - (goal == bits ? loss : loss / 2)) { // Later steps make up for a little.
       goal = (goal + loss + 1) / 2;
     }
-    step(goal + loss, goal - reached + loss);
+    step(goal + loss);
     const long now = accuracy();
     before = now >= goal ? loss : reached; // A short step gains little, and has not stalled.
     reached = now;
   }
-  return reached >= bits && arithmetic_.lost.none();
+  return reached >= enough && arithmetic_.lost.none();
 }
 
 void LaneNewton::improve(Box& box, std::size_t lane) const {

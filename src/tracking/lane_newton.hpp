@@ -15,19 +15,20 @@ public:
   /// which is simple. Any other box becomes empty.
   void certify(std::span<Box> boxes, const Subset& group);
   /// Shrinks a copy of the group's boxes, each of which holds a root, and leaves it in `box`.
-  /// Returns whether all have reached so many bits.
+  /// Returns whether all have reached so many bits, or nearly.
   bool refine(std::span<const Box> boxes, const Subset& group, long bits);
   const LaneBox& box() const { return box_; }
   /// Replaces a box that went into this lane, if the lane's is smaller.
   void improve(Box& box, std::size_t lane) const;
 
 private:
+  void start(std::span<const Box> boxes, const Subset& group, long bits);
   void factor();
-  void step(long residual_bits, long bits);
+  void step(long residual_bits);
   long accuracy() const;
   /// It is empty in a lane that was lost.
   Box box_in(std::size_t lane) const;
-  LaneComplex& entry(std::size_t i, std::size_t j) { return factors_[rows_[i] * size_ + j]; }
+  LaneBall& entry(std::size_t i, std::size_t j) { return factors_[rows_[i] * size_ + j]; }
 
   std::size_t size_;
   LaneProgram values_;
@@ -38,6 +39,9 @@ private:
   LaneBox factors_;
   std::vector<std::size_t> rows_;
   LaneBox correction_;
+  /// The last inverses of the divisors. Both programs take them in the same order, and each needs
+  /// twice the bits at most that the run before it had.
+  LaneBox inverses_;
 };
 
 } // namespace pushforward

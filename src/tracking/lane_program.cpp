@@ -7,15 +7,12 @@ namespace pushforward {
 
 namespace {
 
-template <class BallOfLane> void load(LaneComplex& target, const BallOfLane& ball_of, long length) {
-  std::array<const arb_struct*, lane_count> re{};
-  std::array<const arb_struct*, lane_count> im{};
+template <class BallOfLane> void load(LaneBall& target, const BallOfLane& ball_of, long length) {
+  std::array<const Ball*, lane_count> balls{};
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    re[lane] = ball_of(lane).re();
-    im[lane] = ball_of(lane).im();
+    balls[lane] = &ball_of(lane);
   }
-  target.re.set(re, std::min(length, LaneBall::most_digits));
-  target.im.set(im, std::min(length, LaneBall::most_digits));
+  target.set(balls, std::min(length, LaneBall::most_digits));
 }
 
 } // namespace
@@ -57,13 +54,6 @@ void load(LaneBox& target, std::span<const Box> boxes, const Subset& group, long
   }
 }
 
-Ball ball_in(const LaneComplex& x, std::size_t lane) {
-  Ball ball;
-  x.re.get(ball.re(), lane);
-  x.im.get(ball.im(), lane);
-  return ball;
-}
-
 LaneProgram::LaneProgram(const BallProgram& program, long most_length)
     : program_(program.program()), registers_(program_.size) {
   for (std::size_t k = 0; k < registers_.size(); ++k) {
@@ -75,14 +65,14 @@ LaneProgram::LaneProgram(const BallProgram& program, long most_length)
   }
 }
 
-long LaneProgram::run(const LaneBox& moving, LaneArithmetic& arithmetic) {
+void LaneProgram::run(const LaneBox& moving, LaneArithmetic& arithmetic, LaneBox* guesses) {
   using enum Program::Operation;
+  std::size_t inverses = 0;
   std::ranges::copy(moving, registers_.begin());
-  double smallest = 1;
   for (const Program::Step& step : std::span(program_.steps).subspan(program_.prelude)) {
-    LaneComplex& target = registers_[step.target];
-    const LaneComplex& left = registers_[step.left];
-    const LaneComplex& right = registers_[step.right];
+    LaneBall& target = registers_[step.target];
+    const LaneBall& left = registers_[step.left];
+    const LaneBall& right = registers_[step.right];
     switch (step.operation) {
     case add:
     case subtract:
@@ -92,69 +82,57 @@ long LaneProgram::run(const LaneBox& moving, LaneArithmetic& arithmetic) {
       arithmetic.set_product(target, left, right);
       break;
     case invert:
-      arithmetic.set_inverse(target, left);
+      if (guesses == nullptr) {
+        arithmetic.set_inverse(target, left);
+      } else {
+        guesses->resize(std::max(guesses->size(), inverses + 1));
+        arithmetic.set_inverse(target, left, (*guesses)[inverses++]);
+      }
       break;
     case add_product:
     case subtract_product:
       arithmetic.add_product(target, registers_[step.third], left, right,
                              step.operation == add_product ? 1 : -1);
     }
-    if (2 * target.re.length > arithmetic.length) { // What has cancelled to noise has no size.
-      smallest = std::min(smallest, std::max(target.re.smallest, target.im.smallest));
-    }
   }
-  return -std::ilogb(std::max(smallest, power_of_base(-LaneBall::window)));
 }
 
 bool LaneProgram::is_finite(std::size_t lane) const {
-  return std::ranges::all_of(program_.outputs, [&](Register output) {
-    return registers_[output].re.is_finite(lane) && registers_[output].im.is_finite(lane);
-  });
+  return std::ranges::all_of(program_.outputs,
+                             [&](Register output) { return registers_[output].is_finite(lane); });
 }
 
 LaneSums::LaneSums(const BallProgram& program, long bits)
-    : length_(digits_for(bits)), program_(program, length_ + LaneBall::window),
-      sums_(program.size()) {}
+    : length_(digits_for(bits)), program_(program, length_), of_singles_(program.size()),
+      of_pairs_(program.size()) {}
 
 bool LaneSums::add(const LaneBox& box, std::size_t count, bool are_pairs) {
   poll_interrupt();
-  const auto run = [&](long length) {
-    arithmetic_.length = length;
-    arithmetic_.lost.reset();
-    return program_.run(box, arithmetic_);
-  };
-  if (const long excess = run(length_) - tuning::spare_bits_in_lanes - tuning::guard_bits / 2;
-      excess > 0) {
-    const long lost_bits = run(length_ + excess / LaneBall::digit_bits + 2);
-    if (lost_bits >= LaneBall::window * LaneBall::digit_bits) {
-      return false;
-    }
-  }
+  arithmetic_.length = length_;
+  arithmetic_.lost.reset();
+  program_.run(box, arithmetic_);
   Lanes weights;
   for (std::size_t lane = 0; lane < count; ++lane) {
     if (arithmetic_.lost[lane] || !program_.is_finite(lane)) {
       return false;
     }
-    weights.values[lane] = are_pairs ? 2 : 1;
+    weights.values[lane] = 1;
   }
-  const LaneBall weight(weights, 0, 1);
-  const LaneBall one(Lanes(1.0), 0, 1);
-  const LaneBall zero;
-  for (std::size_t k = 0; k < sums_.size(); ++k) {
-    auto& [re, im] = sums_[k];
-    set_dot(re, {{&one, &re}, {&weight, &program_[k].re}}, length_);
-    set_dot(im, {{&one, &im}, {are_pairs ? &zero : &weight, &program_[k].im}}, length_);
+  const LaneBall weight(weights);
+  for (std::size_t k = 0; LaneBall & sum : are_pairs ? of_pairs_ : of_singles_) {
+    arithmetic_.add_product(sum, sum, weight, program_[k++], 1);
   }
   return true;
 }
 
 void LaneSums::pass_to(BallVector& sums) {
-  for (std::size_t k = 0; k < sums_.size(); ++k) {
+  for (std::size_t k = 0; k < sums.size(); ++k) {
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      sums[k] = sums[k] + ball_in(sums_[k], lane);
+      sums[k].set_sum(sums[k], of_singles_[k].in_lane(lane), WorkingPrecision::bits());
+      arb_addmul_ui(sums[k].re(), of_pairs_[k].in_lane(lane).re(), 2, WorkingPrecision::bits());
     }
-    set_dot(sums_[k].re, {}, length_);
-    set_dot(sums_[k].im, {}, length_);
+    set_dot(of_singles_[k], {}, length_);
+    set_dot(of_pairs_[k], {}, length_);
   }
 }
 

@@ -7,9 +7,9 @@
 
 namespace pushforward {
 
-using LaneBox = std::vector<LaneComplex>;
+using LaneBox = std::vector<LaneBall>;
 
-/// The digits that keep so many bits where the lanes are of similar sizes.
+/// The digits that keep so many bits.
 long digits_for(long bits);
 
 /// Roots that share the lanes, and those that are left to Arb.
@@ -24,16 +24,15 @@ struct LaneGroups {
 
 /// The lanes after the group's last root repeat it.
 void load(LaneBox& target, std::span<const Box> boxes, const Subset& group, long length);
-Ball ball_in(const LaneComplex& x, std::size_t lane);
 
 class LaneProgram {
 public:
   /// It takes the fixed inputs from that program, for runs of up to so many digits.
   LaneProgram(const BallProgram& program, long most_length);
 
-  /// Returns about how many bits a lane has lost against the largest, at the worst step.
-  long run(const LaneBox& moving, LaneArithmetic& arithmetic);
-  const LaneComplex& operator[](std::size_t output) const {
+  /// With `guesses`, its k-th inverse starts from the k-th guess, and then replaces that.
+  void run(const LaneBox& moving, LaneArithmetic& arithmetic, LaneBox* guesses = nullptr);
+  const LaneBall& operator[](std::size_t output) const {
     return registers_[program_.outputs[output]];
   }
   bool is_finite(std::size_t lane) const;
@@ -49,8 +48,7 @@ public:
   LaneSums(const BallProgram& program, long bits);
 
   /// The first `count` lanes hold roots. With `are_pairs`, each root also stands for its conjugate.
-  /// Adds nothing and returns false if an output may be infinite, or the lanes are too different in
-  /// size.
+  /// Adds nothing and returns false if an output may be infinite.
   bool add(const LaneBox& box, std::size_t count, bool are_pairs);
   /// It then starts from 0 again.
   void pass_to(BallVector& sums);
@@ -59,7 +57,9 @@ private:
   long length_;
   LaneProgram program_;
   LaneArithmetic arithmetic_;
-  LaneBox sums_;
+  LaneBox of_singles_;
+  /// Their real parts count twice.
+  LaneBox of_pairs_;
 };
 
 } // namespace pushforward

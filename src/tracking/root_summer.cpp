@@ -26,7 +26,7 @@ const LaneBox& RootRefiner::refined(std::span<const Box> boxes, const Subset& gr
     lanes().improve(box, own.size());
     own.push_back(refined(std::move(box)));
   }
-  load(mended_, own, first_subset(own.size()), digits_for(bits_) + LaneBall::window);
+  load(mended_, own, first_subset(own.size()), digits_for(bits_));
   return mended_;
 }
 
@@ -53,7 +53,7 @@ Subset RootSummer::add(std::span<const Box> boxes, const std::vector<bool>& stan
       for (std::size_t lane = 0; lane < group.size(); ++lane) {
         Box box;
         std::ranges::transform(refined, std::back_inserter(box),
-                               [&](const LaneComplex& x) { return ball_in(x, lane); });
+                               [&](const LaneBall& x) { return x.in_lane(lane); });
         add_alone(group[lane],
                   accuracy_of(box) > accuracy_of(boxes[group[lane]]) ? box : boxes[group[lane]]);
       }

@@ -36,10 +36,10 @@ Ball corner_of(const Ball& ball, Random& random) {
 }
 
 std::vector<Box> random_boxes(Random& random, long bits, long spread) {
-  const bool is_real = random.below(2) == 0;
   const long accuracy = std::array{bits, bits, bits / 2, 6L}[random.below(4)];
   std::vector boxes(lane_count, Box(3));
   for (std::size_t i = 0; i < 3; ++i) {
+    const bool is_real = random.below(2) == 0;
     const bool is_exact = random.below(3) == 0;
     const long own_bits = is_exact && random.below(2) == 0 ? 20 : bits;
     for (Box& box : boxes) {
@@ -60,6 +60,7 @@ std::vector<Box> random_boxes(Random& random, long bits, long spread) {
 TEST(LaneBall, EnclosesEachOperation) {
   Random random(5);
   std::size_t inverses = 0;
+  const LaneBall one(Lanes(1.0));
   for (int round = 0; round < 600; ++round) {
     const long bits = std::array{30L, 104L, 400L, 1100L, 3600L}[round % 5];
     const WorkingPrecision precision(8 * bits + 2000);
@@ -68,22 +69,28 @@ TEST(LaneBall, EnclosesEachOperation) {
     arithmetic.length = bits / LaneBall::digit_bits + 1 + static_cast<long>(random.below(3));
     LaneBox x;
     load(x, boxes, first_subset(lane_count), arithmetic.length);
-    LaneBox found(5);
+    LaneBox found(6);
     arithmetic.set_sum(found[0], x[0], x[1], -1);
     arithmetic.add_product(found[1], x[2], x[0], x[1], -1);
     found[2] = x[0];
     arithmetic.set_product(found[2], found[2], found[2]);
     arithmetic.set_sum(found[3], found[0], x[1], 1);
     arithmetic.set_inverse(found[4], x[2]);
+    // The guess is 0, far off, or right to a third of the digits.
+    LaneBall guess;
+    set_dot(guess, {{&one, std::array{&guess, x.data(), &found[4]}[round / 15 % 3]}},
+            arithmetic.length / 3 + 1);
+    guess.drop_radius();
+    arithmetic.set_inverse(found[5], x[2], guess);
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       const Ball a = corner_of(boxes[lane][0], random);
       const Ball b = corner_of(boxes[lane][1], random);
       const Ball c = corner_of(boxes[lane][2], random);
-      const BallVector wanted{a - b, c - a * b, a * a, a, inverse(c)};
-      for (std::size_t k = 0; k < (arithmetic.lost[lane] ? 4 : 5); ++k) {
-        ASSERT_TRUE(ball_in(found[k], lane).contains(wanted[k])) << "round " << round << ", " << k;
+      const BallVector wanted{a - b, c - a * b, a * a, a, inverse(c), inverse(c)};
+      for (std::size_t k = 0; k < (arithmetic.lost[lane] ? 4 : 6); ++k) {
+        ASSERT_TRUE(found[k].in_lane(lane).contains(wanted[k])) << "round " << round << ", " << k;
       }
-      inverses += !arithmetic.lost[lane] && ball_in(found[4], lane).is_finite() ? 1 : 0;
+      inverses += !arithmetic.lost[lane] && found[5].in_lane(lane).is_finite() ? 1 : 0;
     }
   }
   EXPECT_GT(inverses, 300 * lane_count);
@@ -99,14 +106,14 @@ TEST(LaneBall, CarriesNoiseThroughProducts) {
   arithmetic.length = digits_for(3000);
   LaneBox x;
   load(x, boxes, first_subset(lane_count), arithmetic.length);
-  LaneComplex noise;
+  LaneBall noise;
   arithmetic.set_sum(noise, x[0], x[0], -1);
   for (int k = 0; k < 10; ++k) {
     arithmetic.set_product(noise, noise, x[0]);
   }
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    EXPECT_TRUE(ball_in(noise, lane).may_be_zero());
-    EXPECT_LT(ball_in(noise, lane).log_radius(), -2900);
+    EXPECT_TRUE(noise.in_lane(lane).may_be_zero());
+    EXPECT_LT(noise.in_lane(lane).log_radius(), -2900);
   }
 }
 
@@ -118,6 +125,7 @@ TEST(LaneBall, KeepsItsBitsAndLosesALaneThatMayBeZero) {
     for (Box& box : boxes) {
       draw_part(box[0].re(), random, 2 * bits, 10);
       draw_part(box[0].im(), random, 2 * bits, 10);
+      acb_mul_2exp_si(box[0].raw(), box[0].raw(), -static_cast<long>(random.below(5000)));
     }
     LaneArithmetic arithmetic;
     arithmetic.length = digits_for(bits);
@@ -126,7 +134,7 @@ TEST(LaneBall, KeepsItsBitsAndLosesALaneThatMayBeZero) {
     arithmetic.set_inverse(x[0], x[0]);
     EXPECT_TRUE(arithmetic.lost.none());
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      EXPECT_GE(acb_rel_accuracy_bits(ball_in(x[0], lane).raw()), bits - 20);
+      EXPECT_GE(acb_rel_accuracy_bits(x[0].in_lane(lane).raw()), bits - 20);
     }
     acb_add_error_arf(boxes[3][0].raw(), BigFloat(4096.0).raw());
     load(x, boxes, first_subset(lane_count), arithmetic.length);
