@@ -131,28 +131,37 @@ Arc Family::arc_to(const Parameters& generic, const Parameters& member) const {
                         : random_arc(start, balanced(member), 0, random);
 }
 
-/// Real members are parted by walls where two roots meet. The start's weights are turned by an
-/// eighth of a circle, which changes none of its roots, and the arc then passes beside those walls.
+/// Real members are parted by walls where two roots meet. Each group of the start's weights is
+/// scaled to the end's and turned by an eighth of a circle, which changes no root. The arc then
+/// passes beside those walls.
 std::optional<Arc> Family::hop(const Parameters& from, const Parameters& to) const {
-  Arc arc = Arc::hop(balanced(from), balanced(to));
-  const WorkingPrecision precision(64);
-  std::complex<double> product;
-  std::array<double, 2> squares{};
-  for (std::size_t k = 0; k < arc.start.size(); ++k) {
-    const auto rough = [](const Complex<Rational>& x) {
-      return std::complex(BigFloat(x.re).rounded(), BigFloat(x.im).rounded());
-    };
-    product += rough(arc.start[k]) * std::conj(rough(arc.end[k]));
-    squares[0] += std::norm(rough(arc.start[k]));
-    squares[1] += std::norm(rough(arc.end[k]));
-  }
-  const double cosine = product.real() / std::sqrt(squares[0] * squares[1]);
-  if (!named_.empty() || !(cosine > std::sqrt(1 - std::pow(tuning::distance_of_neighbours, 2)))) {
+  if (!named_.empty()) {
     return std::nullopt;
   }
-  const Complex<Rational> turn =
-      exactly(as_number(std::sqrt(squares[1] / squares[0]) * on_circle(0.125)));
-  std::ranges::for_each(arc.start, [&](Complex<Rational>& weight) { weight = turn * weight; });
+  Arc arc = Arc::hop(balanced(from), balanced(to));
+  const WorkingPrecision precision(64);
+  const auto rough = [](const Complex<Rational>& x) {
+    return std::complex(BigFloat(x.re).rounded(), BigFloat(x.im).rounded());
+  };
+  struct Products {
+    double of_start = 0;
+    double of_end = 0;
+    std::complex<double> mixed;
+  };
+  std::map<std::size_t, Products> by_group;
+  for (std::size_t k = 0; k < groups_.size(); ++k) {
+    auto& [of_start, of_end, mixed] = by_group[groups_[k]];
+    of_start += std::norm(rough(arc.start[k]));
+    of_end += std::norm(rough(arc.end[k]));
+    mixed += rough(arc.end[k]) * std::conj(rough(arc.start[k]));
+  }
+  for (std::size_t k = 0; k < groups_.size(); ++k) {
+    const auto& [of_start, of_end, mixed] = by_group[groups_[k]];
+    if (std::norm(mixed) <= (1 - std::pow(tuning::distance_of_neighbours, 2)) * of_start * of_end) {
+      return std::nullopt;
+    }
+    arc.start[k] = exactly(as_number(mixed / of_start * on_circle(0.125))) * arc.start[k];
+  }
   return arc;
 }
 

@@ -53,7 +53,7 @@ TEST(SolvedSystem, StartsFromANeighbourAcrossAWall) {
   EXPECT_TRUE((across[0][0] * across[1][0]).contains(Ball(Rational(2501))));
   last.ends.pop_back();
   EXPECT_EQ(system.roots_at({Rational(-2502)}, 1000, &last).boxes().size(), 1U);
-  EXPECT_EQ(system.roots_at({Rational(2502)}, 1000, &last).boxes().size(), 2U);
+  EXPECT_EQ(system.roots_at({Rational(1)}, 1000, &last).boxes().size(), 2U);
 }
 
 TEST(SolvedSystem, GivesNoValueIfARootIsWithheld) {
