@@ -87,6 +87,9 @@ inline constexpr double least_bits_of_a_test_point = 10;
 inline constexpr double test_bits_per_point_bit = 100;
 /// Up to `roots_for_the_widest_test`, a function whose sum grows with the roots costs little more.
 inline constexpr std::size_t roots_for_the_widest_test = 32;
+/// One of `chains_of_dlogs` nearly always has a short intersection number, and each adds a few
+/// hundredths to the work.
+inline constexpr int chains_of_dlogs = 4;
 /// The test gives up at `most_bits_of_a_test`, where one root takes about a second.
 inline constexpr long most_bits_of_a_test = 1L << 17;
 
@@ -126,11 +129,12 @@ inline constexpr double roots_for_scouting = 20;
 inline constexpr double share_of_a_searching_scout = 2;
 inline constexpr double share_of_a_sure_scout = 8;
 /// From `roots_past_groebner_bases` on, an evaluation by those is dearer unless the system has some
-/// structure, and then it comes at once. A scout that has seen so many gets `share_for_many_roots`,
-/// and waits for only `evaluations_for_many_roots`.
+/// structure, and then it comes at once. A scout that has seen so many gets `share_for_many_roots`.
+/// Its first evaluation has no neighbour and no denominator, so later ones take
+/// `share_of_a_first_evaluation`.
 inline constexpr std::size_t roots_past_groebner_bases = 2000;
 inline constexpr double share_for_many_roots = 20;
-inline constexpr double evaluations_for_many_roots = 2;
+inline constexpr double share_of_a_first_evaluation = 0.3;
 /// A first basis that takes longer than `evaluations_for_a_first_basis` of path tracking is seldom
 /// followed by quicker evaluations.
 inline constexpr double evaluations_for_a_first_basis = 16;

@@ -7,12 +7,16 @@
 // symmetry of order three or more, as in x⁶ = b, where the roots x, ωx and ω²x have no variance.
 // The inverse of a random linear form has no symmetry, but its sum is as long as the roots are
 // many. So it is added where the roots are few, or a variance is 0.
+//
+// Where the roots are more, and the family has the summands of intersection_numbers.hpp, one of
+// those is enough.
 #include "tracking/completeness.hpp"
 
 #include "support/luck.hpp"
 #include "support/tracking_tuning.hpp"
 #include "support/tuning.hpp"
 #include "tracking/full_precision.hpp"
+#include "tracking/intersection_numbers.hpp"
 #include "tracking/recognition.hpp"
 
 namespace pushforward {
@@ -70,6 +74,24 @@ std::optional<double> read_sums(const Program& functions, CertifiedRoots& roots,
                                                  : std::optional(recognise.spare_bits());
 }
 
+/// The same for the shortest sum that is not 0. A missing root may have a tiny summand, so the sum
+/// must have `least_bits` of its own size.
+std::optional<double> read_intersection(const BallProgram& summands, CertifiedRoots& roots,
+                                        long bits, long least_bits) {
+  BallVector sums;
+  if (!roots.add_up(summands, roots.all(), bits, sums).empty()) {
+    return std::nullopt;
+  }
+  std::optional<double> spare;
+  for (const Ball& sum : sums) {
+    const double surplus = sum.log_size() - sum.log_radius() - static_cast<double>(least_bits);
+    if (Recogniser recognise; surplus >= 0 && recognise(sum)) {
+      spare = std::max(spare.value_or(0), std::min(surplus, recognise.spare_bits()));
+    }
+  }
+  return spare;
+}
+
 /// With few roots a point of many bits costs little, and only there can a chance square split them.
 double bits_of_test_points(std::size_t roots) {
   return std::clamp(std::floor(tuning::bits_of_all_test_roots / static_cast<double>(roots)),
@@ -82,17 +104,17 @@ bool have_rational_sums(const Family& family, const Parameters& generic,
                         std::span<const PathEnd> roots, Random random,
                         const std::function<bool(long)>& goes_on) {
   double point_bits = bits_of_test_points(roots.size());
-  const long least_bits = FullPrecision(family.shape(), point_bits).bits({2, 0}, roots.size(), 0) +
-                          2 * tuning::guard_bits;
+  const long full_bits = FullPrecision(family.shape(), point_bits).bits({2, 0}, roots.size(), 0);
+  const long least_bits = full_bits + 2 * tuning::guard_bits;
   long bits = std::max(least_bits, std::lround(tuning::test_bits_per_point_bit * point_bits));
   Redraws redraws(2 * tuning::tries_for_a_job);
   int failures = 0;
   for (int passed = 0; passed < test_points; ++passed) {
+    Parameters point(generic.size());
     CertifiedRoots carried = redraws([&] {
       // A small point may lie on a wall where a root leaves, so the next one is larger.
       const long most_bits = DoubleDouble::bits() << std::max(failures++ - passed - 2, 0);
       const auto range = static_cast<std::uint64_t>(std::exp2(point_bits++));
-      Parameters point(generic.size());
       std::ranges::generate(point,
                             [&] { return Rational(static_cast<long>(1 + random.below(range))); });
       return Arrival::of_all_roots(family.homotopy(), family.arc_to(generic, point), roots,
@@ -102,8 +124,17 @@ bool have_rational_sums(const Family& family, const Parameters& generic,
     --point_bits;
     carried.pair_conjugates();
     const Program functions = test_functions(family.homotopy().variables(), random);
+    const std::optional<Program> summands = roots.size() > tuning::roots_for_the_widest_test
+                                                ? intersection_summands(family, random)
+                                                : std::nullopt;
+    const auto read = [&] {
+      const std::optional<double> found =
+          summands ? read_intersection({*summands, point, bits}, carried, bits, full_bits)
+                   : std::nullopt;
+      return found ? found : read_sums(functions, carried, roots.size(), bits);
+    };
     std::optional<double> spare;
-    for (; !(spare = read_sums(functions, carried, roots.size(), bits)); bits += bits / 2) {
+    for (; !(spare = read()); bits += bits / 2) {
       if (!goes_on(bits)) {
         return false;
       }

@@ -33,7 +33,7 @@ Number as_number(std::complex<double> x) { return {BigFloat(x.real()), BigFloat(
 Family::Family(const FamilyDesign& design, const WrittenSystem& system)
     : shape_{system.variables, 0, design.equations, {}, {}}, named_(shape_.parameters()),
       homotopy_(design.equations, system.variables, design.weights.size(), named_),
-      most_roots_(design.most_roots) {
+      most_roots_(design.most_roots), hyperplanes_(design.hyperplanes) {
   ProgramBuilder builder;
   const Symbols parameters = system.parameters();
   FunctionCompiler compiler(builder, {}, 0, parameters);

@@ -16,6 +16,8 @@ public:
   double most_roots() const { return most_roots_; }
   /// The family as a system, for the sizes of its functions.
   const WrittenSystem& shape() const { return shape_; }
+  /// As in the design.
+  const std::vector<AffineForm>& hyperplanes() const { return hyperplanes_; }
 
   /// The member that is the system at these values of its parameters. Throws Degenerate at a pole.
   Parameters member_at(const Parameters& point) const;
@@ -45,6 +47,7 @@ private:
   Program to_member_;
   std::vector<std::size_t> groups_;
   double most_roots_;
+  std::vector<AffineForm> hyperplanes_;
 };
 
 } // namespace pushforward

@@ -6,6 +6,7 @@
 // values. So the pairs of a member and a root form a vector bundle over z, which is irreducible.
 #pragma once
 
+#include "tracking/beta_invariant.hpp"
 #include "tracking/written_system.hpp"
 
 namespace pushforward {
@@ -31,6 +32,8 @@ struct FamilyDesign {
   std::vector<Weight> weights;
   /// A proved bound on the count of roots of a generic member.
   double most_roots = 1;
+  /// For likelihood equations in all variables, the linear poles that hold no parameter.
+  std::vector<AffineForm> hyperplanes = {};
 };
 
 /// Whether the system is shown to have all roots of its family, for generic parameters. That is so

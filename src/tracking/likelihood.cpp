@@ -52,7 +52,8 @@ public:
     if (!most_roots || !reads_all_equations()) {
       return std::nullopt;
     }
-    FamilyDesign design{std::vector(variables_.size(), WrittenSum()), {}, *most_roots};
+    FamilyDesign design{
+        std::vector(variables_.size(), WrittenSum()), {}, *most_roots, fixed_planes_};
     for (std::size_t j = 0; j < poles_.size(); ++j) {
       if (!add_pole(design, poles_[j], exponents_[j].value())) {
         return std::nullopt;
@@ -105,6 +106,9 @@ private:
         }
         plane.push_back(rest.as_rational().value());
         slopes.offer(gradient);
+        if (constants_.empty() && !RationalFunction(pole).holds_any(others)) {
+          fixed_planes_.push_back(plane);
+        }
       }
     }
     if (slopes.pivots().size() < variables_.size()) {
@@ -223,6 +227,7 @@ private:
   std::vector<const WrittenSum*> side_equations_;
   FactorTable table_;
   std::vector<Polynomial> poles_;
+  std::vector<AffineForm> fixed_planes_;
   std::vector<std::optional<RationalFunction>> exponents_;
 };
 

@@ -1,6 +1,9 @@
 #include "support/luck.hpp"
+#include "support/tracking_tuning.hpp"
 #include "tracking/beta_invariant.hpp"
 #include "tracking/completeness.hpp"
+#include "tracking/intersection_numbers.hpp"
+#include "tracking/recognition.hpp"
 #include "tracking/written.hpp"
 
 namespace pushforward {
@@ -89,6 +92,31 @@ TEST(Completeness, FailsWithoutAnyOneRoot) {
     some.erase(some.begin() + static_cast<std::ptrdiff_t>(k));
     EXPECT_FALSE(tested.passes(some));
   }
+}
+
+TEST(Completeness, FailsWithoutARootByIntersectionNumbersToo) {
+  const std::string conic = "/(x^2+x*y+3*y^2+5*x+7*y+11)";
+  const TestedFamily tested({"a/x+f/(x-1)+g/(x-3)+k/(x+2)+c/(x+y-2)+m/(x-y-9)+e*(2*x+y+5)" + conic,
+                             "b/y+h/(y-7)+j/(y+5)+c/(x+y-2)-m/(x-y-9)+e*(x+6*y+7)" + conic});
+  const std::vector<PathEnd>& roots = tested.generic.roots;
+  ASSERT_GT(roots.size(), tuning::roots_for_the_widest_test + 1);
+  EXPECT_TRUE(tested.passes(roots));
+  EXPECT_FALSE(tested.passes(std::span(roots).subspan(1)));
+}
+
+// The sum of 1/(x·(x − 1)·J) is 1/(a + b + 2c), by the residue at infinity.
+TEST(IntersectionNumbers, AreShortAndNeedHyperplanesWithoutASymmetry) {
+  Random random(4);
+  EXPECT_FALSE(intersection_summands(TestedFamily({"a/x+2*b*x/(x^2-2)"}).family, random));
+  const TestedFamily tested({"a/x+b/(x-1)+2*c*x/(x^2-2)"});
+  const Program summands = intersection_summands(tested.family, random).value();
+  const Parameters member = tested.family.member_at({Rational(3), Rational(5), Rational(11)});
+  const Homotopy& homotopy = tested.family.homotopy();
+  BallVector sums;
+  Arrival::of_all(homotopy, tested.family.arc_to(tested.member, member), tested.generic.roots, 104)
+      .take_roots(homotopy, member)
+      .add_up({summands, member, 300}, first_subset(3), 300, sums);
+  EXPECT_EQ(Recogniser()(sums[1]), Rational(1) / (3 + 5 + 2 * 11));
 }
 
 // Every second root of x^72 = b gives the same sums of low powers as all of them.

@@ -17,7 +17,7 @@ Scout::Scout(Progress& progress, std::size_t free_parameters, Exploration explor
       alarm_(tuning::seconds_before_scouting, [this] {
         take_turn();
         const double patience = std::min(expected_evaluations() / tuning::share_of_a_sure_scout,
-                                         has_many_roots_ ? tuning::evaluations_for_many_roots
+                                         has_many_roots_ ? tuning::share_of_a_first_evaluation
                                                          : tuning::evaluations_for_a_first_basis);
         if (report_ && own_seconds() > patience * report_->seconds) {
           throw Overtaken();
@@ -44,7 +44,8 @@ void Scout::note(const BatchTime& batch) {
                        (free_parameters_ > 0 ? 1 : expected_evaluations() / 4);
   if (each > least && own_seconds() > tuning::seconds_before_scouting) {
     take_turn();
-    if (report_ && report_->seconds < each) {
+    if (report_ &&
+        report_->seconds * (has_many_roots_ ? tuning::share_of_a_first_evaluation : 1) < each) {
       throw Overtaken();
     }
   }

@@ -30,14 +30,14 @@ void PointRoots::move_to(const Parameters& point, Persistence persistence) {
   try {
     find_roots(persistence);
   } catch (const LostRoot& failure) {
-    has_lost_a_root_ = true;
     failure_ = persistence.is_thorough ? std::optional(failure.what()) : std::nullopt;
     throw;
   }
 }
 
-/// Where another point will do, a path gets only the precision that others have taken, since one
-/// that never arrives would use all that it gets. After a failure it gets twice that.
+/// Where another point will do, a path gets only a little more precision than others have taken,
+/// since one that never arrives would use all that it gets. Beside many roots that costs less than
+/// another point.
 void PointRoots::find_roots(Persistence persistence) {
   if (persistence.takes_limit) {
     ClusterLimit limit(system_, std::bind_front(&PointRoots::of_system, this), point_);
@@ -47,14 +47,14 @@ void PointRoots::find_roots(Persistence persistence) {
     }
   }
   if (!roots_) {
-    const long usual = std::max((has_lost_a_root_ ? 2 : 1) * path_bits_, DoubleDouble::bits());
+    const long least = system_.count() >= tuning::roots_past_groebner_bases ? 2 : 1;
+    const long usual = std::max(2 * path_bits_, least * DoubleDouble::bits());
     roots_ = system_.roots_at(
         of_system(point_), persistence.is_thorough ? tuning::most_bits_of_a_path : usual, &last_);
   }
   if (are_real(point_)) { // A real system may have an integrand that is not.
     roots_->pair_conjugates();
   }
-  has_lost_a_root_ = false;
   path_bits_ = std::max(path_bits_, roots_->path_bits);
 }
 

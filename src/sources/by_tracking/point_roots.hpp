@@ -39,7 +39,6 @@ private:
   std::optional<std::string> failure_;
   /// The highest precision that a path has taken so far.
   long path_bits_ = 0;
-  bool has_lost_a_root_ = false;
   Neighbour last_;
 };
 
