@@ -38,6 +38,9 @@ double mean_bits(const Parameters& point) {
 /// A sum of 1/q over roots that lie evenly on a curve is a quadrature rule for an integral, which
 /// may be a simple number. Its error falls with each root, the faster the less |q| varies, and
 /// fastest for Chebyshev's points. Returns the bits that the error loses with each root.
+///
+/// A pole of the equations is no such q. To keep all roots at a distance from it, the equations
+/// would need the degrees or the long numbers that the full precision follows anyway.
 double bits_of_quadrature(const Interval& log_sizes) {
   const double ratio = std::exp2((log_sizes.low - log_sizes.high) / 2);
   return ratio < 1 ? std::log2((1 + ratio) / (1 - ratio)) : HUGE_VAL;
@@ -200,7 +203,11 @@ std::vector<Rational> ExactValues::recognised(const Task& task, const Parameters
         bits > 16 * std::max(task.full_bits, start)) { // The cluster was not closed.
       throw LostRoot("the sum over the roots that leave at this point has no limit");
     }
-    bits += std::max(bits / 2, std::lround(std::min(lacking, 4.0 * static_cast<double>(bits))));
+    const long next =
+        bits + std::max(bits / 2, std::lround(std::min(lacking, 4.0 * static_cast<double>(bits))));
+    // Past the lanes a sum costs several times more, so their highest precision is worth a try.
+    constexpr long in_lanes = tuning::most_bits_in_lanes;
+    bits = bits + bits / 8 < in_lanes ? std::min(next, in_lanes) : next;
   }
   throw CannotTrack("a sum over the tracked roots is no rational number that ",
                     limits::tracked_bits, " bits show");

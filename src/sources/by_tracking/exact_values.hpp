@@ -27,6 +27,9 @@ public:
   std::vector<Approximation> approximate(const Outputs& outputs, const Parameters& point,
                                          long bits);
 
+  /// Whether the precision rises with the roots where they keep away from a pole of the forms.
+  bool may_be_a_quadrature() const { return !recorder_.divisors().empty(); }
+
   /// The likely denominator of the result, in the compiled job's parameters.
   void expect_denominator(const RationalFunction& denominator) {
     read_.expect_denominator(denominator, compiled_.parameters());

@@ -123,10 +123,18 @@ Program SummandRecorder::operator()(const Outputs& outputs, const Box& sample,
 std::vector<Polynomial> SummandRecorder::divisors() const {
   const Symbols own(square_.variables.begin(),
                     square_.variables.end() - static_cast<std::ptrdiff_t>(square_.adjoined));
+  std::vector<Polynomial> poles;
+  for (const WrittenSum& equation : square_.equations) {
+    for (std::size_t k = 0; equation.size() > 1 && k < equation.size(); ++k) {
+      const RationalFunction denominator = equation[k].function.denominator();
+      std::ranges::transform(denominator.factors(), std::back_inserter(poles), &Factor::base);
+    }
+  }
   std::vector<Polynomial> found;
   const auto note = [&](const RationalFunction& function) {
     for (const auto& [base, exponent] : function.factors()) {
-      if (exponent > 0 && RationalFunction(base).holds_any(own)) {
+      if (exponent > 0 && RationalFunction(base).holds_any(own) &&
+          std::ranges::none_of(poles, std::bind_front(same_by_name, base))) {
         found.push_back(base);
       }
     }

@@ -20,7 +20,8 @@ public:
   /// outputs there are not finite. Throws Degenerate or Undecided where a divisor may be 0.
   Program operator()(const Outputs& outputs, const Box& sample, const Parameters& fixed) const;
 
-  /// The denominators of the forms that hold a variable other than an algebraic number.
+  /// The denominators of the forms that hold a variable other than an algebraic number, and are no
+  /// poles of an equation that is a sum.
   std::vector<Polynomial> divisors() const;
 
 private:

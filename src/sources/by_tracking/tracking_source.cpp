@@ -14,16 +14,18 @@ namespace {
 
 /// A cheap point lifts to its own small integers. Any other takes fractions between 1/2 and 5/2,
 /// with one denominator. Integers of that length would pull the roots to very different sizes.
+/// Both signs let some roots come close to each pole, where all may keep away at a positive point.
 std::vector<Rational> lifted(const PrimeField& field, std::span<const Word> point,
-                             unsigned cheap_bits) {
+                             unsigned cheap_bits, bool takes_both_signs) {
   constexpr Word unit = 1U << 29;
   const bool is_cheap =
       std::ranges::all_of(point, [&](Word x) { return x >> (2 * cheap_bits) == 0; });
   std::vector<Rational> values;
   for (const Word x : point) {
-    const long top = field.multiply(x, field.reduce(unit));
-    values.push_back(is_cheap ? Rational(x)
-                              : Rational(top < unit / 2 ? top + field.prime() : top) / unit);
+    const bool is_negative = takes_both_signs && x % 2 == 1;
+    const long top = field.multiply(is_negative ? field.negate(x) : x, field.reduce(unit));
+    const Rational size = Rational(top < unit / 2 ? top + field.prime() : top) / unit;
+    values.push_back(is_cheap ? Rational(x) : is_negative ? -size : size);
   }
   return values;
 }
@@ -108,13 +110,14 @@ private:
     const Symbols& parameters = compiled_.parameters();
     const Substitution& at = compiled_.job().at;
     if (point.size() == parameters.size()) {
-      const std::vector<Rational> values = lifted(field, point, cheap_bits());
+      const std::vector<Rational> values = lifted(field, point, cheap_bits(), takes_both_signs_);
       return {values.begin(), values.end()};
     }
     const Symbols symbols = free_symbols(compiled_, at);
     Substitution free;
     for (const Rational& value :
-         lifted(field, std::span(point).subspan(parameters.size(), symbols.size()), cheap_bits())) {
+         lifted(field, std::span(point).subspan(parameters.size(), symbols.size()), cheap_bits(),
+                takes_both_signs_)) {
       free.emplace(symbols[free.size()], RationalFunction(Ring(Constants(), {}), value));
     }
     Parameters exact;
@@ -132,6 +135,8 @@ private:
   /// Joint work must find all ranks in the same state, whatever points each has had by itself.
   ExactValues own_values_;
   ExactValues joint_values_;
+  bool takes_both_signs_ =
+      system_.count() >= tuning::roots_past_groebner_bases && own_values_.may_be_a_quadrature();
 };
 
 /// The value of a function of at most one symbol, where that is i. Throws Degenerate at a pole.
