@@ -32,7 +32,7 @@ inline constexpr double polynomial_bytes = 256e6;
 /// The count of roots. The limit admits the 40,320 of eleven particles.
 inline constexpr std::size_t roots = 50'000;
 /// The roots of a generic member of the family in which paths are tracked.
-inline constexpr std::size_t tracked_roots = 500'000;
+inline constexpr std::size_t tracked_roots = 5'000'000;
 /// The precision of a sum over tracked roots.
 inline constexpr long tracked_bits = 1L << 20;
 /// The decimal digits of numerical roots.
