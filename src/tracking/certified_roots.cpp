@@ -9,10 +9,10 @@ namespace pushforward {
 
 namespace {
 
-Subset joined(const std::vector<Subset>& parts) {
-  Subset all;
-  for (const Subset& part : parts) {
-    all.insert(all.end(), part.begin(), part.end());
+template <class Item> std::vector<Item> joined(std::vector<std::vector<Item>> parts) {
+  std::vector<Item> all;
+  for (std::vector<Item>& part : parts) {
+    std::ranges::move(part, std::back_inserter(all));
   }
   return all;
 }
@@ -20,6 +20,26 @@ Subset joined(const std::vector<Subset>& parts) {
 /// For a loop whose parts each fill their own entry of these lists.
 template <class... Lists> Parts::Results each_has(Lists&... lists) {
   return [&](const Part& part, Courier& courier) { (courier.carry(lists[part.number]), ...); };
+}
+
+/// Runs the program in Arb on some boxes. `take` gets the outputs, the root, and the list of its
+/// part.
+template <class Item, class Take>
+std::vector<std::vector<Item>> gathered(std::span<const Box> boxes, const BallProgram& program,
+                                        const Subset& some, long bits, const Take& take) {
+  const WorkingPrecision precision(bits);
+  const Parts parts(some.size());
+  std::vector<std::vector<Item>> found(parts.size());
+  const auto work = [&](const Part& part) {
+    BallProgram outputs = program;
+    for (const std::uint32_t root : part.of(some)) {
+      poll_interrupt();
+      outputs.run(boxes[root], bits);
+      take(outputs, root, found[part.number]);
+    }
+  };
+  parts.run(work, each_has(found));
+  return found;
 }
 
 } // namespace
@@ -79,73 +99,45 @@ void CertifiedRoots::refine(const Subset& some, long bits) {
 
 std::vector<BallVector> CertifiedRoots::values(const BallProgram& program, const Subset& some,
                                                long bits) const {
-  const WorkingPrecision precision(bits);
-  const Parts parts(some.size());
-  std::vector<std::vector<BallVector>> found(parts.size());
-  parts.run(
-      [&](const Part& part) {
-        BallProgram outputs = program;
-        for (const std::uint32_t root : part.of(some)) {
-          poll_interrupt();
-          outputs.run(boxes_[root], bits);
-          for (int copy = 0; copy <= (stands_for_two_[root] ? 1 : 0); ++copy) {
-            BallVector& row = found[part.number].emplace_back();
-            for (std::size_t k = 0; k < outputs.size(); ++k) {
-              row.push_back(copy == 0 ? outputs[k] : outputs[k].conjugate());
-            }
-          }
-        }
-      },
-      each_has(found));
-  std::vector<BallVector> rows;
-  for (std::vector<BallVector>& own : found) {
-    std::ranges::move(own, std::back_inserter(rows));
-  }
-  return rows;
+  const auto take = [&](const BallProgram& outputs, std::uint32_t root,
+                        std::vector<BallVector>& rows) {
+    for (int copy = 0; copy <= (stands_for_two_[root] ? 1 : 0); ++copy) {
+      BallVector& row = rows.emplace_back();
+      for (std::size_t k = 0; k < outputs.size(); ++k) {
+        row.push_back(copy == 0 ? outputs[k] : outputs[k].conjugate());
+      }
+    }
+  };
+  return joined(gathered<BallVector>(boxes_, program, some, bits, take));
 }
 
 Subset CertifiedRoots::where(const BallProgram& program, const Subset& some, long bits,
                              const std::function<bool(const BallProgram&)>& test) const {
-  const WorkingPrecision precision(bits);
-  const Parts parts(some.size());
-  std::vector<Subset> found(parts.size());
-  parts.run(
-      [&](const Part& part) {
-        BallProgram outputs = program;
-        for (const std::uint32_t root : part.of(some)) {
-          poll_interrupt();
-          outputs.run(boxes_[root], bits);
-          if (test(outputs)) {
-            found[part.number].push_back(root);
-          }
-        }
-      },
-      each_has(found));
-  return joined(found);
+  const auto take = [&](const BallProgram& outputs, std::uint32_t root, Subset& passed) {
+    if (test(outputs)) {
+      passed.push_back(root);
+    }
+  };
+  return joined(gathered<std::uint32_t>(boxes_, program, some, bits, take));
 }
 
 std::vector<Interval> CertifiedRoots::sizes(const BallProgram& program, long bits) const {
-  const WorkingPrecision precision(bits);
-  const Parts parts(boxes_.size());
-  std::vector all(program.size(), Interval{HUGE_VAL, -HUGE_VAL});
-  std::vector found(parts.size(), all);
-  parts.run(
-      [&](const Part& part) {
-        BallProgram outputs = program;
-        for (const Box& box : part.of(boxes_)) {
-          poll_interrupt();
-          outputs.run(box, bits);
-          for (std::size_t k = 0; Interval & range : found[part.number]) {
-            const double size = outputs[k++].log_size();
-            range = hull(range, {size, size});
-          }
-        }
-      },
-      each_has(found));
-  for (const std::vector<Interval>& own : found) {
-    std::ranges::transform(all, own, all.begin(), hull);
+  const std::vector none(program.size(), Interval{HUGE_VAL, -HUGE_VAL});
+  const auto take = [&](const BallProgram& outputs, std::uint32_t /*root*/,
+                        std::vector<Interval>& ranges) {
+    if (ranges.empty()) {
+      ranges = none;
+    }
+    for (std::size_t k = 0; k < ranges.size(); ++k) {
+      const double size = outputs[k].log_size();
+      ranges[k] = hull(ranges[k], {size, size});
+    }
+  };
+  std::vector<Interval> ranges = none;
+  for (const std::vector<Interval>& own : gathered<Interval>(boxes_, program, all(), bits, take)) {
+    std::ranges::transform(ranges, own, ranges.begin(), hull);
   }
-  return all;
+  return ranges;
 }
 
 /// A refined box takes several times the memory, so most are dropped again as soon as they have
@@ -177,7 +169,7 @@ Subset CertifiedRoots::add_up(const BallProgram& program, Subset some, long bits
   for (const BallVector& own : partial) {
     std::ranges::transform(sums, own, sums.begin(), std::plus());
   }
-  Subset rest = joined(left_out);
+  Subset rest = joined(std::move(left_out));
   std::ranges::sort(rest);
   return rest;
 }

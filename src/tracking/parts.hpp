@@ -39,8 +39,7 @@ public:
   using Results = std::function<void(const Part&, Courier&)>;
 
   /// The work runs at this thread's precision. In a JointWork each rank does some of the parts, and
-  /// all get the results. A root takes some hundred operations on balls, or
-  /// else so many on words.
+  /// all get the results. A root takes some hundred operations on balls, or else so many on words.
   void run(const Work& work, const Results& results, double operations = 0) const;
 
 private:

@@ -109,12 +109,11 @@ HWY_INLINE void add_rows(Columns& columns, long first, const Factors& factors, V
   const Vector of_imaginary = factors.product.conjugates_left ? hn::Neg(sign) : sign;
   const long stride = columns.parts * width;
   for (long i = 0; i < std::min(left.length, columns.count - first); i += Rows) {
-    // NOLINTBEGIN(*-c-arrays): std::array would drop the alignment of a vector.
+    // std::array would drop the alignment of a vector.
     Vector x_re[Rows];
     Vector x_im[Rows];
     Vector y_re[Rows];
     Vector y_im[Rows];
-    // NOLINTEND(*-c-arrays)
 #pragma GCC unroll 4
     for (long r = 0; r < Rows; ++r) {
       x_re[r] = hn::Mul(sign, load(left.digits[(i + r) * Left], factors.lane));
@@ -178,7 +177,7 @@ HWY_INLINE void add_placed(Columns& columns, const LaneProduct& product, std::si
   const Vector firsts = load(columns.firsts[number], lane);
   const LaneBall& right = *product.right;
   Factors factors{product, lane, &right.digits[0].values[lane], right.length};
-  Digits shifted; // NOLINT(*-member-init)
+  Digits shifted;
   const bool is_shifted = range.least < range.most && product.left->length > 1;
   if (is_shifted) {
     const long longer = std::min(right.length + most - range.least, columns.count - range.least);
@@ -385,7 +384,7 @@ HWY_INLINE void place_products(Columns& columns, std::span<const LaneProduct> pr
 /// There is a product, and no factor is the exact 0.
 void dot_of_lanes(LaneBall& target, std::span<const LaneProduct> products, long most_length) {
   const Tag d;
-  Columns columns; // NOLINT(*-member-init)
+  Columns columns;
   place_products(columns, products);
   long whole = 0;
   long useful = most_length + for_carries + 1;

@@ -49,6 +49,10 @@ std::optional<FamilyDesign> design_number(Word number, const WrittenSystem& syst
 }
 constexpr Word designs = 3;
 
+Random stream_for(Word design, Random random) {
+  return Random(Digest().add(random.next()).add(design).value());
+}
+
 } // namespace
 
 double bits_of(const Parameters& point) {
@@ -100,29 +104,14 @@ void SolvedSystem::solve(Progress& progress, Random random, std::span<const Find
   std::ranges::transform(square_.selectors, std::back_inserter(outputs), std::ref(compiler));
   conditions_ = builder.program(compiler.variables(), compiler.parameters(), outputs);
 
-  const auto stream_of = [&](Word number) {
-    return Random(Digest().add(Random(random).next()).add(number).value());
-  };
-  for (const Findings& findings : known) {
-    Random own = stream_of(findings.design);
-    if (const std::optional<FamilyDesign> design =
-            design_number(findings.design, square_, own.fork())) {
-      set_family(*design, own);
-      if (found_.key == findings.key) {
-        found_ = findings;
-        was_known_ = true;
-        progress.report(
-            concat("the ", found_.generic.roots.size(), " roots of the family are known"));
-        if (unless_degenerate([&] { find_roots(*design, progress, own); })) {
-          return;
-        }
-        was_known_ = false;
-      }
-    }
+  if (std::ranges::any_of(known, [&](const Findings& findings) {
+        return starts_from(findings, progress, random);
+      })) {
+    return;
   }
   std::string cause;
   for (Word number = 0; number < designs; ++number) {
-    Random own = stream_of(number);
+    Random own = stream_for(number, random);
     try {
       if (const std::optional<FamilyDesign> design = design_number(number, square_, own.fork())) {
         found_ = {0, number, false, {}};
@@ -140,6 +129,23 @@ void SolvedSystem::solve(Progress& progress, Random random, std::span<const Find
     }
   }
   throw CannotTrack("path tracking cannot account for all roots: ", cause);
+}
+
+/// False unless the findings are this system's, and lead to its roots.
+bool SolvedSystem::starts_from(const Findings& findings, Progress& progress, Random random) {
+  Random own = stream_for(findings.design, random);
+  const std::optional<FamilyDesign> design = design_number(findings.design, square_, own.fork());
+  if (!design) {
+    return false;
+  }
+  set_family(*design, own);
+  was_known_ = found_.key == findings.key;
+  if (was_known_) {
+    found_ = findings;
+    progress.report(concat("the ", found_.generic.roots.size(), " roots of the family are known"));
+    was_known_ = unless_degenerate([&] { find_roots(*design, progress, own); });
+  }
+  return was_known_;
 }
 
 void SolvedSystem::set_family(const FamilyDesign& design, Random& random) {

@@ -69,6 +69,7 @@ private:
   SolvedSystem(Slice /*tag*/, WrittenSystem square, Progress& progress, Random random);
 
   void solve(Progress& progress, Random random, std::span<const Findings> known);
+  bool starts_from(const Findings& findings, Progress& progress, Random random);
   void set_family(const FamilyDesign& design, Random& random);
   void find_roots(const FamilyDesign& design, Progress& progress, Random random);
   bool are_distinct(Progress& progress) const;
