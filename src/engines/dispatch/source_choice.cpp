@@ -20,6 +20,10 @@ bool may_scout(const Job& job, const Options& options) {
          !obstacle_to_tracking(job) && most_roots(job.system) >= tuning::roots_for_scouting;
 }
 
+bool has_only_functions(const Job& job) {
+  return std::ranges::none_of(job.forms, [](const Expression& form) { return form.degree() > 0; });
+}
+
 /// Ends a scout's job once it has learned enough.
 struct Timed {};
 
@@ -30,7 +34,7 @@ std::optional<Result> Dispatcher::approximation(Job job, const Venue& venue) {
   const std::optional<Symbol> unit = imaginary_unit_of(job.system);
   if (options_.bits == 0 || job.quantity == Quantity::root_count || free_parameters(job) > 0 ||
       (!unit && !job.system.algebraic.empty()) || venue.ranks != nullptr ||
-      std::ranges::any_of(job.forms, [](const Expression& form) { return form.degree() > 0; })) {
+      !has_only_functions(job)) {
     return std::nullopt;
   }
   job.system.algebraic.clear();
@@ -82,11 +86,15 @@ Result Dispatcher::by_tracking(Job job, const Venue& venue) {
 
 /// A job at a point runs to its end, which takes hardly more than one evaluation. On a cluster a
 /// scout gives way once it has seen many roots, since the ranks find the others sooner together.
+///
+/// That does not hold for forms, and their scout has no news that would win it time. Each of their
+/// many coefficients is a sum over all roots in balls, but only one trace for Gröbner bases.
 ScoutReport Dispatcher::explore(const Job& job, const Venue& outer,
                                 const Scout::Announce& announce) const {
   const bool to_the_end = outer.ranks == nullptr && free_parameters(job) == 0;
+  const bool has_news = has_only_functions(job);
   const auto on_roots = [&](std::size_t roots) {
-    if (roots >= tuning::roots_past_groebner_bases) {
+    if (has_news && roots >= tuning::roots_past_groebner_bases) {
       announce(Scout::News::many_roots);
       if (outer.ranks != nullptr) {
         throw Timed();
@@ -102,7 +110,9 @@ ScoutReport Dispatcher::explore(const Job& job, const Venue& outer,
   ScoutReport report;
   Venue venue;
   venue.before_batch = [&](std::size_t /*evaluations*/) {
-    announce(Scout::News::all_roots);
+    if (has_news) {
+      announce(Scout::News::all_roots);
+    }
     start = std::clock();
   };
   venue.after_batch = [&](const BatchTime& /*batch*/) {
