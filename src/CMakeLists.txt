@@ -40,10 +40,13 @@ if(ARB_LIBRARY)
   # Double-doubles rest on each product being rounded, so only the doubles fuse products and sums.
   target_compile_options(pushforward_tracking PRIVATE -ffp-contract=off)
   target_compile_options(pushforward_tracking PUBLIC -fopenmp-simd)
+  # For AVX2, GCC would copy lanes in pieces of 16 bytes, and each wider load of a copy would stall.
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-mmove-max=512 HAS_WIDE_COPIES)
   set_source_files_properties(tracking/simd_doubles.cpp tracking/simd_double_doubles.cpp
-                              tracking/simd_lane_ball.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  set_source_files_properties(tracking/simd_doubles.cpp PROPERTIES
-                              COMPILE_OPTIONS -ffp-contract=fast)
+                              tracking/simd_lane_ball.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                              COMPILE_OPTIONS $<$<BOOL:${HAS_WIDE_COPIES}>:-mmove-max=512>)
+  set_property(SOURCE tracking/simd_doubles.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
   add_layer(sources/by_tracking pushforward_sources pushforward_tracking)
   target_compile_definitions(pushforward_by_tracking PRIVATE PUSHFORWARD_HAS_ARB)
 else()
