@@ -76,12 +76,11 @@ HWY_INLINE Vector power(Vector exponent) {
   return hn::BitCast(d, hn::ShiftLeft<52>(hn::BitCast(hn::RebindToUnsigned<Tag>(), sum)));
 }
 
-/// Copies so many vectors, in the lanes of the mask. The other lanes stay, or become 0.
-HWY_INLINE void blend(double* to, const double* from, long count, hn::Mask<Tag> mask, bool keeps) {
+/// Copies so many vectors, in the lanes of the mask. The other lanes stay.
+HWY_INLINE void blend(double* to, const double* from, long count, hn::Mask<Tag> mask) {
   const Tag d;
-  for (long k = 0; k < count * width; k += width) {
-    store(hn::IfThenElse(mask, hn::Load(d, from + k), keeps ? hn::Load(d, to + k) : hn::Zero(d)),
-          to + k);
+  for (long k = 0; k < count * width && !hn::AllFalse(d, mask); k += width) {
+    store(hn::IfThenElse(mask, hn::Load(d, from + k), hn::Load(d, to + k)), to + k);
   }
 }
 
@@ -181,16 +180,22 @@ HWY_INLINE void add_placed(Columns& columns, const LaneProduct& product, std::si
   const bool is_shifted = range.least < range.most && product.left->length > 1;
   if (is_shifted) {
     const long longer = std::min(right.length + most - range.least, columns.count - range.least);
-    const long kept = std::min(right.length, longer);
-    clear(&shifted[kept * right.parts * width + lane],
-          (longer - kept + LaneBall::padding) * right.parts);
-    for (long first = range.least; first <= most; ++first) {
-      if (const auto mask = hn::Eq(firsts, all(first));
-          first == range.least || !hn::AllFalse(d, mask)) {
-        blend(&shifted[(first - range.least) * right.parts * width + lane], factors.right,
-              std::min(right.length, columns.count - first) * right.parts, mask,
-              first > range.least);
-      }
+    // Lanes seldom differ by more than one column, and those two kinds take one pass.
+    const long stride = right.parts * width;
+    const long filled = std::min(right.length + 1, longer) * stride;
+    const auto is_least = hn::Eq(firsts, all(range.least));
+    const auto is_next = hn::Eq(firsts, all(range.least + 1));
+    for (long k = 0; k < filled; k += width) {
+      const Vector own = hn::IfThenElseZero(is_least, hn::Load(d, factors.right + k));
+      store(k < stride ? own
+                       : hn::IfThenElse(is_next, hn::Load(d, factors.right + k - stride), own),
+            &shifted[k + lane]);
+    }
+    clear(&shifted[filled + lane], ((longer + LaneBall::padding) * stride - filled) / width);
+    for (long first = range.least + 2; first <= most; ++first) {
+      blend(&shifted[(first - range.least) * stride + lane], factors.right,
+            std::min(right.length, columns.count - first) * right.parts,
+            hn::Eq(firsts, all(first)));
     }
     factors.right = &shifted[lane];
     factors.right_length = longer;
@@ -337,11 +342,15 @@ HWY_INLINE void set_centre(LaneBall& target, Columns& columns, long length) {
     double* digits = &target.digits[0].values[lane];
     const Vector zeros = load(columns.zeros, lane);
     clear(columns.at(columns.count, lane), (range.most + length - columns.count) * parts);
-    for (long first = range.least; first <= range.most; ++first) {
-      if (const auto mask = hn::Eq(zeros, all(first));
-          first == range.least || !hn::AllFalse(d, mask)) {
-        blend(digits, columns.at(first, lane), length * parts, mask, first > range.least);
-      }
+    // Lanes seldom differ by more than one zero, and those two kinds take one pass.
+    const auto is_least = hn::Eq(zeros, all(range.least));
+    const double* least = columns.at(range.least, lane);
+    const double* next = columns.at(std::min(range.least + 1, range.most), lane);
+    for (long k = 0; k < length * parts * width; k += width) {
+      store(hn::IfThenElse(is_least, hn::Load(d, least + k), hn::Load(d, next + k)), digits + k);
+    }
+    for (long first = range.least + 2; first <= range.most; ++first) {
+      blend(digits, columns.at(first, lane), length * parts, hn::Eq(zeros, all(first)));
     }
     clear(digits + target.length * parts * width, LaneBall::padding);
     clear(digits + ((target.length + LaneBall::padding) * parts - LaneBall::padding) * width,
