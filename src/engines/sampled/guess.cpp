@@ -36,7 +36,8 @@ template <class Look> void Guess::at_a_random_point(std::size_t tries, const Loo
   Redraws redraws(tries);
   redraws([&] {
     const PrimeField field = evaluator_.suitable_prime(primes_);
-    // A failure here is dear, since its cause is sought. So the point is larger than a cheap one must be.
+    // A failure here is dear, since its cause is sought. So the point is larger than a cheap one
+    // must be.
     look(field, cheap_units(field, random_, specialisation_.free().size(),
                             evaluator_.source().cheap_bits(), 6));
   });
