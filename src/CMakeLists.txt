@@ -46,6 +46,10 @@ if(ARB_LIBRARY)
   set_source_files_properties(tracking/simd_doubles.cpp tracking/simd_double_doubles.cpp
                               tracking/simd_lane_ball.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                               COMPILE_OPTIONS $<$<BOOL:${HAS_WIDE_COPIES}>:-mmove-max=512>)
+  # A step gains from AVX2 and AVX-512 alone, and each further copy of it takes long to compile. The
+  # bits below HWY_AVX3 stand for the extensions of AVX-512.
+  set_source_files_properties(tracking/simd_doubles.cpp tracking/simd_double_doubles.cpp PROPERTIES
+                              COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|(HWY_AVX3-1))")
   set_property(SOURCE tracking/simd_doubles.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
   add_layer(sources/by_tracking pushforward_sources pushforward_tracking)
   target_compile_definitions(pushforward_by_tracking PRIVATE PUSHFORWARD_HAS_ARB)
