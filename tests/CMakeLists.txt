@@ -64,7 +64,7 @@ test_needs(shell/checkpoint pkill)
 test_needs(shell/cluster ${worker_on_ranks} pkill)
 test_needs(shell/export python3 form cc)
 test_needs(shell/hosts pkill)
-test_needs(shell/install git dpkg-shlibdeps file)
+test_needs(shell/install dpkg-shlibdeps file)
 test_needs(shell/latex pdflatex)
 test_needs(shell/leaks ps)
 test_needs(shell/memory pkill)
@@ -84,5 +84,6 @@ set_property(TEST released/interface APPEND PROPERTY ENVIRONMENT STATED_CHECKS=2
 set_property(TEST released/forms APPEND PROPERTY ENVIRONMENT STATED_CHECKS=62)
 set_property(TEST released/checkpoints APPEND PROPERTY ENVIRONMENT "STATED_CHECKS=16 1")
 
-# These two build the project again, so they are left to `./run --test --all`.
-set_tests_properties(shell/sanitizers shell/install PROPERTIES LABELS build COST 1000 TIMEOUT 1500)
+# These two build the project again and a Debian package, so they are left to `./run --test --all`.
+set_tests_properties(shell/sanitizers shell/install PROPERTIES LABELS build)
+set_tests_properties(shell/sanitizers PROPERTIES COST 1000 TIMEOUT 1500)

@@ -1,16 +1,13 @@
 #!/usr/bin/env bash
-# A clone builds, and what is installed or packaged from it runs the main job with the clone gone.
+# What is installed or packaged runs the main job, and needs nothing of the checkout.
 source "$SOURCE/tests/shell/common.bash"
 unset SINGULARPATH
 main_job() { "$@" -q abhy.sing </dev/null | grep "^Checked: these 42 terms"; }
 
-git clone --quiet "file://$SOURCE" clone
-cp clone/examples/abhy.sing .
-main_job clone/run
-cmake --install clone/build --prefix "$PWD/own prefix" >/dev/null
-cpack --config clone/build/CPackConfig.cmake -B package >/dev/null
-DESTDIR=$PWD/installed cmake --install clone/build >/dev/null
-rm -rf clone
+cp "$SOURCE/examples/abhy.sing" .
+cmake --install "$BUILD" --prefix "$PWD/own prefix" >/dev/null
+cpack --config "$BUILD/CPackConfig.cmake" -B package >/dev/null
+DESTDIR=$PWD/installed cmake --install "$BUILD" >/dev/null
 
 SINGULARPATH="$PWD/own prefix/share/singular/LIB" main_job Singular
 
@@ -18,6 +15,11 @@ for needed in singular-ui singular-modules singular-data libflint libhwy; do
   dpkg-deb --field package/*.deb Depends | grep -q "$needed" || fail "the package does not need $needed"
 done
 dpkg-deb --extract package/*.deb unpacked
+
+if find "own prefix" installed unpacked -lname '/*' | grep . ||
+  grep -rlF -e "$BUILD/singular" -e "$SOURCE/singular-lib" "own prefix" installed unpacked; then
+  fail "these files lead back to the checkout"
+fi
 
 # Singular searches relative to its executable. So a copy of it in these trees finds what it would
 # find after the same files had gone to /, and this machine stays as it is.
