@@ -152,7 +152,7 @@ std::optional<Box> IntervalNewton::certified_near(Box box, PathEnd& end) {
 
 /// A path in more than doubles may end at a root that is barely not real. The tests of a real and
 /// of a complex box then find none, or the same root for two paths, and the next precision decides.
-Box IntervalNewton::box_around(const PathEnd& end, bool tries_real) const {
+Box IntervalNewton::box_around(const PathEnd& end, bool tries_real) {
   const long bits = std::max(end.bits, DoubleDouble::bits());
   Box box(end.precise.begin(), end.precise.end());
   if (!std::ranges::all_of(box, &Ball::is_finite)) {

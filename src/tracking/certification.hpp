@@ -35,7 +35,7 @@ public:
   void refine(Box& box, long bits);
 
 private:
-  Box box_around(const PathEnd& end, bool tries_real) const;
+  static Box box_around(const PathEnd& end, bool tries_real);
   std::optional<Box> certified_near(Box box, PathEnd& end);
   void move_to_image(PathEnd& end, long bits) const;
   bool factor(const Box& box, long bits);

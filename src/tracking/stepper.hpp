@@ -96,9 +96,7 @@ public:
       if (stage == first) {
         predicts ? start_prediction(half, sixth) : find_divisors(run);
       }
-      const Program& system = stage < 3    ? programs_.for_velocity
-                              : stage == 3 ? programs_.for_correction
-                                           : programs_.for_both;
+      const Program& system = system_of(stage);
       run(system, registers_);
       solve(system);
       const std::size_t width = stage == 4 ? variables_ + 2 : variables_ + 1;
@@ -106,9 +104,7 @@ public:
         const bool is_correction = stage >= 3 && side + 1 == width;
         const Program& of_divisors =
             is_correction ? programs_.correction_of_divisors : programs_.velocity_of_divisors;
-        for (std::size_t i = 0; i < variables_; ++i) {
-          changes()[i] = rows_[i * width + side];
-        }
+        take_solution(side, width);
         run(of_divisors, registers_);
         if (is_correction) {
           corrections[stage - 3] = correct(of_divisors);
@@ -173,12 +169,27 @@ private:
     }
   }
 
+  /// Three stages predict, the fourth corrects, and the last corrects and finds the new velocity.
+  const Program& system_of(int stage) const {
+    if (stage < 3) {
+      return programs_.for_velocity;
+    }
+    return stage == 3 ? programs_.for_correction : programs_.for_both;
+  }
+
   /// After a run of this program.
   void solve(const Program& system) {
     for (std::size_t k = 0; k < system.outputs.size(); ++k) {
       rows_[k] = registers_[system.outputs[k]];
     }
     solve_in_place(std::span(rows_).first(system.outputs.size()), variables_);
+  }
+
+  /// The changes of the variables are this column of the solved rows.
+  void take_solution(std::size_t side, std::size_t width) {
+    for (std::size_t i = 0; i < variables_; ++i) {
+      changes()[i] = rows_[i * width + side];
+    }
   }
 
   /// The velocity enters the prediction with this weight, and the registers move to where the next

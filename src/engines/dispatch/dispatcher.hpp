@@ -53,7 +53,7 @@ private:
   Result by_cheaper_source(const Job& job, const Venue& venue, const ByBases& by_bases);
   std::variant<Result, ScoutReport> beside_a_scout(const Job& job, Venue venue,
                                                    const ByBases& by_bases);
-  ScoutReport explore(const Job& job, const Venue& venue, const Scout::Announce& announce) const;
+  ScoutReport explore(const Job& job, const Venue& outer, const Scout::Announce& announce) const;
   Result after_scouting(const Job& job, const Venue& venue, const ScoutReport& report);
   std::optional<Result> approximation(Job job, const Venue& venue);
   void start_tracking(const Venue& venue, std::function<void(std::size_t)> on_roots = nullptr);
