@@ -17,9 +17,11 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(PUSHFORWARD_SANITIZE)
-  # Under the sanitizers, -O1 adds more to the build than it takes from the tests.
+  # Under the sanitizers, -O1 adds more to the build than it takes from the tests. So do three checks
+  # of pointers, whose faults the address sanitizer reports at the access.
   set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -D_GLIBCXX_ASSERTIONS")
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize=null,object-size,pointer-overflow
+                      -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
